@@ -1,0 +1,42 @@
+PY := .venv/bin/python
+KERNELS := $(shell find lib -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+SOURCES := $(shell find lib -name '*.py')
+
+.PHONY: all lint test bench clean
+.DELETE_ON_ERROR:
+
+all: .venv/has-bytecode
+
+$(PY):
+	@python=$$(CC="$(CC)" PYTHON="$(PYTHON)" sh tools/find-python) && "$$python" -m venv .venv
+
+.venv/has-requirements: pyproject.toml | $(PY)
+	@echo "Installing requirements into .venv" >&2
+	@$(PY) tools/install.py && touch $@
+
+.venv/has-extra-%: .venv/has-requirements
+	@echo "Installing the $* requirements" >&2
+	@$(PY) tools/install.py $* && touch $@
+
+.venv/has-kernels: .venv/has-requirements setup.py $(KERNELS)
+	@echo "Compiling the kernels" >&2
+	@CC="$(CC)" $(PY) setup.py -q build_ext --inplace && touch $@
+
+.venv/has-bytecode: .venv/has-kernels $(SOURCES)
+	@chmod +x pcfg_tool bin/*
+	@$(PY) -m compileall -q lib && touch $@
+
+lint: all .venv/has-extra-test
+	$(PY) -m ruff check
+	$(PY) -m ruff format --check
+	$(PY) -m mypy
+
+test: lint
+	$(PY) -m pytest -q -n auto
+
+bench: all .venv/has-extra-test
+	PYTHONPATH=tests $(PY) -m bench $(ONLY)
+
+clean:
+	rm -rf .venv build dist lib/*.egg-info
+	find lib \( -name '*.so' -o -name __pycache__ \) -prune -exec rm -rf {} +

@@ -1,0 +1,58 @@
+"""The list of commands. Each has a module of its name, imported only when it runs."""
+
+BY_PURPOSE = {
+    "Parse": {
+        "tokenise": "cut running text into sentences and tokens",
+        "parse": "find each sentence's tree",
+        "match": "find the phrases that a grammar describes, like grep",
+    },
+    "Learn from trees": {
+        "train": "train an accurate latent-variable model",
+        "induce": "read off a grammar: read, count and normalise in one",
+        "count": "count the rules",
+        "normalise": "turn counts into a grammar",
+    },
+    "Rewrite trees": {
+        "read": "put a raw treebank one tree to a line, and clean it",
+        "binarise": "give every node at most two children",
+        "debinarise": "undo binarise",
+        "unk": "replace rare words by UNK",
+        "smooth": "replace rare words by their signatures",
+        "lexicalise": "mark each phrase with its head word",
+        "deps": "turn trees into dependencies",
+        "words": "print each tree's sentence",
+    },
+    "Look at results": {
+        "eval": "score trees or dependencies against gold ones",
+        "draw": "draw trees or dependencies",
+        "score": "print each tree's weight under a grammar",
+    },
+    "Work on a grammar": {
+        "info": "describe a grammar or a model",
+        "check": "look for faults",
+        "generate": "sample or list its sentences",
+        "cnf": "convert it to Chomsky normal form",
+        "export": "write it in another notation",
+        "compile": "store the parser's tables, for a quick start",
+        "outside": "compute the outside weights for A* search",
+    },
+}
+SUMMARIES = {name: summary for group in BY_PURPOSE.values() for name, summary in group.items()}
+SPELLINGS = {
+    "binarize": "binarise",
+    "debinarize": "debinarise",
+    "lexicalize": "lexicalise",
+    "normalize": "normalise",
+    "tokenize": "tokenise",
+}
+
+
+def overview() -> str:
+    """What `pcfg_tool` alone prints."""
+    lines = ["usage: pcfg_tool COMMAND [OPTIONS]"]
+    for purpose, group in BY_PURPOSE.items():
+        lines += ["", purpose, *(f"  {name:<12}{summary}" for name, summary in group.items())]
+    example = (
+        'echo "Fruit flies like bananas." | pcfg_tool tokenise | pcfg_tool parse | pcfg_tool draw'
+    )
+    return "\n".join([*lines, "", "`pcfg_tool COMMAND --help` tells more. Try:", f"  {example}"])

@@ -1,0 +1,66 @@
+"""Standard output for data, standard error for messages, and a progress bar that tears neither."""
+
+import io
+import os
+import sys
+from collections.abc import Callable, Iterable
+
+program = "pcfg_tool"
+# Set while a progress bar is on the screen.
+bar_eraser: Callable[[], None] | None = None
+_prints_to_terminal = False
+
+
+def open_streams() -> None:
+    """UTF-8 and buffered, whatever the locale and the environment say."""
+    global _prints_to_terminal
+    for descriptor in range(3):
+        try:
+            os.fstat(descriptor)
+        except OSError:
+            os.open(os.devnull, os.O_RDWR)
+    _prints_to_terminal = os.isatty(1)
+    output = io.BufferedWriter(io.FileIO(1, "w", closefd=False), 1 << 16)
+    sys.stdout = io.TextIOWrapper(output, "utf-8", "replace", "\n", _prints_to_terminal)
+    messages = io.BufferedWriter(io.FileIO(2, "w", closefd=False))
+    sys.stderr = io.TextIOWrapper(messages, "utf-8", "backslashreplace", "\n", True)
+
+
+def clear_progress() -> None:
+    """Take the bar off the screen; it comes back when it next advances."""
+    if bar_eraser:
+        bar_eraser()
+
+
+def emit(line: object) -> None:
+    """One line of data."""
+    if _prints_to_terminal:
+        clear_progress()
+    sys.stdout.write(f"{line}\n")
+
+
+def emit_all(lines: Iterable[object]) -> None:
+    """Lines of data, each as soon as it is made."""
+    for line in lines:
+        emit(line)
+
+
+def show(text: str) -> None:
+    """Text for a person, such as a trace, on standard error."""
+    clear_progress()
+    sys.stderr.write(text + "\n")
+
+
+def say(message: str) -> None:
+    """A message that names the command."""
+    show(f"{program}: {message}")
+
+
+def warn(message: str) -> None:
+    """A message about something that does not stop the work."""
+    say(f"warning: {message}")
+
+
+def wants_colour() -> bool:
+    """Colour goes to a terminal alone, and never under NO_COLOR."""
+    return os.isatty(1) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"

@@ -1,0 +1,23 @@
+"""Read off the grammar of the trees on stdin: read, count and normalise in one process."""
+
+import argparse
+
+from pcfg_tool.cli.grammars import add_grammar_output, write_grammar
+from pcfg_tool.cli.inputs import TreeInput
+from pcfg_tool.cli.options import add_tree_input
+from pcfg_tool.grammar.counts import induce
+
+EXAMPLE = """
+echo '(S (NP (N Dogs)) (VP (V chase) (NP (N cats))))' | pcfg_tool induce
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_grammar_output(parser)
+    add_tree_input(parser, files=False)
+
+
+def run(args: argparse.Namespace) -> None:
+    with TreeInput(args) as trees:
+        grammar = induce(trees.parsed())
+    write_grammar(grammar, args.output)

@@ -1,0 +1,80 @@
+"""Options that several commands share, so that each is spelled one way."""
+
+import argparse
+import codecs
+import os
+import re
+from collections.abc import Callable
+
+
+class UsageError(Exception):
+    """The command line makes no sense: exit status 2."""
+
+
+def at_least(least: int) -> Callable[[str], int]:
+    """An argument type for whole numbers."""
+
+    def whole_number(text: str) -> int:
+        if not re.fullmatch("-?[0-9]{1,30}", text) or int(text) < least:
+            raise argparse.ArgumentTypeError(f"expected a whole number from {least}, not {text!r}")
+        return min(int(text), (1 << 31) - 1)
+
+    return whole_number
+
+
+def byte_size(text: str) -> int:
+    """An argument type for sizes such as 500M and 4G; a bare number is in gigabytes."""
+    found = re.fullmatch(r"([0-9]*\.?[0-9]+) *([KMGT]?)(?:I?B)?", text.upper())
+    if not found or not float(found[1]):
+        raise argparse.ArgumentTypeError(f"expected a size such as 500M or 4G, not {text!r}")
+    unit = found[2] or ("" if text.upper().endswith("B") else "G")
+    return min(int(float(found[1]) * 1024 ** ["", "K", "M", "G", "T"].index(unit)), 1 << 50)
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"a".decode(name, "ignore")
+    except (LookupError, UnicodeError):
+        raise argparse.ArgumentTypeError(f"no encoding is called {name!r}") from None
+    return codecs.lookup(name).name
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    """For every command that reads text."""
+    parser.add_argument(
+        "--encoding",
+        type=_encoding,
+        metavar="NAME",
+        help="the input's encoding (default: UTF-8, else Windows-1252)",
+    )
+
+
+def add_tree_input(parser: argparse.ArgumentParser, files: bool = True) -> None:
+    """For every command that reads trees."""
+    if files:
+        parser.add_argument("files", nargs="*", metavar="FILE", help="trees (default: stdin)")
+    parser.add_argument("--skip-bad", action="store_true", help="skip bad trees, and count them")
+    add_encoding(parser)
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    """For every command that works on threads; `jobs(args)` gives the number."""
+    parser.add_argument(
+        "-j", "--jobs", type=at_least(1), metavar="N", help="threads (default: the usable cores)"
+    )
+
+
+def jobs(args: argparse.Namespace) -> int:
+    """How many threads to use."""
+    return min(args.jobs or usable_cores(), 1024)
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on, within its container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    try:
+        with open("/sys/fs/cgroup/cpu.max") as limit:
+            quota, period = map(int, limit.read().split())
+    except (OSError, ValueError):
+        return cores or 1
+    return max(1, min(cores or 1, -(-quota // period)))

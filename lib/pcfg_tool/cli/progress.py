@@ -1,0 +1,74 @@
+"""A progress bar with a rate, for long work, on a terminal only."""
+
+import os
+import stat
+import sys
+import time
+from contextlib import suppress
+from typing import Any
+
+from pcfg_tool.cli import console
+
+_DELAY = 0.5
+
+
+class Progress:
+    """Counts work, and shows a bar once that has taken a while. Use it in a `with`."""
+
+    def __init__(self, unit: str, total: int | None = None, title: str = "") -> None:
+        self._settings = {"unit": f" {unit}", "total": total, "desc": title}
+        self._began = time.time()
+        self._is_wanted = os.isatty(2)
+        self._done = 0
+        self._bar: Any = None
+        self._is_drawn = False
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar is not None:
+            console.bar_eraser = None
+            self._bar.close()
+
+    def advance(self, amount: int = 1) -> None:
+        """Some more units are done."""
+        self._done += amount
+        if self._bar is not None:
+            self._is_drawn |= bool(self._bar.update(amount))
+        elif self._is_wanted and time.time() > self._began + _DELAY:
+            self._is_wanted = not _later_stage_prints_to_terminal()
+            if self._is_wanted:
+                self._open()
+
+    def _open(self) -> None:
+        from tqdm import tqdm
+
+        settings: dict[str, Any] = {"file": sys.stderr, "leave": False, **self._settings}
+        tqdm.monitor_interval = 0
+        self._bar = tqdm(miniters=1, smoothing=0, dynamic_ncols=True, **settings)
+        self._bar.start_t, self._bar.n = self._began, self._done
+        self._bar.refresh()
+        self._is_drawn = True
+        console.bar_eraser = self._erase
+
+    def _erase(self) -> None:
+        if self._is_drawn:
+            self._bar.clear()
+            self._is_drawn = False
+
+
+def _later_stage_prints_to_terminal() -> bool:
+    """Another process cannot erase our bar before it prints, so follow the pipe to its end."""
+    if not stat.S_ISFIFO(os.fstat(1).st_mode):
+        return False
+    if not os.path.isdir("/proc/self/fd"):
+        return True
+    leads_to = {}
+    for process in filter(str.isdigit, os.listdir("/proc")):
+        with suppress(OSError):
+            leads_to[os.readlink(f"/proc/{process}/fd/0")] = os.readlink(f"/proc/{process}/fd/1")
+    end = os.readlink("/proc/self/fd/1")
+    while end.startswith("pipe:") and end in leads_to:
+        end = leads_to.pop(end)
+    return end == os.ttyname(2)

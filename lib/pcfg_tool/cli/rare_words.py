@@ -1,0 +1,37 @@
+"""What unk and smooth share."""
+
+import argparse
+
+from pcfg_tool.cli import console
+from pcfg_tool.cli.inputs import TreeInput, open_source
+from pcfg_tool.cli.options import add_tree_input, at_least
+from pcfg_tool.trees.unknown import StandIn, replace_rare, replace_rare_in_corpus
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """The options of both."""
+    parser.add_argument(
+        "-t",
+        "--threshold",
+        type=at_least(0),
+        required=True,
+        metavar="T",
+        help="a word that occurs at most T times is rare",
+    )
+    parser.add_argument(
+        "--counts",
+        metavar="FILE",
+        help="the whole corpus's counts, from `pcfg_tool count`: stream, and agree across shards",
+    )
+    add_tree_input(parser)
+
+
+def run(args: argparse.Namespace, stand_in: StandIn) -> None:
+    """Replace each rare word by its stand-in."""
+    if args.counts is None:
+        console.emit_all(replace_rare_in_corpus(TreeInput(args), args.threshold, stand_in))
+        return
+    from pcfg_tool.grammar.count_files import read_counts
+
+    counts = read_counts(open_source(args, args.counts, "counts")).words()
+    console.emit_all(replace_rare(TreeInput(args), args.threshold, stand_in, counts))

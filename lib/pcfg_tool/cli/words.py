@@ -1,0 +1,20 @@
+"""Print each tree's sentence, without empty elements."""
+
+import argparse
+
+from pcfg_tool.cli import console
+from pcfg_tool.cli.inputs import TreeInput
+from pcfg_tool.cli.options import add_tree_input
+from pcfg_tool.trees.sentences import sentence
+
+EXAMPLE = """
+echo '(S (NP (N Dogs)) (VP (V bark)))' | pcfg_tool words
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_tree_input(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    console.emit_all(" ".join(sentence(tree)) for tree in TreeInput(args))

@@ -1,0 +1,104 @@
+"""From chunks of bytes to chunks of clean text: gzip, encodings and line ends."""
+
+import codecs
+from collections.abc import Callable, Iterator
+from itertools import chain
+
+from pcfg_tool.errors import InputError
+
+CHUNK = 1 << 16
+GZIP_MAGIC = b"\x1f\x8b"
+STORED_MAGIC = b"\x95\xa9pcfg_tool"
+_MARKED_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): "a picture",
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook, a document or a zip archive",
+    (b"%PDF-", b"{\\rtf"): "a formatted document",
+    (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "compressed, and not with gzip",
+    (STORED_MAGIC,): "a compiled grammar or a model",
+}
+
+
+def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Enough of the start to tell a file's kind, never waiting past a line; and all the chunks."""
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= len(STORED_MAGIC) or b"\n" in head:
+            break
+    return head, chain([head], chunks)
+
+
+def gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    """Unpack one gzip member after another, in bounded pieces."""
+    import zlib
+
+    member = zlib.decompressobj(wbits=31)
+    try:
+        for packed in chunks:
+            while packed or not member.eof:
+                if member.eof:
+                    member = zlib.decompressobj(wbits=31)
+                unpacked = member.decompress(packed, CHUNK)
+                packed = member.unused_data.lstrip(b"\0") if member.eof else member.unconsumed_tail
+                if not unpacked and not packed:
+                    break
+                yield unpacked
+    except zlib.error as error:
+        raise InputError("the gzip data is damaged; fetch or pack it again", name) from error
+    if not member.eof:
+        raise InputError("the gzip data is cut short; fetch or pack it again", name)
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    byte = error.object[error.start : error.start + 1]
+    return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
+
+
+codecs.register_error("windows-1252", _as_windows_1252)
+
+
+def decode(
+    chunks: Iterator[bytes], name: str, encoding: str | None, warn: Callable[[str], None]
+) -> Iterator[str]:
+    """Text with `\\n` for every line end, and with no byte-order marks."""
+    head, chunks = peek(chunks)
+    for magics, kind in _NOT_TEXT.items():
+        if head.startswith(magics):
+            raise InputError(f"expected plain text, but this is {kind}", name)
+    marked = next((known for mark, known in _MARKED_ENCODINGS.items() if head.startswith(mark)), "")
+    codec = marked or encoding or "utf-8"
+    decoder = codecs.getincrementaldecoder(codec)()
+    line, after_return = 1, False
+    for chunk in chain(filter(None, chunks), [b""]):
+        try:
+            text = decoder.decode(chunk, not chunk)
+        except UnicodeError as error:
+            before = chunk[: getattr(error, "start", 0)]
+            place = f"{name}:{line + before.count(10)}"
+            if codec != "utf-8" or encoding:
+                raise InputError(f"this is not {codec} text; try --encoding", place) from error
+            if 0 not in chunk:
+                warn(f"{place}: not UTF-8, so read as Windows-1252; --encoding names another")
+            decoder.errors = "windows-1252"
+            text = decoder.decode(chunk, not chunk)
+        if text:
+            text, after_return = text.removeprefix("\n" * after_return), text.endswith("\r")
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in text:
+            line += text.count("\n", 0, text.index("\0"))
+            cause = (
+                "expected plain text, but found a zero byte; for UTF-16, try --encoding utf-16le"
+            )
+            raise InputError(cause, f"{name}:{line}")
+        line += text.count("\n")
+        # Old DOS editors end a file with Ctrl-Z.
+        yield text.replace("\ufeff", "").replace("\x1a", "")

@@ -1,0 +1,132 @@
+"""The one way in: a file or standard input, as lines of text."""
+
+import os
+import re
+import stat
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+
+from pcfg_tool.errors import InputError
+from pcfg_tool.files.decoding import CHUNK, GZIP_MAGIC, STORED_MAGIC, decode, gunzip, peek
+
+LONGEST_LINE = 16 << 20
+SPACES = " \t\n\v\f\r\x1c\x1d\x1e\x1f"
+_TOKEN = f"[^{SPACES}]+"
+
+
+def tokens(line: str) -> list[str]:
+    """Split at ASCII white space alone: a no-break space stays inside its token."""
+    if line.isascii():
+        return line.split()
+    return [token for token in re.findall(_TOKEN, line) if not token.isspace()]
+
+
+class Source:
+    """A file, or standard input for `-`, that is read once and never waits past a line.
+
+    `before_read` runs whenever reading might block, which is when a filter should flush.
+    """
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str] = "-",
+        encoding: str | None = None,
+        warn: Callable[[str], None] = warnings.warn,
+        before_read: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.path = os.fspath(path)
+        self.name = "stdin" if self.path == "-" else self.path
+        self.bytes_read = 0
+        self._encoding = encoding
+        self._warn = warn
+        self._before_read = before_read
+        self._chunks = self._unpacked()
+
+    @classmethod
+    def of_text(cls, text: str, name: str = "text") -> "Source":
+        """A source that reads a string."""
+        source = cls(name)
+        source._chunks = iter([text.encode()])
+        return source
+
+    def place(self, line: int) -> str:
+        """`file:line`, for a message."""
+        return f"{self.name}:{line}"
+
+    def size(self) -> int | None:
+        """The size in bytes, if this is a regular file."""
+        try:
+            status = os.stat(0 if self.path == "-" else self.path)
+        except OSError:
+            return None
+        return status.st_size if stat.S_ISREG(status.st_mode) else None
+
+    def is_stored(self) -> bool:
+        """Whether this is a compiled grammar or a model. Nothing is used up."""
+        head, self._chunks = peek(self._chunks)
+        return head.startswith(STORED_MAGIC) or (bool(head) and STORED_MAGIC.startswith(head))
+
+    def content(self) -> bytes:
+        """All the bytes, unpacked but not decoded."""
+        return b"".join(self._chunks)
+
+    def text(self) -> str:
+        """All the text."""
+        return "".join(self._decoded())
+
+    def batches(self) -> Iterator[list[str]]:
+        """Lines without their ends, as many at a time as have arrived."""
+        number = 1
+        for lines, is_cut in self.pieces(LONGEST_LINE):
+            if is_cut:
+                raise InputError("a line may hold at most 16 MB", self.place(number))
+            number += len(lines)
+            yield lines
+
+    def lines(self) -> Iterator[str]:
+        """Each line without its end."""
+        for batch in self.batches():
+            yield from batch
+
+    def pieces(self, longest: int) -> Iterator[tuple[list[str], bool]]:
+        """Batches of lines. A line past `longest` comes in parts, flagged but for the last."""
+        begun: list[str] = []
+        size = 0
+        for text in self._decoded():
+            *lines, rest = text.split("\n")
+            if lines:
+                lines[0] = "".join([*begun, lines[0]])
+                begun, size = [], 0
+                yield lines, False
+            begun.append(rest)
+            size += len(rest)
+            if size > longest:
+                yield ["".join(begun)], True
+                begun, size = [], 0
+        if size:
+            yield ["".join(begun)], False
+
+    def _decoded(self) -> Iterable[str]:
+        return decode(self._chunks, self.name, self._encoding, self._warn)
+
+    def _unpacked(self) -> Iterator[bytes]:
+        head, chunks = peek(self._raw())
+        yield from gunzip(chunks, self.name) if head.startswith(GZIP_MAGIC) else chunks
+
+    def _raw(self) -> Iterator[bytes]:
+        try:
+            descriptor = os.dup(0) if self.path == "-" else os.open(self.path, os.O_RDONLY)
+        except OSError as error:
+            raise InputError(f"cannot read it: {error.strerror}", self.name) from error
+        try:
+            if stat.S_ISDIR(os.fstat(descriptor).st_mode):
+                raise InputError("this is a folder; name the files in it", self.name)
+            while True:
+                self._before_read()
+                chunk = os.read(descriptor, CHUNK)
+                if not chunk:
+                    return
+                self.bytes_read += len(chunk)
+                yield chunk
+        finally:
+            os.close(descriptor)

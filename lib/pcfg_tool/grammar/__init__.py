@@ -1,0 +1,1 @@
+"""Rules, their counts, grammar files, normal forms and the parsers' tables."""

@@ -1,0 +1,56 @@
+"""Count a treebank's rules, and turn the counts into relative frequencies."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from pcfg_tool.errors import InputError
+from pcfg_tool.grammar.counts_kernel import add_rules
+from pcfg_tool.grammar.rules import Entry, Grammar, Rule
+from pcfg_tool.trees import Tree
+
+
+class Counts(NamedTuple):
+    """How often each rule and each (tag, word) occurs."""
+
+    rules: dict[Rule, int]
+    lexicon: dict[Entry, int]
+
+    def words(self) -> Counter[str]:
+        """How often each word occurs."""
+        totals: Counter[str] = Counter()
+        for (_, word), times in self.lexicon.items():
+            totals[word] += times
+        return totals
+
+
+def count(trees: Iterable[Tree]) -> Counts:
+    """The counts of all trees but NOPARSE."""
+    counts = Counts({}, {})
+    for tree in trees:
+        if not tree.is_noparse and (mixed := add_rules(tree, counts.rules, counts.lexicon)):
+            word = next(child for child in mixed.children if isinstance(child, str))
+            raise InputError(
+                f"the word {word!r} under {mixed.label} has a sibling, so its rule fits neither "
+                "the rules file (labels only) nor the lexicon (one word); "
+                "`pcfg_tool read --wrap-words` gives such words a tag"
+            )
+    return counts
+
+
+def normalise(counts: Counts) -> Grammar:
+    """Each rule's share of its parent's total, phrasal and lexical rules together."""
+    if not any(counts.rules.values()) and not any(counts.lexicon.values()):
+        raise InputError("there were no trees in the input, so there is no grammar to write")
+    totals: Counter[str] = Counter()
+    for (parent, _), times in [*counts.rules.items(), *counts.lexicon.items()]:
+        totals[parent] += times
+    return Grammar(
+        {rule: times / totals[rule[0]] for rule, times in sorted(counts.rules.items()) if times},
+        {pair: times / totals[pair[0]] for pair, times in sorted(counts.lexicon.items()) if times},
+    )
+
+
+def induce(trees: Iterable[Tree]) -> Grammar:
+    """The grammar of a treebank, by relative frequency."""
+    return normalise(count(trees))

@@ -1,0 +1,126 @@
+"""The course's text files: RULES (`A -> B C 0.5`), LEXICON (`N ball 0.5`) and the word list."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.files.source import Source, tokens
+from pcfg_tool.grammar.rules import Entry, Grammar, Rule
+
+_ARROWS = ("->", "→", "-->")
+_NUMBER = r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?"
+
+
+def format_weight(weight: float) -> str:
+    """The shortest decimal that reads back as the same double, with no exponent; 1 is `1`."""
+    digits, _, exponent = repr(float(weight)).partition("e")
+    if not exponent:
+        return digits.removesuffix(".0")
+    digits, power = digits.replace(".", ""), int(exponent)
+    return "0." + "0" * (-power - 1) + digits if power < 0 else digits.ljust(power + 1, "0")
+
+
+def parse_weight(text: str) -> float:
+    """A finite weight of at least 0, with a decimal point or comma; else InputError."""
+    if not re.fullmatch(_NUMBER, text):
+        raise InputError(f"expected a weight at the end, but found {quoted(text)}")
+    weight = float(text.replace(",", "."))
+    if weight < 0:
+        raise InputError(f"the weight {text} is negative; use probabilities, not their logarithms")
+    if weight == math.inf:
+        raise InputError(f"the weight {quoted(text)} is too large for a double")
+    return weight
+
+
+def grammar_texts(grammar: Grammar) -> dict[str, str]:
+    """The three files by their endings. The grammar's `rules` must hold labels alone."""
+    rules = (
+        f"{parent} -> {' '.join(map(str, children))} {format_weight(weight)}\n"
+        for (parent, children), weight in grammar.rules.items()
+    )
+    lexicon = (
+        f"{tag} {word} {format_weight(weight)}\n" for (tag, word), weight in grammar.lexicon.items()
+    )
+    words = (f"{word}\n" for word in sorted({word for _, word in grammar.lexicon}))
+    return {"rules": "".join(rules), "lexicon": "".join(lexicon), "words": "".join(words)}
+
+
+def read_grammar(rules: Source, lexicon: Source) -> Grammar:
+    """The grammar in a pair of files."""
+    grammar = Grammar(_read_rules(rules), _read_lexicon(lexicon))
+    if not grammar.lexicon:
+        raise InputError("the lexicon is empty, so no sentence can be parsed", lexicon.name)
+    return grammar
+
+
+class _Weights(dict[str, float]):
+    """Each distinct spelling is checked once: a treebank grammar has few of them."""
+
+    def __missing__(self, text: str) -> float:
+        weight = self[text] = parse_weight(text)
+        return weight
+
+
+def _fields(source: Source) -> Iterator[tuple[int, list[str]]]:
+    text = source.text()
+    return enumerate(map(str.split if text.isascii() else tokens, text.split("\n")), 1)
+
+
+def _read_rules(source: Source) -> dict[Rule, float]:
+    rules: dict[Rule, float] = {}
+    weights = _Weights()
+    for number, fields in _fields(source):
+        try:
+            if len(fields) > 3 and fields[1] in _ARROWS:
+                weight = weights[fields[-1]]
+                earlier = rules.setdefault((fields[0], tuple(fields[2:-1])), weight)
+                if earlier != weight:
+                    raise _repeated(fields, earlier)
+            elif fields:
+                raise InputError(_not_a_rule(fields))
+        except InputError as error:
+            raise InputError(error.cause, source.place(number)) from None
+    return rules
+
+
+def _read_lexicon(source: Source) -> dict[Entry, float]:
+    lexicon: dict[Entry, float] = {}
+    weights = _Weights()
+    for number, fields in _fields(source):
+        try:
+            if len(fields) == 3:
+                weight = weights[fields[2]]
+                earlier = lexicon.setdefault((fields[0], fields[1]), weight)
+                if earlier != weight:
+                    raise _repeated(fields, earlier)
+            elif fields:
+                raise InputError(_not_an_entry(fields))
+        except InputError as error:
+            raise InputError(error.cause, source.place(number)) from None
+    return lexicon
+
+
+def _repeated(fields: list[str], earlier: float) -> InputError:
+    rule = quoted(" ".join(fields[:-1]), 80)
+    return InputError(
+        f"{rule} already has the weight {format_weight(earlier)}; keep one of the two"
+    )
+
+
+def _not_a_rule(fields: list[str]) -> str:
+    found = f"expected a rule, `A -> B C weight`, but found {quoted(' '.join(fields))}"
+    if fields[0].startswith("("):
+        return f"{found}; `pcfg_tool induce` makes a grammar from trees"
+    if len(fields) > 1 and fields[1] in _ARROWS:
+        return f"{found}; a child or the weight is missing"
+    if len(fields) == 3 and re.fullmatch(_NUMBER, fields[2]):
+        return f"{found}, a lexicon line; are RULES and LEXICON swapped?"
+    return found
+
+
+def _not_an_entry(fields: list[str]) -> str:
+    found = f"expected a lexicon line, `TAG word weight`, but found {quoted(' '.join(fields))}"
+    if len(fields) > 3 and fields[1] in _ARROWS:
+        return f"{found}, a rule; are RULES and LEXICON swapped?"
+    return f"{found}; is the weight missing?" if len(fields) == 2 else found

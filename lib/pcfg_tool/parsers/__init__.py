@@ -1,0 +1,1 @@
+"""One module an algorithm, all behind the interface in base.py."""

@@ -1,0 +1,116 @@
+"""The inner loops of reading brackets."""
+
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
+from libc.string cimport memcmp
+
+from pcfg_tool.trees.tree_kernel cimport Tree, node
+
+from pcfg_tool.errors import quoted
+
+cdef enum:
+    DEEPEST = 10000
+    REMEMBERED_ATOMS = 1 << 14
+
+# Labels and most words recur, and a remembered str brings its hash along.
+cdef list remembered = [""] * REMEMBERED_ATOMS
+
+
+cdef inline bint is_space(unsigned char byte) noexcept:
+    return byte == 32 or 9 <= byte <= 13 or 28 <= byte <= 31
+
+
+cdef inline bint ends_atom(unsigned char byte) noexcept:
+    return byte <= c')' and (byte >= c'(' or byte == 0 or is_space(byte))
+
+
+cdef inline void skip_spaces(const char **at) noexcept:
+    while is_space(at[0][0]):
+        at[0] += 1
+
+
+cdef str read_atom(const char **at):
+    cdef const char *start = at[0]
+    cdef const char *end = start
+    cdef unsigned int code = 0
+    cdef Py_ssize_t size
+    while not ends_atom(end[0]):
+        code = (code ^ <unsigned char>end[0]) * 16777619u
+        end += 1
+    at[0] = end
+    code = (code ^ code >> 15) % REMEMBERED_ATOMS
+    cdef str atom = <str>remembered[code]
+    cdef const char *known = PyUnicode_AsUTF8AndSize(atom, &size)
+    if size != end - start or memcmp(known, start, size):
+        atom = PyUnicode_DecodeUTF8(start, end - start, NULL)
+        if end - start < 64:
+            remembered[code] = atom
+    return atom
+
+
+cdef Tree read_node(const char **at, list children, int depth):
+    """The node that opens at `at`. `children` is a stack that all levels share."""
+    cdef Py_ssize_t first = len(children), index
+    if depth > DEEPEST:
+        raise ValueError("a tree may be at most 10,000 levels deep")
+    at[0] += 1
+    skip_spaces(at)
+    cdef str label = read_atom(at)
+    skip_spaces(at)
+    while at[0][0] != c')':
+        if at[0][0] == 0:
+            raise ValueError("a closing bracket is missing")
+        if at[0][0] == c'(':
+            children.append(read_node(at, children, depth + 1))
+        elif <unsigned char>at[0][0] < 128:
+            children.append(read_atom(at))
+        else:
+            word = read_atom(at)
+            # Text from web pages is indented with no-break spaces.
+            if not word.isspace() or (len(children) == first and at[0][0] == c')'):
+                children.append(word)
+        skip_spaces(at)
+    if len(children) == first:
+        raise ValueError(
+            f"{quoted(f'({label})')} has no word or phrase in it; "
+            "a bracket that is a word is spelled -LRB- or -RRB-"
+        )
+    if not label and depth > 1:
+        raise ValueError("a bracket inside the tree has no label; only the root may lack one")
+    at[0] += 1
+    cdef tuple own = PyTuple_New(len(children) - first)
+    for index in range(len(own) - 1, -1, -1):
+        child = children.pop()
+        Py_INCREF(child)
+        PyTuple_SET_ITEM(own, index, child)
+    return node(label or "ROOT", own)
+
+
+def parse_tree(str text not None):
+    """The one tree that is all of `text`, or ValueError(cause, the line's offset in `text`)."""
+    cdef const char *start = PyUnicode_AsUTF8AndSize(text, NULL)
+    cdef const char *at = start
+    try:
+        skip_spaces(&at)
+        if at[0] != c'(':
+            raise ValueError("expected an opening bracket")
+        tree = read_node(&at, [], 1)
+        skip_spaces(&at)
+        if at[0] != 0:
+            raise ValueError("there is text after the tree")
+    except ValueError as error:
+        raise ValueError(str(error), start[:at - start].count(b"\n")) from None
+    return tree
+
+
+def scan(str text not None, Py_ssize_t position, Py_ssize_t depth):
+    """Follow brackets until none is open or the text ends; give that position and depth."""
+    cdef Py_UCS4 character
+    while position < len(text):
+        character = text[position]
+        position += 1
+        depth += (character == "(") - (character == ")")
+        if depth <= 0:
+            break
+    return position, depth

@@ -1,0 +1,74 @@
+"""Compile the kernels: every .pyx once, and those marked `# vectorised` once per vector set."""
+
+import os
+import platform
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+GENERATED = "build/cython"
+CORES = os.cpu_count() or 1
+# No fused multiply-add: every vector set must round alike, so that all give the same trees.
+FLAGS = ["-g0", "-ffp-contract=off", "-fno-strict-aliasing", "-Wno-psabi"]
+VECTOR_SETS = {"portable": []}
+if platform.machine().lower() in ("x86_64", "amd64"):
+    VECTOR_SETS["avx2"] = ["-mavx2"]
+    VECTOR_SETS["avx512"] = ["-mavx512f", "-mavx512vl", "-mavx512bw", "-mavx512dq"]
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+    "binding": False,
+}
+
+
+def extension(name: str, source: Path, folder: Path, flags: list[str]) -> Extension:
+    """A module that sees the headers in its own folder."""
+    return Extension(
+        name,
+        [str(source)],
+        include_dirs=[str(folder), "lib"],
+        depends=[str(header) for header in sorted(folder.glob("*.h"))],
+        extra_compile_args=FLAGS + flags,
+    )
+
+
+def variants(kernel: Extension) -> list[Extension]:
+    """The same generated C under one module name for each vector set."""
+    generated = Path(kernel.sources[0])
+    found = []
+    for name, flags in VECTOR_SETS.items():
+        source = generated.with_stem(f"{generated.stem}_{name}")
+        text = f"#define PyInit_{generated.stem} PyInit_{source.stem}\n{generated.read_text()}"
+        if not source.exists() or source.read_text() != text:
+            source.write_text(text)
+        folder = Path(kernel.include_dirs[0])
+        found.append(extension(f"{kernel.name}_{name}", source, folder, ["-O3", *flags]))
+    return found
+
+
+def kernels() -> list[Extension]:
+    """Every extension module of the package."""
+    sources = {
+        ".".join(source.with_suffix("").parts[1:]): source
+        for source in sorted(Path("lib").rglob("*.pyx"))
+    }
+    found = []
+    for kernel in cythonize(
+        [extension(name, source, source.parent, ["-O2"]) for name, source in sources.items()],
+        build_dir=GENERATED,
+        include_path=["lib"],
+        compiler_directives=DIRECTIVES,
+        nthreads=CORES,
+        quiet=True,
+    ):
+        vectorised = "# vectorised" in sources[kernel.name].read_text().splitlines()
+        found += variants(kernel) if vectorised else [kernel]
+    return found
+
+
+if __name__ == "__main__":
+    setup(ext_modules=kernels(), options={"build_ext": {"parallel": CORES}})

@@ -1,0 +1,1 @@
+"""`make bench`: measure the product, and write docs/benchmarks.md."""

@@ -1,0 +1,74 @@
+"""Run the benchmarks named (default: all), and rewrite their sections of docs/benchmarks.md."""
+
+import importlib
+import platform
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+from bench.harness import Bench, Skip
+from pcfg_tool import simd
+from pcfg_tool.cli.options import usable_cores
+from support import ROOT
+
+PAGE = ROOT / "docs" / "benchmarks.md"
+INTRODUCTION = """# Benchmarks
+
+`make bench` measures all of this and writes this page; `make bench ONLY=filters` redoes one part.
+`SHARED` names a folder whose `data/` holds the public treebank and grammars (default:
+`../shared`), and `YARDSTICK` the baseline parser. What needs a missing one is skipped.
+
+Times are the CPU time of the whole process, start-up included, unless a row says otherwise.
+Shared machines swing by a factor of two, so targets are in **yards**: one yard is the time that
+an independent, vectorised CYK in C spends in its kernel on the course's 300 sentences, in the
+same run.
+
+F1 is measured on GUM (Zeldes 2017), whose constituent trees are parser output from gold tags.
+"""
+
+
+def machine(bench):
+    """The hardware, and the yard on it."""
+    details = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", details.read_text() if details.exists() else "")
+    yard = f"; one yard was {bench.yard:.1f} s" if vars(bench).get("yard") else ""
+    processor = model[1] if model else platform.machine()
+    return f"{processor}, {usable_cores()} cores, {simd.chosen()}{yard}."
+
+
+def section(module, bench):
+    """One benchmark's part of the page. Rows are printed as they are measured."""
+    lines = ["| work | measured | target | met |", "| --- | --- | --- | --- |"]
+    for row in module.rows(bench):
+        verdict = {True: "yes", False: "**no**", None: ""}[row.is_met]
+        cells = [row.work, row.measured, row.target, verdict]
+        lines.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
+        print(lines[-1], flush=True)
+    table = "\n".join(lines)
+    return f"{module.TITLE}\n\n{module.__doc__.strip()}\n\n{table}\n\n{machine(bench)}\n"
+
+
+def main(names):
+    modules = {
+        path.stem.removeprefix("bench_"): importlib.import_module(f"bench.{path.stem}")
+        for path in Path(__file__).parent.glob("bench_*.py")
+    }
+    if unknown := set(names) - set(modules):
+        sys.exit(f"no benchmark {', '.join(unknown)}; there are {', '.join(modules)}")
+    ordered = sorted(modules, key=lambda name: modules[name].ORDER)
+    earlier = PAGE.read_text().split("\n## ")[1:] if PAGE.exists() else []
+    sections = {text.split("\n")[0]: text for text in earlier}
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(folder)
+        for name in names or ordered:
+            print(f"\n{modules[name].TITLE}", flush=True)
+            try:
+                sections[modules[name].TITLE] = section(modules[name], bench)
+            except Skip as reason:
+                print(f"skipped: {reason}")
+            kept = [sections[title] for n in ordered if (title := modules[n].TITLE) in sections]
+            PAGE.write_text("\n## ".join([INTRODUCTION, *kept]))
+
+
+main(sys.argv[1:])

@@ -1,0 +1,47 @@
+"""Run the product as a user would."""
+
+import os
+import subprocess
+from pathlib import Path
+from typing import NamedTuple
+
+import pexpect
+
+ROOT = Path(__file__).resolve().parent.parent
+TOOL = str(ROOT / "pcfg_tool")
+SHARED = Path(os.environ.get("SHARED") or ROOT.parent / "shared").resolve()
+ON_PATH = {**os.environ, "PATH": f"{ROOT}:{ROOT / 'bin'}:{os.environ['PATH']}"}
+
+
+class Result(NamedTuple):
+    out: str
+    err: str
+    status: int
+
+
+def _finished(command, stdin, status, cwd, env):
+    data = stdin.encode() if isinstance(stdin, str) else stdin
+    env = ON_PATH | (env or {})
+    done = subprocess.run(command, input=data, capture_output=True, cwd=cwd, env=env, timeout=280)
+    result = Result(done.stdout.decode(), done.stderr.decode(), done.returncode)
+    assert "Traceback" not in result.err, result.err
+    assert status is None or result.status == status, result
+    return result
+
+
+def run(*arguments, stdin="", status=0, cwd=None, env=None):
+    """`pcfg_tool ARGUMENTS`, which must end with `status` (None: any) and no traceback."""
+    return _finished([TOOL, *map(str, arguments)], stdin, status, cwd, env)
+
+
+def shell(script, stdin="", status=0, cwd=None, env=None):
+    """The same for a bash script that has pcfg_tool and the stages on its PATH."""
+    return _finished(["bash", "-eo", "pipefail", "-c", script], stdin, status, cwd, env)
+
+
+def terminal(script, cwd=None, env=None):
+    """A bash script on a terminal of its own."""
+    env = ON_PATH | {"TERM": "xterm", "NO_COLOR": ""} | (env or {})
+    child = pexpect.spawn("bash", ["-c", script], cwd=cwd, env=env, encoding="utf-8", timeout=60)
+    child.delaybeforesend = None
+    return child
