@@ -1,0 +1,158 @@
+"""Score trees against gold ones by their brackets (PARSEVAL).
+
+Every sentence counts. The root, punctuation (by the gold tags), empty elements and function tags
+are left out, ADVP equals PRT, and an unparsed sentence loses its recall.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from pcfg_tool.report.pairing import check_words, pairs
+from pcfg_tool.report.spans import Bracketing, Span, count_crossing
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.clean import bare_label
+from pcfg_tool.trees.sentences import EMPTY_TAG
+
+PUNCTUATION = frozenset({",", ":", "``", "''", "."})
+_WRAPPERS = frozenset({"ROOT", "TOP", "VROOT", "S1"})
+
+
+def percent(part: float, whole: float) -> float:
+    """A share in hundredths; 0 of nothing."""
+    return 100 * part / whole if whole else 0.0
+
+
+class Scores(NamedTuple):
+    """Counts over some sentences. The properties are percentages, but for `average_crossing`."""
+
+    sentences: int = 0
+    parsed: int = 0
+    exact: int = 0
+    gold_brackets: int = 0
+    test_brackets: int = 0
+    matched: int = 0
+    matched_unlabelled: int = 0
+    crossing: int = 0
+    uncrossed: int = 0
+    words: int = 0
+    right_tags: int = 0
+
+    @property
+    def precision(self) -> float:
+        """The test brackets that are right."""
+        return self._share(self.matched, self.test_brackets)
+
+    @property
+    def recall(self) -> float:
+        """The gold brackets that were found."""
+        return self._share(self.matched, self.gold_brackets)
+
+    @property
+    def f1(self) -> float:
+        """The harmonic mean of precision and recall."""
+        return self._share(2 * self.matched, self.gold_brackets + self.test_brackets)
+
+    @property
+    def unlabelled(self) -> "Scores":
+        """The scores with a precision, recall and F1 that overlook labels."""
+        return self._replace(matched=self.matched_unlabelled)
+
+    @property
+    def exact_match(self) -> float:
+        """The sentences with just the gold brackets."""
+        return percent(self.exact, self.sentences)
+
+    @property
+    def average_crossing(self) -> float:
+        """How many brackets of a parsed sentence cross a gold one."""
+        return self.crossing / self.parsed if self.parsed else 0.0
+
+    @property
+    def no_crossing(self) -> float:
+        """The parsed sentences in which none does."""
+        return percent(self.uncrossed, self.parsed)
+
+    @property
+    def tagging_accuracy(self) -> float:
+        """The words with the gold tag. Those of an unparsed sentence have none."""
+        return percent(self.right_tags, self.words)
+
+    @property
+    def coverage(self) -> float:
+        """The sentences that got a tree."""
+        return percent(self.parsed, self.sentences)
+
+    def _share(self, part: int, whole: int) -> float:
+        # Trees too flat to have any bracket are right as long as they are there.
+        return percent(part, whole) if self.gold_brackets + self.test_brackets else self.coverage
+
+
+class Comparison(NamedTuple):
+    """One sentence: its length with punctuation, its scores, and the brackets behind them."""
+
+    length: int
+    scores: Scores
+    gold: Counter[Span]
+    test: Counter[Span]
+
+
+def evaluate(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> Scores:
+    """The scores of all sentences. Raises InputError at the first one whose words differ."""
+    return total(sentence.scores for sentence in compare(gold_trees, test_trees))
+
+
+def total(scores: Iterable[Scores]) -> Scores:
+    """The scores of several sentences together."""
+    return Scores(*map(sum, zip(*scores)))
+
+
+def compare(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> Iterator[Comparison]:
+    """Score sentence by sentence."""
+    for number, gold, test in pairs(gold_trees, test_trees):
+        yield compare_pair(number, gold, test)
+
+
+def compare_pair(number: int, gold_tree: Tree, test_tree: Tree) -> Comparison:
+    """Score one sentence, whose number is for a message."""
+    gold, test = _spoken(gold_tree, test_tree), _spoken(test_tree, gold_tree)
+    is_parsed = not test_tree.is_noparse
+    if is_parsed or test.words:
+        check_words(number, gold.words, test.words)
+    length = len(gold.words)
+    is_scored = [tag not in PUNCTUATION for tag in gold.tags]
+    gold = gold.keeping(is_scored)
+    test = test.keeping(is_scored) if is_parsed else Bracketing([], [], [])
+    wanted, found = _labelled(gold.spans), _labelled(test.spans)
+    crossing = count_crossing(gold.spans, test.spans, len(gold.words))
+    scores = Scores(
+        sentences=1,
+        parsed=int(is_parsed),
+        exact=int(is_parsed and wanted == found),
+        gold_brackets=len(gold.spans),
+        test_brackets=len(test.spans),
+        matched=(wanted & found).total(),
+        matched_unlabelled=(_unlabelled(gold.spans) & _unlabelled(test.spans)).total(),
+        crossing=crossing,
+        uncrossed=int(is_parsed and not crossing),
+        words=len(gold.words),
+        right_tags=sum(map(str.__eq__, gold.tags, test.tags)),
+    )
+    return Comparison(length, scores, wanted, found)
+
+
+def _spoken(tree: Tree, counterpart: Tree) -> Bracketing:
+    """Without root and empty elements. A top S is no root if the counterpart has ROOT above it."""
+    flat = Bracketing.of(tree)
+    if tree.label in _WRAPPERS or counterpart.label not in _WRAPPERS:
+        del flat.spans[-1:]
+    return flat.keeping([tag != EMPTY_TAG for tag in flat.tags])
+
+
+def _labelled(spans: list[Span]) -> Counter[Span]:
+    bare = ((bare_label(label), start, end) for label, start, end in spans)
+    return Counter(("ADVP" if label == "PRT" else label, start, end) for label, start, end in bare)
+
+
+def _unlabelled(spans: list[Span]) -> Counter[tuple[int, int]]:
+    return Counter(span[1:] for span in spans)
