@@ -1,0 +1,1 @@
+"""Running English text, cut into sentences and tokens."""
