@@ -9,7 +9,14 @@ class Word(NamedTuple):
     text: str
 
 
-Child = str | Word
+class Pattern(NamedTuple):
+    """A terminal that is a regular expression for a whole token: `/regex/` or `/regex/i`."""
+
+    regex: str
+    ignores_case: bool = False
+
+
+Child = str | Word | Pattern
 Rule = tuple[str, tuple[Child, ...]]
 Entry = tuple[str, str]
 
@@ -43,6 +50,13 @@ class Grammar(NamedTuple):
         return grammar
 
 
+def show_child(child: Child) -> str:
+    """`NP`, `'gave'` or `/[0-9]+/`, for a message."""
+    if isinstance(child, Pattern):
+        return f"/{child.regex}/" + "i" * child.ignores_case
+    return repr(child.text) if isinstance(child, Word) else child
+
+
 def show_rule(parent: str, children: tuple[Child, ...]) -> str:
     """`VP -> 'gave' NP NP`, for a message."""
-    return " ".join([parent, "->", *(repr(c.text) if isinstance(c, Word) else c for c in children)])
+    return " ".join([parent, "->", *map(show_child, children)])
