@@ -1,5 +1,5 @@
 PY := .venv/bin/python
-KERNELS := $(shell find lib -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
 
 .PHONY: all lint test bench clean

@@ -2,10 +2,51 @@
 
 import argparse
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from pcfg_tool.cli.inputs import open_source
+from pcfg_tool.cli.options import UsageError, add_encoding
+from pcfg_tool.errors import InputError
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.grammar.course_files import grammar_texts
+from pcfg_tool.grammar.loading import GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.trees.unknown import StandIn, plain_unk, signature
+
+GRAMMAR_HELP = "RULES LEXICON, a .cfg or .pcfg file, or a compiled grammar"
+
+
+def add_grammar_input(
+    parser: argparse.ArgumentParser, help: str = GRAMMAR_HELP, is_optional: bool = False
+) -> None:
+    """For every command that reads a grammar."""
+    parser.add_argument("grammar", nargs="*" if is_optional else "+", metavar="FILE", help=help)
+    add_encoding(parser)
+
+
+@contextmanager
+def open_grammar(args: argparse.Namespace, more: int = 0) -> Iterator[GrammarFiles]:
+    """The grammar, with up to `more` paths after it. Errors with no place get the grammar's."""
+    files = GrammarFiles(args.grammar, lambda path: open_source(args, path, "a grammar"))
+    if len(files.rest) > more:
+        raise UsageError(f"{files.rest[more]!r} is a file too many; other input comes on stdin")
+    try:
+        yield files
+    except InputError as error:
+        error.place = error.place or files.name
+        raise
+
+
+def load_grammar(args: argparse.Namespace) -> Grammar:
+    """The grammar's rules."""
+    with open_grammar(args) as files:
+        return files.grammar
+
+
+def stand_in(args: argparse.Namespace) -> StandIn | None:
+    """What -u or -s puts in place of an unknown word."""
+    return signature if args.smoothing else plain_unk if args.unking else None
 
 
 def add_grammar_output(parser: argparse.ArgumentParser) -> None:

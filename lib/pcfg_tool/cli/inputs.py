@@ -15,11 +15,13 @@ from pcfg_tool.trees.brackets import TreeReader
 _FAULTS_SHOWN = 10
 
 
-def open_source(args: argparse.Namespace, path: str = "-", expects: str = "text") -> Source:
+def open_source(
+    args: argparse.Namespace, path: str = "-", expects: str = "text", flushes: bool = True
+) -> Source:
     """A file or stdin. Output is flushed before each read, so that a filter answers every line."""
     if path == "-" and os.isatty(0):
         console.say(f"reading {expects} from the terminal; Ctrl-D ends, --help explains")
-    return Source(path, args.encoding, console.warn, sys.stdout.flush)
+    return Source(path, args.encoding, console.warn, sys.stdout.flush if flushes else lambda: None)
 
 
 class TreeInput:

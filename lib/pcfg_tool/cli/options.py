@@ -53,8 +53,32 @@ def add_tree_input(parser: argparse.ArgumentParser, files: bool = True) -> None:
     """For every command that reads trees."""
     if files:
         parser.add_argument("files", nargs="*", metavar="FILE", help="trees (default: stdin)")
-    parser.add_argument("--skip-bad", action="store_true", help="skip bad trees, and count them")
+    add_skip_bad(parser)
     add_encoding(parser)
+
+
+def add_skip_bad(parser: argparse.ArgumentParser) -> None:
+    """The part of that which a command needs beside a grammar."""
+    parser.add_argument("--skip-bad", action="store_true", help="skip bad trees, and count them")
+
+
+def add_start(parser: argparse.ArgumentParser) -> None:
+    """For every command that needs a grammar's start symbol."""
+    parser.add_argument(
+        "-i",
+        "--initial-nonterminal",
+        dest="start",
+        metavar="N",
+        help="the start symbol (default: a .cfg file's own, else ROOT)",
+    )
+
+
+def add_unknown_words(parser: argparse.ArgumentParser) -> None:
+    """For every command that looks words up; `grammars.stand_in(args)` gives the choice."""
+    parser.add_argument("-u", "--unking", action="store_true", help="look unknown words up as UNK")
+    parser.add_argument(
+        "-s", "--smoothing", action="store_true", help="look unknown words up by their signatures"
+    )
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:

@@ -13,6 +13,11 @@ def escape(word: str) -> str:
     return word.replace("(", "-LRB-").replace(")", "-RRB-")
 
 
+def unescape(word: str) -> str:
+    """The reverse of `escape`."""
+    return word.replace("-LRB-", "(").replace("-RRB-", ")")
+
+
 def noparse(words: Iterable[str]) -> Tree:
     """`(NOPARSE the sentence as given)`."""
     return Tree("NOPARSE", map(escape, words))

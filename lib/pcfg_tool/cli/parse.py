@@ -1,0 +1,88 @@
+"""Print each sentence's best tree, or (NOPARSE the sentence). A sentence is a line of tokens.
+
+With no grammar named, the bundled English model parses.
+"""
+
+import argparse
+import signal
+import sys
+import time
+
+from pcfg_tool.cli import console, paradigms
+from pcfg_tool.cli.answers import Answerer, read_sentences
+from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
+from pcfg_tool.cli.inputs import open_source
+from pcfg_tool.cli.options import add_jobs, add_start, add_unknown_words, at_least, byte_size, jobs
+from pcfg_tool.cli.progress import Progress
+from pcfg_tool.files.bundled import bundled
+from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
+from pcfg_tool.parsers.threads import ordered_map
+
+EXAMPLE = """
+echo '(ROOT (NP (N dogs)) (VP (V chase) (NP (N cats))))' | pcfg_tool induce g
+echo 'cats chase dogs' | pcfg_tool parse g.rules g.lexicon
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s [OPTIONS] [RULES LEXICON | GRAMMAR | MODEL] < sentences"
+    kinds = "RULES LEXICON, a .cfg, .pcfg or .fcfg file, a compiled grammar, or a model"
+    add_grammar_input(parser, kinds, is_optional=True)
+    add_start(parser)
+    add_unknown_words(parser)
+    parser.add_argument("--tagged", action="store_true", help="for a model: tokens are word/TAG")
+    add_jobs(parser)
+    paradigms.configure(parser.add_argument_group("search"))
+    _add_output(parser.add_argument_group("output"))
+    limits = parser.add_argument_group("limits, past which a sentence gets NOPARSE")
+    limits.add_argument(
+        "--max-length",
+        type=at_least(1),
+        default=MAX_LENGTH,
+        metavar="N",
+        help=f"words in a sentence (default: {MAX_LENGTH})",
+    )
+    limits.add_argument(
+        "--max-memory",
+        type=byte_size,
+        default=MAX_MEMORY,
+        metavar="SIZE",
+        help=f"for one sentence's chart (default: {MAX_MEMORY >> 30}G)",
+    )
+
+
+def _add_output(output: argparse._ArgumentGroup) -> None:
+    add = output.add_mutually_exclusive_group().add_argument
+    add("-k", "--kbest", type=at_least(1), metavar="K", help="up to K trees, best first")
+    add("--all", action="store_true", help="all trees, best first, as they are found")
+    add("--count", action="store_true", help="the number of trees")
+    add("--probability", action="store_true", help="the natural log of all trees' total weight")
+    add = output.add_argument
+    add("--tsv", action="store_true", help="line, rank, natural-log weight and tree, between tabs")
+    add("--stats", action="store_true", help="report the items searched and the time, on stderr")
+    add("-q", "--quiet", action="store_true", help="do not say why a sentence has no tree")
+
+
+def run(args: argparse.Namespace) -> None:
+    # Python could not interrupt a kernel, and every finished answer has been flushed.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    args.grammar = args.grammar or [bundled("english.model")]
+    with open_grammar(args) as files:
+        parser = paradigms.build(files, args)
+    source = open_source(args, expects="sentences, one a line,", flushes=False)
+    answerer = Answerer(parser, args)
+    threads = 1 if args.all else jobs(args)
+    began, sentences, unparsed = time.perf_counter(), 0, 0
+    with Progress("sentences") as progress:
+        for answer in ordered_map(answerer.answer, read_sentences(source), threads):
+            if answer.complaint and not args.quiet:
+                console.say(f"{source.place(answer.number)}: {answer.complaint}")
+            for line in answer.lines:
+                console.emit(line)
+            sys.stdout.flush()
+            sentences, unparsed = sentences + 1, unparsed + bool(answer.complaint)
+            progress.advance()
+    if args.stats:
+        facts = [f"{sentences} sentences", f"{unparsed} unparsed", *paradigms.work(parser, args)]
+        console.say(", ".join([*facts, f"{time.perf_counter() - began:.3f} s"]))

@@ -1,0 +1,133 @@
+"""A grammar as arrays of numbers, with at most two children to a rule: what chart parsers read.
+
+Two kinds of hidden symbol make that form, and no tree shows them:
+
+- A helper stands for the tail of a long rule, or for a word among a rule's children.
+- A choice Z turns the rules `A -> B C1`, `A -> B C2`, ... into `A -> B Z`, `Z -> C1`, `Z -> C2`.
+  A parser then picks the best C once for each span, not once for each way of splitting A's.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+from zlib import crc32
+
+from pcfg_tool.grammar.rules import Child, Grammar, Rule, Word
+
+LABELLED, HELPER, CHOICE = range(3)
+ABSENT = -1
+
+Tags = tuple[tuple[int, float], ...]
+
+
+class Tables(NamedTuple):
+    """Symbols are numbered from 0, and all weights are above 0.
+
+    Rules are sorted by left child and then by parent. A unary rule has a right child alone, and an
+    empty rule none. The lexicon is sorted by bucket: the word's CRC-32 modulo their number.
+    Each array of starts ends with the total.
+    """
+
+    start: str | None
+    kinds: bytes | memoryview
+    label_text: bytes | memoryview
+    label_starts: Sequence[int]
+    parents: Sequence[int]
+    lefts: Sequence[int]
+    rights: Sequence[int]
+    weights: Sequence[float]
+    left_starts: Sequence[int]  # indexed by left child + 1
+    parent_starts: Sequence[int]
+    by_parent: Sequence[int]
+    word_text: bytes | memoryview
+    word_starts: Sequence[int]
+    entry_tags: Sequence[int]
+    entry_weights: Sequence[float]
+    bucket_starts: Sequence[int]
+
+    def label(self, symbol: int) -> str:
+        """A symbol's label; empty for a hidden one."""
+        text = self.label_text[self.label_starts[symbol] : self.label_starts[symbol + 1]]
+        return str(text, "utf-8", "replace")
+
+    def symbols(self) -> dict[str, int]:
+        """The number of each labelled symbol."""
+        return {self.label(at): at for at, kind in enumerate(self.kinds) if kind == LABELLED}
+
+    def symbol(self, label: str) -> int | None:
+        """The number of one label."""
+        text, wanted = bytes(self.label_text), label.encode(errors="replace")
+        found = text.find(wanted) if wanted else -1
+        while found >= 0:
+            symbol = bisect_right(self.label_starts, found) - 1
+            if self.label(symbol) == label:
+                return symbol
+            found = text.find(wanted, self.label_starts[symbol + 1])
+        return None
+
+    def rules_of(self, parent: int) -> Sequence[int]:
+        """The numbers of a symbol's rules."""
+        return self.by_parent[self.parent_starts[parent] : self.parent_starts[parent + 1]]
+
+    def children(self, rule: int) -> list[int]:
+        """A rule's children: none, one or two."""
+        return [child for child in (self.lefts[rule], self.rights[rule]) if child != ABSENT]
+
+    def word(self, entry: int) -> str:
+        """The word of a lexicon entry."""
+        return str(self._spelling(entry), "utf-8", "replace")
+
+    def tags(self, word: str) -> Tags:
+        """A word's tags, each with its weight."""
+        spelling = word.encode(errors="replace")
+        bucket = crc32(spelling) % (len(self.bucket_starts) - 1)
+        return tuple(
+            (self.entry_tags[entry], self.entry_weights[entry])
+            for entry in range(self.bucket_starts[bucket], self.bucket_starts[bucket + 1])
+            if self._spelling(entry) == spelling
+        )
+
+    def entries_starting_with(self, prefix: str) -> Iterator[int]:
+        """The lexicon entries whose word begins so."""
+        text, wanted = bytes(self.word_text), prefix.encode()
+        found = text.find(wanted)
+        while found >= 0:
+            entry = bisect_right(self.word_starts, found) - 1
+            if self.word(entry).startswith(prefix):
+                yield entry
+            found = text.find(wanted, self.word_starts[entry + 1])
+
+    def grammar(self) -> Grammar:
+        """The grammar that these tables were made from, but for its rules of weight 0."""
+        entries = [(tag, self.word(entry)) for entry, tag in enumerate(self.entry_tags)]
+        hidden_words = {tag: Word(word) for tag, word in entries if self.kinds[tag] != LABELLED}
+
+        def stands_for(symbol: int) -> Iterator[tuple[tuple[Child, ...], float]]:
+            if self.kinds[symbol] == LABELLED:
+                yield (self.label(symbol),), 1.0
+            elif symbol in hidden_words:
+                yield (hidden_words[symbol],), 1.0
+            else:
+                yield from expansions(symbol)
+
+        def expansions(parent: int) -> Iterator[tuple[tuple[Child, ...], float]]:
+            for rule in self.rules_of(parent):
+                found: list[tuple[tuple[Child, ...], float]] = [((), self.weights[rule])]
+                for child in self.children(rule):
+                    found = [(a + b, x * y) for a, x in found for b, y in stands_for(child)]
+                yield from found
+
+        rules: dict[Rule, float] = {
+            (label, children): weight
+            for label, symbol in self.symbols().items()
+            for children, weight in expansions(symbol)
+        }
+        lexicon = {
+            (self.label(tag), word): weight
+            for (tag, word), weight in zip(entries, self.entry_weights)
+            if tag not in hidden_words
+        }
+        return Grammar(rules, lexicon, self.start)
+
+    def _spelling(self, entry: int) -> bytes | memoryview:
+        return self.word_text[self.word_starts[entry] : self.word_starts[entry + 1]]

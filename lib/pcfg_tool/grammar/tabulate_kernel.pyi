@@ -1,0 +1,17 @@
+from array import array
+
+from pcfg_tool.grammar.rules import Entry, Rule
+
+_Columns = tuple[array[int], array[int], array[int], array[float]]
+
+def number_rules(rules: dict[Rule, float], numbers: dict[object, int]) -> _Columns: ...
+def number_lexicon(
+    lexicon: dict[Entry, float], numbers: dict[object, int]
+) -> tuple[list[bytes], array[int], array[float]]: ...
+def factor(
+    parents: array[int],
+    lefts: array[int],
+    rights: array[int],
+    weights: array[float],
+    nullable: bytes,
+) -> tuple[_Columns, int]: ...

@@ -1,0 +1,114 @@
+# Pruning within a span, for cyk_kernel.pyx.
+
+
+cdef void prune_by_scores(Work *work, Score *span, int lane) noexcept nogil:
+    """The course's beams, over the grammar's own symbols. Items that tie at the cut-off all stay."""
+    cdef const Rules *rules = work.rules
+    cdef int index, symbol, count = 0, late = 0
+    cdef Score best = zero(span[0]), cutoff = best, none = best
+    cdef Score *score
+    for index in range(rules.early_count):
+        symbol = rules.early[index]
+        work.ranked[count] = span[symbol]
+        count += span[symbol] != none and rules.kinds[symbol] == LABELLED
+    for index in range(work.live_count):
+        symbol = work.live[index]
+        score = <Score *>place(work.cells, work.slots[symbol]) + lane
+        if score[0] != none and not rules.is_early[symbol] and rules.kinds[symbol] == LABELLED:
+            work.ranked[count], work.numbers[late] = score[0], symbol
+            count, late = count + 1, late + 1
+    for index in range(count):
+        best = max(best, <Score>work.ranked[index])
+    if work.beam.threshold:
+        cutoff = times(best, from_weight(work.beam.threshold, none))
+    if 0 < work.beam.rank < count:
+        cutoff = max(cutoff, <Score>nth_largest(work.ranked, count, work.beam.rank - 1))
+    for index in range(late):
+        score = <Score *>place(work.cells, work.slots[work.numbers[index]]) + lane
+        if score[0] < cutoff:
+            score[0] = none
+    count = 0
+    for index in range(rules.early_count):
+        symbol = rules.early[index]
+        work.numbers[count] = symbol
+        count += span[symbol] != none and (span[symbol] >= cutoff or rules.kinds[symbol] != LABELLED)
+    keep_only(work, span, lane, count)
+
+
+cdef double nth_largest(double *values, int count, int rank) noexcept nogil:
+    """Hoare's selection; the largest has rank 0."""
+    cdef int low = 0, high = count - 1, left, right
+    cdef double pivot
+    while low < high:
+        pivot, left, right = values[(low + high) // 2], low, high
+        while left <= right:
+            while values[left] > pivot:
+                left += 1
+            while values[right] < pivot:
+                right -= 1
+            if left <= right:
+                values[left], values[right] = values[right], values[left]
+                left, right = left + 1, right - 1
+        if rank <= right:
+            high = right
+        elif rank >= left:
+            low = left
+        else:
+            break
+    return values[rank]
+
+
+cdef void prune_by_priors(Work *work, Score *span, int lane) noexcept nogil:
+    """Weigh each score by how often its symbol occurs, which makes unlike symbols comparable."""
+    cdef const Rules *rules = work.rules
+    cdef const double *priors = work.beam.priors
+    cdef int index, symbol, count = 0
+    cdef Score none = zero(span[0]), best = none
+    for index in range(rules.early_count):
+        symbol = rules.early[index]
+        best = max(best, times(span[symbol], <Score>priors[symbol]))
+    cdef Score cutoff = times(best, from_weight(work.beam.threshold, none))
+    (<Score *>work.cutoffs)[lane] = cutoff
+    for index in range(rules.early_count):
+        symbol = rules.early[index]
+        work.numbers[count] = symbol
+        count += times(span[symbol], <Score>priors[symbol]) > cutoff
+    keep_only(work, span, lane, count)
+
+
+cdef void prune_late_symbols(Work *work, Score none) noexcept nogil:
+    """The other symbols meet the same cut-offs a whole row at a time."""
+    cdef int index, symbol
+    cdef Score *row
+    for index in range(work.live_count):
+        symbol = work.live[index]
+        row = <Score *>place(work.cells, work.slots[symbol])
+        if work.rules.is_early[symbol]:
+            if not prune_row(row, <Score *>work.cells.arena, <Score>work.beam.priors[symbol], work.blocks):
+                work.slots[symbol] = 0
+        elif not prune_row(row, <Score *>work.cutoffs, <Score>work.beam.priors[symbol], work.blocks):
+            work.slots[symbol] = 0
+
+
+cdef void keep_only(Work *work, Score *span, int lane, int count) noexcept nogil:
+    """Erase the early symbols but the first `count` in `numbers` and the children they rest on."""
+    cdef const Rules *rules = work.rules
+    cdef unsigned char *is_kept = work.is_kept
+    cdef int index, lift, symbol, child
+    for index in range(count):
+        is_kept[work.numbers[index]] = True
+    while Score is float and count:
+        count -= 1
+        symbol = work.numbers[count]
+        for lift in range(rules.lift_starts[symbol], rules.lift_starts[symbol + 1]):
+            child = rules.lifts[lift].child
+            # Chains of lifts are summed in another order here than in `follow_lifts`.
+            if span[child] + rules.lifts[lift].weight >= span[symbol] - 1e-6 * (1 + fabs(span[symbol])):
+                if not is_kept[child]:
+                    is_kept[child], work.numbers[count] = True, child
+                    count += 1
+    for index in range(rules.early_count):
+        symbol = rules.early[index]
+        span[symbol] = span[symbol] if is_kept[symbol] else zero(span[0])
+        (<Score *>place(work.cells, work.slots[symbol]))[lane] = zero(span[0])
+        is_kept[symbol] = False

@@ -1,0 +1,3 @@
+from pcfg_tool.parsers.chart.chart_kernel import Index
+
+def best_outside(index: Index, root: int) -> list[tuple[float, float]] | None: ...

@@ -1,0 +1,117 @@
+from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t
+
+cdef enum:
+    ABSENT = -1
+    LABELLED = 0
+    HELPER = 1
+    CHOICE = 2
+    BLOCK = 64  # rows are whole blocks of this many bytes, so vector code needs no remainder loop
+
+# A float is the log weight of the best tree; a double is the summed weight of all trees.
+ctypedef fused Score:
+    float
+    double
+
+ctypedef uint32_t Slot  # a row's place in the arena, in blocks
+
+cdef struct Step:
+    int source, target
+    int skip  # the next step with another source
+    double weight
+
+cdef struct Lift:
+    int child
+    float weight
+
+cdef struct Tag:
+    int symbol
+    double weight
+
+cdef struct Rules:
+    # grammar/tables.py describes these.
+    int symbols, count
+    const unsigned char *kinds
+    const int *parents
+    const int *lefts
+    const int *rights
+    const double *weights
+    const int *left_starts
+    const int *parent_starts
+    const int *by_parent
+    const float *logs
+    # By symbol: the log weight of its best empty tree.
+    const float *empty
+    # By parent: the children that can cover the same words, by a unary rule or an empty sibling.
+    const int *lift_starts
+    const Lift *lifts
+    # The left children and the symbols of lifts: those that CYK must finish span by span.
+    int early_count
+    const int *early
+    const unsigned char *is_early
+
+cdef struct Cells:
+    int length, symbols, score_size
+    Slot *slots  # by start, then symbol; slot 0 is a row of "no tree" that all absent rows share
+    char *arena
+    size_t used, room  # in blocks
+    bint overflowed
+    const int *tag_starts  # by word
+    const Tag *tags
+
+
+cdef class Index:
+    cdef Rules rules
+    cdef list kept
+    cdef list labels
+    cdef readonly object tables
+
+    cdef const void *keep(self, numbers) except? NULL
+    cpdef str label(self, int symbol)
+
+
+cdef class Chart:
+    cdef Cells cells
+    cdef size_t mapped
+    cdef object tag_buffer
+    cdef readonly Index index
+    cdef readonly size_t limit
+
+    cdef int reset(self, tags, int score_size, size_t extra) except -1
+
+
+cdef inline int blocks_for(const Cells *cells, int start) noexcept nogil:
+    """A row holds one symbol's scores from one start, with `length - end` as the lane."""
+    return ((cells.length - start) * cells.score_size + BLOCK - 1) // BLOCK
+
+
+cdef inline char *place(const Cells *cells, Slot slot) noexcept nogil:
+    return cells.arena + <size_t>slot * BLOCK
+
+
+cdef inline Slot *slots_from(const Cells *cells, int start) noexcept nogil:
+    return cells.slots + <size_t>start * cells.symbols
+
+
+cdef inline Slot allocate(Cells *cells, size_t blocks) noexcept nogil:
+    """Past the limit this sets `overflowed` and gives slot 0: a row's writes do no harm there."""
+    if cells.used + blocks > cells.room:
+        cells.overflowed = True
+        return 0
+    cells.used += blocks
+    return cells.used - blocks
+
+
+cdef inline float score(const Cells *cells, int symbol, int start, int end) noexcept nogil:
+    """The best log weight of a symbol over at least one word; minus infinity for none."""
+    return (<float *>place(cells, slots_from(cells, start)[symbol]))[cells.length - end]
+
+
+cdef inline float *writable_score(Cells *cells, int symbol, int start, int end) noexcept nogil:
+    cdef Slot *slot = slots_from(cells, start) + symbol
+    cdef int lane
+    if not slot[0]:
+        slot[0] = allocate(cells, blocks_for(cells, start))
+        for lane in range(blocks_for(cells, start) * (BLOCK // 4)):
+            (<float *>place(cells, slot[0]))[lane] = -INFINITY
+    return <float *>place(cells, slot[0]) + cells.length - end

@@ -1,0 +1,345 @@
+# vectorised
+"""CYK, one start at a time from right to left, with all the ends of a start side by side.
+
+A finished start k leaves offers: for each left child B, the rules `A -> B C` whose C begins at k.
+When a later start i finds B over (i, k), each offer is one pass of vector code:
+
+    row(A, i) = plus(row(A, i), B's score * the rule's weight * row(C, k))
+
+So no loop runs over split points or over rules that cannot apply, and offers are read in order.
+"""
+
+from libc.math cimport INFINITY, fabs, frexp, ldexp, log
+from libc.stdlib cimport free
+from libc.string cimport memset
+
+from pcfg_tool.grammar.arrays_kernel cimport address
+from pcfg_tool.parsers.chart.chart_kernel cimport (
+    BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, Score, Slot, Step,
+    allocate, blocks_for, place, slots_from,
+)
+from pcfg_tool.parsers.chart.heap cimport make_room
+from pcfg_tool.parsers.chart.semiring cimport (
+    add_row, clear_row, dot_doubles, from_weight, plus, prune_row, rule_score, times, zero,
+)
+
+from array import array
+
+from pcfg_tool.grammar.arrays_kernel import logarithms
+
+cdef extern from *:
+    void prefetch "__builtin_prefetch" (const void *address) nogil
+
+cdef enum:
+    LOOKAHEAD = 8  # offers
+
+cdef struct Offer:
+    int parent, rule
+    Slot right
+    float log_weight
+
+cdef struct Beam:
+    double threshold  # 0 for none
+    int rank  # 0 for none
+    const double *priors  # in the semiring; NULL for the course's beams, which compare scores alone
+
+cdef struct Work:
+    const Rules *rules
+    Cells *cells
+    const Step *steps
+    int step_count
+    Beam beam
+    # The start in hand.
+    Slot *slots
+    int blocks, live_count
+    int *live  # the symbols that have a row
+    void *span  # by symbol: the early ones' scores over the span in hand
+    void *cutoffs  # by lane
+    int *numbers  # scratch, one for each symbol or rule
+    double *ranked  # scratch, one for each symbol
+    unsigned char *is_kept  # by symbol; all false between spans
+    # The finished starts.
+    Offer **offers
+    int *offer_starts  # by start, then by place among the early symbols
+    int *exponents  # by word: in sums, its tags' weights count times 2 to the minus this
+
+
+cdef inline Score *row_of(Work *work, int symbol, Score like) noexcept nogil:
+    """A symbol's row at the start in hand, made on first use."""
+    if not work.slots[symbol]:
+        work.slots[symbol] = allocate(work.cells, work.blocks)
+        clear_row(<Score *>place(work.cells, work.slots[symbol]), work.blocks)
+        work.live[work.live_count] = symbol
+        work.live_count += work.slots[symbol] != 0
+    return <Score *>place(work.cells, work.slots[symbol])
+
+
+cdef void fill(Work *work, Score none) noexcept nogil:
+    cdef Cells *cells = work.cells
+    cdef int start, end
+    cdef size_t before = cells.used, blocks_done = 0, blocks_in_all = 0
+    for start in range(cells.length):
+        blocks_in_all += blocks_for(cells, start)
+    for start in range(cells.length - 1, -1, -1):
+        work.slots, work.blocks = slots_from(cells, start), blocks_for(cells, start)
+        work.live_count = 0
+        clear_row(<Score *>work.cutoffs, work.blocks)
+        seed(work, start, none)
+        for end in range(start + 1, cells.length + 1):
+            finish_span(work, end, none)
+        if work.beam.priors:
+            prune_late_symbols(work, none)
+        if Score is double:
+            rescale(work, start)
+        if start:
+            make_offers(work, start, none)
+        # Refuse as soon as the rows so far show that the whole will not fit. Offers take a share of
+        # short rows that they will not take of long ones, hence the margin.
+        blocks_done += work.blocks
+        if cells.length - start > 32 and (cells.used - before) / blocks_done * blocks_in_all > 1.5 * cells.room:
+            cells.overflowed = True
+        if cells.overflowed:
+            return
+
+
+cdef void seed(Work *work, int start, Score none) noexcept nogil:
+    cdef Cells *cells = work.cells
+    cdef int tag, exponent = 0
+    cdef double largest = 0
+    cdef Score *score
+    if Score is double:
+        for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
+            largest = max(largest, cells.tags[tag].weight)
+        frexp(largest, &exponent)
+        work.exponents[start] = exponent
+    for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
+        score = row_of(work, cells.tags[tag].symbol, none) + cells.length - start - 1
+        score[0] = plus(score[0], from_weight(ldexp(cells.tags[tag].weight, -exponent), none))
+
+
+cdef void finish_span(Work *work, int end, Score none) noexcept nogil:
+    """All splits of this span are in: follow unary rules, prune, and take up the offers at its end."""
+    cdef const Rules *rules = work.rules
+    cdef Score *span = <Score *>work.span
+    cdef int early, symbol, lane = work.cells.length - end
+    cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
+    for early in range(rules.early_count):
+        symbol = rules.early[early]
+        span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
+    follow_lifts(work, span)
+    if work.beam.priors:
+        prune_by_priors(work, span, lane)
+    elif work.beam.threshold or work.beam.rank:
+        prune_by_scores(work, span, lane)
+    for early in range(rules.early_count):
+        symbol = rules.early[early]
+        if span[symbol] == none:
+            continue
+        row_of(work, symbol, none)[lane] = span[symbol]
+        if lane:
+            take_offers(
+                work,
+                work.offers[end] + offer_starts[early],
+                work.offers[end] + offer_starts[early + 1],
+                span[symbol],
+                blocks_for(work.cells, end),
+            )
+
+
+cdef inline void follow_lifts(Work *work, Score *span) noexcept nogil:
+    cdef int index = 0, end
+    cdef const Step *steps = work.steps
+    cdef Score source
+    while index < work.step_count:
+        source, end = span[steps[index].source], steps[index].skip
+        if source != zero(source):
+            for index in range(index, end):
+                span[steps[index].target] = plus(
+                    span[steps[index].target], times(source, <Score>steps[index].weight)
+                )
+        index = end
+
+
+cdef inline void take_offers(
+    Work *work, const Offer *offer, const Offer *last, Score left, int blocks
+) noexcept nogil:
+    cdef Score weight
+    while offer < last:
+        prefetch(place(work.cells, offer[LOOKAHEAD].right))
+        weight = offer.log_weight if Score is float else work.rules.weights[offer.rule]
+        add_row(
+            row_of(work, offer.parent, left),
+            <Score *>place(work.cells, offer.right),
+            times(left, weight),
+            blocks,
+        )
+        offer += 1
+
+
+cdef void make_offers(Work *work, int start, Score none) noexcept nogil:
+    cdef const Rules *rules = work.rules
+    cdef Cells *cells = work.cells
+    cdef int *starts = work.offer_starts + <size_t>start * (rules.early_count + 1)
+    cdef int early, left, rule, right, count = 0
+    for early in range(rules.early_count):
+        left = rules.early[early]
+        if may_end_at(work, left, start):
+            for rule in range(rules.left_starts[left + 1], rules.left_starts[left + 2]):
+                right = rules.rights[rule]
+                if rules.kinds[right] == CHOICE:
+                    choose(work, right, work.numbers + count, none)
+                work.numbers[count] = rule
+                count += work.slots[right] != 0
+        starts[early + 1] = count
+    cdef Offer *offers = <Offer *>take(cells, (count + LOOKAHEAD) * sizeof(Offer))
+    work.offers[start] = offers
+    for early in range(0 if cells.overflowed else count):
+        rule = work.numbers[early]
+        offers[early] = Offer(rules.parents[rule], rule, work.slots[rules.rights[rule]], rules.logs[rule])
+
+
+cdef inline bint may_end_at(Work *work, int symbol, int end) noexcept nogil:
+    """A symbol that is only ever a tag must be a tag of the word before."""
+    cdef int tag
+    for tag in range(work.cells.tag_starts[end - 1], work.cells.tag_starts[end]):
+        if work.cells.tags[tag].symbol == symbol:
+            return True
+    return work.rules.parent_starts[symbol] < work.rules.parent_starts[symbol + 1]
+
+
+cdef inline void choose(Work *work, int choice, int *found, Score none) noexcept nogil:
+    """Make a choice's row from those of its options, whose rules lie side by side."""
+    cdef const Rules *rules = work.rules
+    cdef int rule, index, count = 0, options = rules.parent_starts[choice + 1] - rules.parent_starts[choice]
+    cdef int first = rules.by_parent[rules.parent_starts[choice]] if options else 0
+    for rule in range(first, first + options):
+        found[count] = rule
+        count += work.slots[rules.rights[rule]] != 0
+    if not count:
+        return
+    cdef Score *row = row_of(work, choice, none)
+    for index in range(count):
+        rule = found[index]
+        add_row(
+            row,
+            <Score *>place(work.cells, work.slots[rules.rights[rule]]),
+            rule_score(rules, rule, none),
+            work.blocks,
+        )
+
+
+cdef void rescale(Work *work, int start) noexcept nogil:
+    """Keep the longest span's sum near 1. As every tree holds this start's word once, all scale alike."""
+    cdef int index, lane, exponent
+    cdef double largest = 0
+    cdef double *row
+    for lane in range(work.cells.length - start):
+        for index in range(work.live_count):
+            largest = max(largest, (<double *>place(work.cells, work.slots[work.live[index]]))[lane])
+        if largest:
+            break
+    frexp(largest, &exponent)
+    if -40 < exponent < 40 or largest == INFINITY:
+        return
+    work.exponents[start] += exponent
+    for index in range(work.live_count):
+        row = <double *>place(work.cells, work.slots[work.live[index]])
+        for lane in range(work.cells.length - start):
+            row[lane] = ldexp(row[lane], -exponent)
+
+
+cdef inline void *take(Cells *cells, size_t size) noexcept nogil:
+    return place(cells, allocate(cells, size // BLOCK + 1))
+
+
+include "beams.pxi"
+include "outside.pxi"
+
+
+cdef class Filler:
+    """Fills charts for one grammar, in one semiring and with one beam. Threads may share it."""
+
+    cdef Work plan
+    cdef Index index
+    cdef object steps, priors
+    cdef bint sums
+
+    def __init__(self, Index index not None, list steps not None, bint sums, threshold, rank, priors):
+        self.index, self.sums = index, sums
+        self.steps = bytearray(len(steps) * sizeof(Step))
+        cdef Step *step = <Step *>address(self.steps)
+        cdef int at, skip = len(steps)
+        for at in range(len(steps) - 1, -1, -1):
+            source, target, weight = steps[at]
+            # A step onto its own source changes what the next ones read.
+            if at + 1 < len(steps) and (source != step[at + 1].source or source == target):
+                skip = at + 1
+            step[at] = Step(source, target, skip, weight)
+        self.plan.rules, self.plan.steps, self.plan.step_count = &index.rules, step, len(steps)
+        self.plan.beam = Beam(threshold, rank, NULL)
+        if priors is not None:
+            if len(priors) != index.rules.symbols:
+                raise ValueError("each symbol needs a prior")
+            self.priors = array("d", priors if sums else logarithms(priors))
+            self.plan.beam.priors = <double *>address(self.priors)
+
+    def fill(self, Chart chart not None, tags):
+        """Find every item that the beam lets through."""
+        cdef Work work
+        self.run(&work, chart, tags, 1)
+
+    def log_total(self, Chart chart not None, tags, int root):
+        """The logarithm of the summed weight of all trees."""
+        cdef Work work
+        self.run(&work, chart, tags, 1)
+        return log_total(&work, root)
+
+    def posteriors(self, Chart chart not None, tags, int root, double least):
+        """The log total, and each labelled item that is expected at least `least` times."""
+        cdef Work work
+        self.run(&work, chart, tags, 2)
+        total = log_total(&work, root)
+        return total, expected_items(&work, root, least) if fabs(total) < INFINITY else []
+
+    cdef int run(self, Work *work, Chart chart, tags, int copies) except -1:
+        if chart.index is not self.index:
+            raise ValueError("the chart belongs to another grammar")
+        cdef const Rules *rules = self.plan.rules
+        cdef Cells *cells = &chart.cells
+        cdef size_t length = len(tags), symbols = rules.symbols
+        cdef size_t offer_starts = (length + 1) * (rules.early_count + 1) * sizeof(int)
+        cdef size_t extra = length * ((rules.count + LOOKAHEAD) * sizeof(Offer) + 2 * BLOCK)
+        extra += offer_starts + 32 * symbols + 4 * rules.count + 16 * BLOCK
+        if copies > 1:
+            extra = 2 * extra + symbols * (length + 16) * (length + 1) * sizeof(double)
+        chart.reset(tags, sizeof(double) if self.sums else sizeof(float), extra)
+        work[0] = self.plan
+        work.cells = cells
+        work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
+        work.span = take(cells, symbols * sizeof(double))
+        work.ranked = <double *>take(cells, symbols * sizeof(double))
+        work.numbers = <int *>take(cells, (symbols + rules.count + 1) * sizeof(int))
+        work.is_kept = <unsigned char *>take(cells, symbols)
+        work.exponents = <int *>take(cells, length * sizeof(int))
+        work.cutoffs = take(cells, blocks_for(cells, 0) * BLOCK)
+        work.offers = <Offer **>take(cells, (length + 1) * sizeof(Offer *))
+        work.offer_starts = <int *>take(cells, offer_starts)
+        if cells.overflowed:
+            return 0
+        with nogil:
+            memset(work.offer_starts, 0, offer_starts)
+            memset(work.is_kept, 0, symbols)
+            if self.sums:
+                fill(work, <double>0)
+            else:
+                fill(work, <float>-INFINITY)
+        return 0
+
+
+cdef double log_total(Work *work, int root) except? -1:
+    if work.cells.score_size != sizeof(double) or not 0 <= root < work.rules.symbols:
+        raise ValueError("a total needs sums, and a symbol")
+    if work.cells.overflowed:
+        return -INFINITY
+    cdef long exponent = sum([own for own in work.exponents[:work.cells.length]])
+    return log((<double *>place(work.cells, work.cells.slots[root]))[0]) + exponent * log(2)

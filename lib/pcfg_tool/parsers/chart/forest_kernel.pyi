@@ -1,0 +1,9 @@
+from collections.abc import Sequence
+
+from pcfg_tool.parsers.chart.chart_kernel import Chart
+from pcfg_tool.trees import Tree
+
+class Forest:
+    def __init__(self, chart: Chart, words: Sequence[str], root: int) -> None: ...
+    def nth(self, rank: int) -> tuple[Tree, float] | None: ...
+    def count(self) -> int | float: ...

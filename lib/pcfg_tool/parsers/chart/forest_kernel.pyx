@@ -1,0 +1,256 @@
+"""Read trees from a filled chart: the best, and then lazily the next (Huang and Chiang 2005).
+
+The chart keeps no back-pointers. An item's edges are found again, for the few items that are read.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, fabs, log
+from libc.stdlib cimport free
+
+from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, LABELLED, Cells, Chart, Rules, score
+from pcfg_tool.parsers.chart.heap cimport Entry, Heap, make_room, pop, push
+from pcfg_tool.trees.tree_kernel cimport node
+
+from pcfg_tool.trees.sentences import EMPTY_TAG
+
+cdef enum:
+    WORD = -1  # in place of a rule
+
+cdef struct Edge:
+    int rule, split
+    int left_rank, right_rank
+    double weight  # of the whole, by the chart's scores
+
+cdef tuple NO_WORDS = (node(EMPTY_TAG, ("*",)),)
+
+
+@cython.final
+@cython.no_gc
+cdef class Derivation:
+    cdef Edge edge
+    cdef double weight  # summed afresh in doubles
+    cdef unsigned int size
+    cdef tuple trees  # a hidden symbol gives its children to its parent
+
+
+@cython.final
+cdef class Item:
+    """A symbol over a span, with its derivations so far and the candidates for the next."""
+
+    cdef int symbol, start, end
+    cdef Edge *edges
+    cdef size_t edge_count, edge_room
+    cdef Heap candidates
+    cdef list derivations
+    cdef Py_ssize_t extended  # how many derivations have had their neighbours made candidates
+    cdef long visit
+    cdef object tree_count
+
+    def __dealloc__(self):
+        free(self.edges)
+        free(self.candidates.entries)
+
+    cdef int add(self, Edge edge) except -1:
+        if not make_room(<void **>&self.edges, &self.edge_room, self.edge_count, sizeof(Edge)):
+            raise MemoryError
+        self.edges[self.edge_count] = edge
+        self.edge_count += 1
+        return 0
+
+    cdef int propose(self, size_t edge, unsigned int size) except -1:
+        """Of equal weights the smallest tree comes first, so endless ties are met in turn."""
+        if not push(&self.candidates, Entry(self.edges[edge].weight, size, edge)):
+            raise MemoryError
+        return 0
+
+
+@cython.final
+cdef class Forest:
+    """The trees of `root` over all the words. It reads the chart for as long as it lives."""
+
+    cdef Chart chart
+    cdef const Cells *cells
+    cdef const Rules *rules
+    cdef list words
+    cdef dict items
+    cdef Item root
+    cdef long visit, settled
+
+    def __init__(self, Chart chart not None, words, int root):
+        if chart.score(root, 0, len(words)) == -INFINITY or len(words) != chart.cells.length:
+            raise ValueError("the chart holds no tree for these words")
+        self.chart, self.cells, self.rules = chart, &chart.cells, &chart.index.rules
+        self.words, self.items = list(words), {}
+        self.root = self.item(root, 0, len(words))
+
+    def nth(self, int rank):
+        """The tree of a rank, from 0, with its log weight; None if there are fewer trees."""
+        cdef Derivation found = self.derivation(self.root, rank)
+        return None if found is None else (found.trees[0], found.weight)
+
+    def count(self):
+        """The number of trees: an int, or infinity."""
+        total = self.count_trees(self.root)
+        return INFINITY if total is None else total
+
+    cdef inline float score(self, int symbol, int start, int end) noexcept:
+        return self.rules.empty[symbol] if start == end else score(self.cells, symbol, start, end)
+
+    cdef Item item(self, int symbol, int start, int end):
+        if symbol == ABSENT:
+            return None
+        if start == end:
+            start = end = 0
+        key = (<long long>start * (self.cells.length + 1) + end) * self.rules.symbols + symbol
+        cdef Item item = self.items.get(key)
+        if item is None:
+            item = self.items[key] = Item.__new__(Item)
+            item.symbol, item.start, item.end, item.derivations = symbol, start, end, []
+            self.find_edges(item)
+        return item
+
+    cdef inline Item left(self, Item item, Edge edge):
+        return None if edge.rule == WORD else self.item(self.rules.lefts[edge.rule], item.start, edge.split)
+
+    cdef inline Item right(self, Item item, Edge edge):
+        return None if edge.rule == WORD else self.item(self.rules.rights[edge.rule], edge.split, item.end)
+
+    cdef int find_edges(self, Item item) except -1:
+        cdef const Rules *rules = self.rules
+        cdef int index, rule, left, right, split, start = item.start, end = item.end
+        cdef double weight
+        if end == start + 1:
+            for index in range(self.cells.tag_starts[start], self.cells.tag_starts[end]):
+                if self.cells.tags[index].symbol == item.symbol:
+                    item.add(Edge(WORD, index, 0, 0, log(self.cells.tags[index].weight)))
+        for index in range(rules.parent_starts[item.symbol], rules.parent_starts[item.symbol + 1]):
+            rule = rules.by_parent[index]
+            left, right = rules.lefts[rule], rules.rights[rule]
+            for split in range(start, (start if left == ABSENT else end) + 1):
+                weight = 0 if left == ABSENT else self.score(left, start, split)
+                if weight > -INFINITY and (right != ABSENT or start == end):
+                    weight += 0 if right == ABSENT else self.score(right, split, end)
+                    if weight > -INFINITY:
+                        item.add(Edge(rule, split, 0, 0, weight + rules.logs[rule]))
+        return 0
+
+    cdef Derivation derivation(self, Item item, int rank):
+        cdef double tolerance = 1e-6
+        cdef long settled
+        while not item.derivations:
+            self.visit += 1
+            settled = self.settled
+            if not self.settle(item, tolerance) and settled == self.settled:
+                tolerance *= 10
+                if tolerance > 1e9:
+                    raise ValueError("an item in the chart has no derivation")
+        while len(item.derivations) <= rank:
+            self.extend(item)
+            if not item.candidates.size:
+                return None
+            item.derivations.append(self.derive(item, item.edges[pop(&item.candidates).payload]))
+        return item.derivations[rank]
+
+    cdef bint settle(self, Item item, double tolerance) except -1:
+        """Find an item's best derivation. A cycle of weight 1 ties with the way out of it, so among
+        edges that tie within rounding, take the first that does not lead back to an open item."""
+        if item is None or item.derivations:
+            return True
+        if item.visit == self.visit:
+            return False
+        item.visit = self.visit
+        cdef size_t tried, index, best
+        cdef double floor = -INFINITY
+        for tried in range(item.edge_count):
+            best = tried
+            for index in range(tried + 1, item.edge_count):
+                if item.edges[index].weight > item.edges[best].weight or (
+                    item.edges[index].weight == item.edges[best].weight
+                    and self.keeps_span(item, item.edges[best]) > self.keeps_span(item, item.edges[index])
+                ):
+                    best = index
+            item.edges[tried], item.edges[best] = item.edges[best], item.edges[tried]
+            if not tried:
+                floor = item.edges[0].weight - tolerance * (1 + fabs(item.edges[0].weight))
+            if item.edges[tried].weight < floor:
+                break
+            if self.settle(self.left(item, item.edges[tried]), tolerance) and self.settle(
+                self.right(item, item.edges[tried]), tolerance
+            ):
+                item.edges[0], item.edges[tried] = item.edges[tried], item.edges[0]
+                item.derivations.append(self.derive(item, item.edges[0]))
+                self.settled += 1
+                return True
+        return False
+
+    cdef inline bint keeps_span(self, Item item, Edge edge) noexcept:
+        if edge.rule == WORD or self.rules.rights[edge.rule] == ABSENT:
+            return False
+        return edge.split == item.start or edge.split == item.end
+
+    cdef int extend(self, Item item) except -1:
+        """Make candidates of the last derivation's neighbours; the first time, of all other edges."""
+        cdef size_t index
+        if item.extended == len(item.derivations):
+            return 0
+        if not item.extended:
+            for index in range(1, item.edge_count):
+                item.propose(index, 0)
+        item.extended = len(item.derivations)
+        cdef Derivation last = item.derivations[item.extended - 1]
+        cdef Edge edge = last.edge
+        edge.right_rank += 1
+        self.propose_neighbour(item, last, self.right(item, edge), edge.right_rank, edge)
+        # Each pair of ranks is reached one way only: first along the left, then along the right.
+        if last.edge.right_rank == 0:
+            edge.left_rank, edge.right_rank = edge.left_rank + 1, 0
+            self.propose_neighbour(item, last, self.left(item, edge), edge.left_rank, edge)
+        return 0
+
+    cdef int propose_neighbour(self, Item item, Derivation last, Item child, int rank, Edge edge) except -1:
+        cdef Derivation new = None if child is None else self.derivation(child, rank)
+        if new is None:
+            return 0
+        cdef Derivation old = child.derivations[rank - 1]
+        edge.weight = last.weight - old.weight + new.weight
+        item.add(edge)
+        return item.propose(item.edge_count - 1, last.size - old.size + new.size)
+
+    cdef Derivation derive(self, Item item, Edge edge):
+        cdef Derivation part, whole = Derivation.__new__(Derivation)
+        cdef Item left = self.left(item, edge), right = self.right(item, edge)
+        whole.edge, whole.size, whole.trees = edge, 1, ()
+        if edge.rule == WORD:
+            whole.weight, whole.trees = edge.weight, (self.words[item.start],)
+        else:
+            whole.weight = log(self.rules.weights[edge.rule])
+        for child, rank in ((left, edge.left_rank), (right, edge.right_rank)):
+            if child is not None:
+                part = self.derivation(child, rank)
+                whole.weight += part.weight
+                whole.size += part.size
+                whole.trees += part.trees
+        if self.rules.kinds[item.symbol] == LABELLED:
+            whole.trees = (node(self.chart.index.label(item.symbol), whole.trees or NO_WORDS),)
+        return whole
+
+    cdef object count_trees(self, Item item):
+        """None for endless: every item here has a tree, so any cycle can be gone round at will."""
+        if item is None:
+            return 1
+        if item.tree_count is not None:
+            return item.tree_count or None
+        item.tree_count = total = 0
+        cdef size_t index
+        cdef Edge edge
+        for index in range(item.edge_count):
+            edge = item.edges[index]
+            if edge.left_rank or edge.right_rank:
+                continue
+            left = self.count_trees(self.left(item, edge))
+            right = None if left is None else self.count_trees(self.right(item, edge))
+            if right is None:
+                return None
+            total += left * right
+        item.tree_count = total
+        return total

@@ -1,0 +1,56 @@
+# One recurrence, two semirings: (max, +) over log weights in floats, and (+, *) in doubles.
+
+from libc.math cimport INFINITY, log
+
+from pcfg_tool.parsers.chart.chart_kernel cimport Rules, Score
+
+cdef extern from "lanes.h" nogil:
+    void clear_floats(float *row, int blocks)
+    void clear_doubles(double *row, int blocks)
+    void raise_floats(float *to, const float *source, float weight, int blocks)
+    void raise_doubles(double *to, const double *source, double weight, int blocks)
+    double dot_doubles(const double *one, const double *other, int blocks)
+    bint prune_floats(float *row, const float *cutoffs, float prior, int blocks)
+    bint prune_doubles(double *row, const double *cutoffs, double prior, int blocks)
+
+
+cdef inline Score zero(Score like) noexcept nogil:
+    return -INFINITY if Score is float else 0
+
+
+cdef inline Score from_weight(double weight, Score like) noexcept nogil:
+    return log(weight) if Score is float else weight
+
+
+cdef inline Score rule_score(const Rules *rules, int rule, Score like) noexcept nogil:
+    return rules.logs[rule] if Score is float else rules.weights[rule]
+
+
+cdef inline Score plus(Score one, Score other) noexcept nogil:
+    return max(one, other) if Score is float else one + other
+
+
+cdef inline Score times(Score one, Score other) noexcept nogil:
+    return one + other if Score is float else one * other
+
+
+cdef inline void clear_row(Score *row, int blocks) noexcept nogil:
+    if Score is float:
+        clear_floats(row, blocks)
+    else:
+        clear_doubles(row, blocks)
+
+
+cdef inline void add_row(Score *to, Score *source, Score weight, int blocks) noexcept nogil:
+    """to = plus(to, times(source, weight)), lane by lane."""
+    if Score is float:
+        raise_floats(to, source, weight, blocks)
+    else:
+        raise_doubles(to, source, weight, blocks)
+
+
+cdef inline bint prune_row(Score *row, Score *cutoffs, Score prior, int blocks) noexcept nogil:
+    if Score is float:
+        return prune_floats(row, cutoffs, prior, blocks)
+    else:
+        return prune_doubles(row, cutoffs, prior, blocks)
