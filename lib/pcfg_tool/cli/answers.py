@@ -23,14 +23,18 @@ class Answer(NamedTuple):
 
 def read_sentences(source: Source) -> Iterator[tuple[int, list[str]]]:
     """Each line's number and words."""
+    return ((number, tokens(escape(line))) for number, line in sentence_lines(source))
+
+
+def sentence_lines(source: Source) -> Iterator[tuple[int, str]]:
+    """Each line's number and text; InputError if the first is a tree."""
     is_first = True
     for number, line in enumerate(source.lines(), 1):
         if is_first and looks_like_tree(line):
             cause = "expected a sentence, but this is a tree; `pcfg_tool words` gives its sentence"
             raise InputError(cause, source.place(number))
-        words = tokens(escape(line))
-        is_first = is_first and not words
-        yield number, words
+        is_first = is_first and not line.strip()
+        yield number, line
 
 
 class Answerer:

@@ -1,0 +1,26 @@
+"""Read a grammar to match with: its terminals may be patterns, and it may be a bundled one."""
+
+import os
+import re
+
+from pcfg_tool.files.bundled import bundled
+from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.loading import GrammarFiles
+from pcfg_tool.grammar.notation import read_notation
+from pcfg_tool.grammar.rules import Grammar
+
+
+def grammar_path(name: str) -> str:
+    """The bundled grammar of this name, unless the user has one so called."""
+    shipped = bundled(f"grammars/{name}.cfg")
+    is_own = os.path.isfile(name) or os.path.isfile(f"{name}.rules")
+    return shipped if name.isalnum() and not is_own and os.path.isfile(shipped) else name
+
+
+def read_patterns(files: GrammarFiles) -> tuple[Grammar, bool]:
+    """The grammar, and whether it has the line `#: ignore case`."""
+    if not files.is_notation:
+        return files.grammar, False
+    text = files.source.text()
+    grammar = read_notation(Source.of_text(text, files.name), patterns=True)
+    return grammar, bool(re.search(r"(?m)^\s*#:\s+ignore\s+case\s*$", text))

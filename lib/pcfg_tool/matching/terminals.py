@@ -1,0 +1,65 @@
+"""Which of a grammar's terminals a token stands for."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from pcfg_tool.grammar.rules import Grammar, Pattern, Word
+from pcfg_tool.trees.sentences import escape, unescape
+
+Terminal = Word | Pattern
+# Tokens of one kind match the same terminals, so a grammar cannot tell them apart.
+Kind = frozenset[Terminal]
+Span = tuple[int, int]
+
+_MOST_REMEMBERED = 1 << 18
+# Back-references, named groups and global flags change their meaning in a larger expression.
+_NEEDS_TO_STAND_ALONE = r"\\[1-9]|\(\?(P|\(|[a-zA-Z]+\))"
+
+
+def terminals(grammar: Grammar) -> list[Terminal]:
+    """A grammar's words and patterns, each once."""
+    children = (child for _, body in grammar.productions() for child in body)
+    return list(dict.fromkeys(child for child in children if not isinstance(child, str)))
+
+
+class Kinds(dict[str, Kind]):
+    """Each token's kind, worked out when it is first asked for."""
+
+    def __init__(self, terminals: Iterable[Terminal], ignore_case: bool = False) -> None:
+        self._ignore_case = ignore_case
+        self._words: dict[str, list[Terminal]] = {}
+        self._patterns: list[tuple[Terminal, re.Pattern[str]]] = []
+        self._distinct: dict[Kind, Kind] = {}
+        for terminal in terminals:
+            if isinstance(terminal, Word):
+                self._words.setdefault(self._key(terminal.text), []).append(terminal)
+            else:
+                flags = re.IGNORECASE if ignore_case or terminal.ignores_case else re.NOFLAG
+                self._patterns.append((terminal, re.compile(_composed(terminal.regex), flags)))
+        self._lone = [p for p in self._patterns if re.search(_NEEDS_TO_STAND_ALONE, p[1].pattern)]
+        joined = [
+            f"(?{'i' if regex.flags & re.IGNORECASE else ''}:{regex.pattern})"
+            for terminal, regex in self._patterns
+            if (terminal, regex) not in self._lone
+        ]
+        # Most tokens match no pattern, and one call tells so.
+        self._any_other = re.compile("|".join(joined))
+
+    def __missing__(self, token: str) -> Kind:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        text = unescape(_composed(token))
+        patterns = self._patterns if self._any_other.fullmatch(text) else self._lone
+        found = [terminal for terminal, regex in patterns if regex.fullmatch(text)]
+        kind = frozenset(found + self._words.get(self._key(token), []))
+        self[token] = kind = self._distinct.setdefault(kind, kind)
+        return kind
+
+    def _key(self, word: str) -> str:
+        word = escape(_composed(word))
+        return word.casefold() if self._ignore_case else word
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
