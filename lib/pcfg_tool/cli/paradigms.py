@@ -51,12 +51,12 @@ def build(files: GrammarFiles, args: argparse.Namespace) -> Parser | Sums:
     """A parser; for --probability, the sums."""
     if args.count or args.probability:
         _refuse(args, "--count or --probability", "tsv", "decode")
-    if files.is_model:
-        from pcfg_tool.cli import parse_model  # type: ignore[attr-defined,unused-ignore]
+    if files.stored and files.is_model:
+        from pcfg_tool.cli import parse_model
 
         _refuse(args, "a model", "start", "paradigma", "astar", "threshold_beam", "rank_beam")
         _refuse(args, "a model", "decode", "all", "count", "probability")
-        return parse_model.build(files.source.path, args)  # type: ignore[no-any-return,unused-ignore]
+        return parse_model.build(files.stored, args)
     _refuse(args, "a plain grammar; it needs a model", "tagged")
     if args.astar:
         if args.paradigma not in (None, "deductive"):

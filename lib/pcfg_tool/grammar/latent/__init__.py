@@ -1,0 +1,1 @@
+"""The latent-variable model: its file, and its model of words."""

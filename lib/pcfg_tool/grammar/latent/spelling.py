@@ -1,0 +1,49 @@
+"""What a word's spelling says about it, in any script."""
+
+import re
+import unicodedata
+
+_DIGIT = re.compile(r"\d")
+EDGE = ""  # the word before the first and after the last
+NAMING_FEATURES = 2  # the first of a word's features name the word itself
+
+
+def folded(word: str) -> str:
+    """Ignore case, how accents are composed, and which digits a number has."""
+    return _DIGIT.sub("0", unicodedata.normalize("NFC", word).lower())
+
+
+def shape(word: str) -> str:
+    """Name a word's runs of capitals, other letters and digits.
+
+    >>> shape("McCoy-2")
+    'AaAa-0'
+    """
+    runs = ""
+    for letter in unicodedata.normalize("NFC", word):
+        kind = "0" if letter.isdigit() else letter
+        if letter.isalpha() or unicodedata.category(letter).startswith("M"):
+            kind = "A" if letter.isupper() else "a"
+        if not runs.endswith(kind):
+            runs += kind
+    return runs[:6]
+
+
+def features(word: str) -> list[str]:
+    """List a word's clues to its part in a sentence. Every word has equally many."""
+    form, outline = folded(word), shape(word)
+    return [
+        "w" + form,
+        f"W{outline} {form}",
+        "o" + outline,
+        f"c{outline[:1]}{form[-2:]}",
+        f"n{min(len(form), 8)}",
+        *[f"s{length}{form[-length:]}" for length in (1, 2, 3, 4, 5)],
+        *[f"p{length}{form[:length]}" for length in (1, 2, 3, 4)],
+    ]
+
+
+def classes(form: str) -> list[str]:
+    """List ever wider classes of a folded word. Their names start with a space, as no word does."""
+    outline = shape(form)[:3]
+    return [f" {outline}  {form[-3:]}", f" {outline} {form[-1:]}", f" {outline}", " "]

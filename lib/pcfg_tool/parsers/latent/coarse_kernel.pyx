@@ -1,0 +1,367 @@
+# vectorised
+"""The first pass: inside weights under the unsplit grammar, then a forest of the likely edges.
+
+A span has two layers of phrases: the lower is built by binary rules, and the upper from the lower
+by one unary rule or none. A span's weights share a power of two, so they never underflow.
+"""
+
+from pcfg_tool.grammar.latent.arrays cimport address
+from pcfg_tool.parsers.latent.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest, Item
+from pcfg_tool.parsers.latent.lanes cimport (
+    LANES, flush_denormals, lanes, load, padded, plus_scaled, power_of, restore_denormals, scaled,
+    store, times, total, two_to, zeros,
+)
+
+cdef enum:
+    EMPTY = -1000000  # the power of a span that nothing covers
+    TOGETHER = 8  # left children that share a load of the right ones
+
+cdef enum:  # the groups of rules, by their children; the last four come once for each tag
+    PHRASE_PHRASE, PHRASE, TAG_PHRASE, PHRASE_TAG, TAG_TAG, TAG
+
+cdef struct Entry:  # a rule in its group
+    int parent, left, right, number
+    int source  # where to find the weight of its children
+    float weight
+
+cdef struct Chart:
+    int length, phrases, symbols, width, lefts, rights
+    const Entry* entries
+    const int* groups  # where each group starts among the entries
+    const int* firsts  # where each word's readings start
+    const int* tags  # [reading]
+    float* leaves  # [word][symbol]
+    int* leaf_items  # 0 for none
+    float* cells  # [span][phrase]: the upper layers, then the lower ones
+    int* cell_items
+    size_t lower  # where the lower layers start
+    const float* odds  # [span][layer][phrase], the lower layer first
+    int odds_width
+    float least_odds  # a span with no phrase above this is left empty
+    int* powers  # [span]
+    float* factors  # [split]: what brings its two parts to the span's power
+    int* live  # the splits whose factor is not 0
+    float* parts  # [live split][phrase]: the right parts times their factors
+    float* pairs  # [left][right], summed over the splits
+    float* shares  # [phrase]: posterior for each unit of inside weight
+    const Entry** likely
+    float threshold
+
+
+cdef inline size_t span(const Chart* c, int start, int end) noexcept nogil:
+    """Number a span; those with one start lie together."""
+    return <size_t>start * (2 * c.length - start + 1) // 2 + end - start - 1
+
+
+cdef inline size_t cell(const Chart* c, int start, int end) noexcept nogil:
+    """Find a span's upper layer."""
+    return span(c, start, end) * c.width
+
+
+cdef inline const float* odds(const Chart* c, int start, int end, bint upper) noexcept nogil:
+    """Find the networks' odds for one layer of a span."""
+    return c.odds + (2 * span(c, start, end) + upper) * c.odds_width
+
+
+cdef inline bint is_open(const Chart* c, int start, int end) noexcept nogil:
+    """Tell whether the networks give any phrase a chance over a span."""
+    cdef const float* chances = odds(c, start, end, False)
+    cdef int symbol
+    for symbol in range(c.phrases):
+        if chances[symbol] > c.least_odds:
+            return True
+    return False
+
+
+cdef int sum_pairs(Chart* c, int start, int end) noexcept nogil:
+    """Fill `factors` and `pairs` for a span, and return the power that they leave out."""
+    cdef int k, i, left, right, power = EMPTY, splits = end - start - 1, width = c.width, live = 0
+    cdef const int* powers = c.powers + span(c, start, start + 1)
+    cdef const float* source
+    cdef lanes sums[TOGETHER]
+    cdef lanes part
+    for k in range(splits):
+        power = max(power, powers[k] + c.powers[span(c, start + k + 1, end)])
+    if power < EMPTY // 2:
+        return EMPTY
+    for k in range(splits):
+        c.factors[k] = two_to(powers[k] + c.powers[span(c, start + k + 1, end)] - power)
+        if c.factors[k]:
+            source = c.cells + cell(c, start + k + 1, end)
+            for right in range(0, c.rights, 16):
+                store(c.parts + live * width + right, scaled(load(source + right), c.factors[k]))
+            c.live[live] = k
+            live += 1
+    for right in range(0, c.rights, 16):
+        for left in range(0, c.lefts, 8):
+            for i in range(TOGETHER):
+                sums[i] = zeros()
+            source = c.cells + cell(c, start, start + 1) + left
+            for k in range(live):
+                part = load(c.parts + k * width + right)
+                for i in range(TOGETHER):
+                    sums[i] = plus_scaled(sums[i], part, source[c.live[k] * width + i])
+            for i in range(TOGETHER):
+                store(c.pairs + (left + i) * width + right, sums[i])
+    return power
+
+
+cdef inline int visit(
+    const Chart* c, int group, const float* children, float factor, float* parents, int found
+) noexcept nogil:
+    """Add a group's rules to `parents`; without those, list the likely ones after `found`."""
+    cdef const Entry* rule = c.entries + c.groups[group]
+    cdef const Entry* end = c.entries + c.groups[group + 1]
+    cdef const float* shares = c.shares
+    cdef float threshold = c.threshold
+    if parents:
+        while rule < end:
+            parents[rule.parent] += rule.weight * children[rule.source] * factor
+            rule += 1
+    else:
+        while rule < end:
+            c.likely[found] = rule
+            found += rule.weight * children[rule.source] * factor * shares[rule.parent] > threshold
+            rule += 1
+    return found
+
+
+cdef inline int visit_word(
+    const Chart* c, int kind, int word, const float* others, float factor, float* parents, int found
+) noexcept nogil:
+    """Visit the rules of one kind for each tag of a word."""
+    cdef int tag
+    for tag in c.tags[c.firsts[word]:c.firsts[word + 1]]:
+        found = visit(
+            c, kind + 4 * (tag - c.phrases), others, factor * c.leaves[word * c.symbols + tag],
+            parents, found,
+        )
+    return found
+
+
+cdef int visit_binary(const Chart* c, int start, int end, float* parents) noexcept nogil:
+    """Visit every binary rule that may cover a span whose pairs are summed."""
+    cdef int found = visit(c, PHRASE_PHRASE, c.pairs, 1, parents, 0)
+    cdef const float* others = c.cells + cell(c, start + 1, end)
+    found = visit_word(c, TAG_PHRASE, start, others, c.factors[0], parents, found)
+    others = c.cells + cell(c, start, end - 1)
+    found = visit_word(c, PHRASE_TAG, end - 1, others, c.factors[end - start - 2], parents, found)
+    if end - start == 2:
+        others = c.leaves + (start + 1) * c.symbols
+        found = visit_word(c, TAG_TAG, start, others, c.factors[0], parents, found)
+    return found
+
+
+cdef int visit_unary(const Chart* c, int start, int end, float* parents) noexcept nogil:
+    """Visit every unary rule that may cover a span."""
+    cdef float one = 1
+    if end - start == 1:
+        return visit_word(c, TAG, start, &one, 1, parents, 0)
+    return visit(c, PHRASE, c.cells + c.lower + cell(c, start, end), 1, parents, 0)
+
+
+cdef void fill(Chart* c, int start, int end) noexcept nogil:
+    """Work out a span's inside weights."""
+    cdef float* upper = c.cells + cell(c, start, end)
+    cdef float* lower = upper + c.lower
+    cdef int i, power = 0, shift
+    cdef float mass = 0
+    cdef lanes unary
+    c.powers[span(c, start, end)] = EMPTY
+    if end - start > 1:
+        power = sum_pairs(c, start, end) if is_open(c, start, end) else EMPTY
+        if power == EMPTY:
+            return
+        visit_binary(c, start, end, lower)
+        for i in range(0, c.width, 16):
+            store(lower + i, times(load(lower + i), load(odds(c, start, end, False) + i)))
+            mass += total(load(lower + i))
+        if not mass > 0:
+            return
+        shift = power_of(mass)
+        for i in range(0, c.width, 16):
+            store(lower + i, scaled(load(lower + i), two_to(-shift)))
+        power += shift
+    c.powers[span(c, start, end)] = power
+    visit_unary(c, start, end, upper)
+    for i in range(0, c.width, 16):
+        unary = times(load(upper + i), load(odds(c, start, end, True) + i))
+        store(upper + i, plus_scaled(load(lower + i), unary, 1))
+
+
+cdef inline float inside(const Chart* c, int symbol, int start, int end) noexcept nogil:
+    """Look up the inside weight of a tag, or of a phrase in the upper layer."""
+    if symbol < c.phrases:
+        return c.cells[cell(c, start, end) + symbol]
+    return c.leaves[start * c.symbols + symbol]
+
+
+cdef inline int reach(
+    Chart* c, Forest forest, int symbol, int start, int end, size_t layer, float posterior
+) noexcept nogil:
+    """Add to an item's posterior, making the item if it is new; return its number."""
+    cdef int* slot = c.leaf_items + start * c.symbols + symbol
+    if symbol < c.phrases:
+        slot = c.cell_items + layer + cell(c, start, end) + symbol
+    if not slot[0]:
+        slot[0] = forest.item_count
+        forest.items[slot[0]] = Item(symbol, 0, 0)
+        forest.item_count += 1
+    forest.items[slot[0]].posterior += posterior
+    return slot[0]
+
+
+cdef inline void link(
+    Forest forest, int parent, int left, int right, int rule, float odds, float posterior
+) noexcept nogil:
+    """Add an edge, for which there is room."""
+    forest.edges[forest.edge_count] = Edge(parent, left, right, rule, odds, posterior, 0)
+    forest.edge_count += 1
+
+
+cdef bint share_out(Chart* c, Forest forest, size_t layer) noexcept nogil:
+    """Fill `shares` for one layer of a span; tell whether the forest has any item there."""
+    cdef int symbol, item
+    cdef bint any_item = False
+    for symbol in range(c.phrases):
+        item = c.cell_items[layer + symbol]
+        c.shares[symbol] = 0
+        if item:
+            c.shares[symbol] = forest.items[item].posterior / c.cells[layer + symbol]
+            any_item = True
+    return any_item
+
+
+cdef bint expand_upper(Chart* c, Forest forest, int start, int end) noexcept nogil:
+    """Add the likely edges under a span's upper items; False if memory ran out."""
+    cdef size_t here = cell(c, start, end)
+    cdef const Entry* rule
+    cdef int symbol, parent, child, found
+    cdef float posterior
+    cdef const float* chances = odds(c, start, end, True)
+    if not share_out(c, forest, here):
+        return True
+    if not forest.reserve(c.phrases):
+        return False
+    for symbol in range(c.phrases):
+        posterior = c.shares[symbol] * c.cells[c.lower + here + symbol]
+        if posterior > c.threshold:
+            child = reach(c, forest, symbol, start, end, c.lower, posterior)
+            link(forest, c.cell_items[here + symbol], NONE, child, SKIP, 1, posterior)
+        c.shares[symbol] *= chances[symbol]
+    found = visit_unary(c, start, end, NULL)
+    if not forest.reserve(found):
+        return False
+    for rule in c.likely[:found]:
+        posterior = rule.weight * c.shares[rule.parent] * (
+            c.cells[c.lower + here + rule.right] if rule.right < c.phrases
+            else inside(c, rule.right, start, end)
+        )
+        child = reach(c, forest, rule.right, start, end, c.lower, posterior)
+        parent = c.cell_items[here + rule.parent]
+        link(forest, parent, NONE, child, rule.number, chances[rule.parent], posterior)
+    return True
+
+
+cdef bint expand_lower(Chart* c, Forest forest, int start, int end) noexcept nogil:
+    """Add the likely edges under a span's lower items; False if memory ran out."""
+    cdef size_t here = c.lower + cell(c, start, end)
+    cdef const Entry* rule
+    cdef int symbol, parent, split, first, last, left, right, found
+    cdef float posterior, factor
+    cdef const float* chances = odds(c, start, end, False)
+    if not share_out(c, forest, here):
+        return True
+    factor = two_to(sum_pairs(c, start, end) - c.powers[span(c, start, end)])
+    for symbol in range(c.phrases):
+        c.shares[symbol] *= factor * chances[symbol]
+    found = visit_binary(c, start, end, NULL)
+    for rule in c.likely[:found]:
+        if not forest.reserve(end - start):
+            return False
+        first = start + 1 if rule.right < c.phrases else end - 1
+        last = end - 1 if rule.left < c.phrases else start + 1
+        factor = rule.weight * c.shares[rule.parent]
+        for split in range(first, last + 1):
+            posterior = factor * c.factors[split - start - 1] * (
+                inside(c, rule.left, start, split) * inside(c, rule.right, split, end)
+            )
+            if posterior > c.threshold:
+                left = reach(c, forest, rule.left, start, split, 0, posterior)
+                right = reach(c, forest, rule.right, split, end, 0, posterior)
+                parent = c.cell_items[here + rule.parent]
+                link(forest, parent, left, right, rule.number, chances[rule.parent], posterior)
+    return True
+
+
+cdef bint grow(Chart* c, Forest forest) noexcept nogil:
+    """Fill the chart bottom-up and the forest top-down; False if memory ran out."""
+    cdef int start, end, reading, item
+    for start in reversed(range(c.length)):
+        for end in range(start + 1, c.length + 1):
+            fill(c, start, end)
+    forest.item_count, forest.edge_count = 1, 0  # 0 means no item, so the root starts as item 1
+    if not forest.reserve(1):
+        return False
+    if inside(c, 0, 0, c.length) > 0:
+        forest.items[0] = Item(0, 1, 0)
+        link(forest, 0, NONE, reach(c, forest, 0, 0, c.length, 0, 1), SKIP, 1, 1)
+    for start in range(c.length):
+        for end in reversed(range(start + 1, c.length + 1)):
+            if c.powers[span(c, start, end)] == EMPTY:
+                continue
+            if not (expand_upper(c, forest, start, end) and expand_lower(c, forest, start, end)):
+                return False
+        if not forest.reserve(c.symbols):
+            return False
+        for reading in range(c.firsts[start], c.firsts[start + 1]):
+            item = c.leaf_items[start * c.symbols + c.tags[reading]]
+            if item:
+                link(forest, item, NONE, reading, WORD, 1, forest.items[item].posterior)
+    return True
+
+
+def fill_forest(Forest forest, grammar, evidence, float threshold, float least_odds):
+    """Put the edges with a posterior above the threshold in a forest; tell if it has a tree."""
+    cdef Chart c
+    c.length, c.threshold = len(evidence.firsts) - 1, threshold
+    c.phrases, c.symbols, c.width = grammar.phrases, grammar.symbols, padded(grammar.phrases)
+    c.odds, c.odds_width = <float*>address(evidence.odds), evidence.odds.shape[1]
+    c.least_odds = least_odds
+    c.lefts, c.rights = grammar.lefts, grammar.rights
+    c.entries, c.groups = <Entry*>address(grammar.entries), <int*>address(grammar.groups)
+    c.firsts, c.tags = <int*>address(evidence.firsts), <int*>address(evidence.tags)
+    cdef const float* weights = <float*>address(evidence.weights)
+    cdef size_t spans = span(&c, c.length - 1, c.length) + 1, leaves = c.length * <size_t>c.symbols
+    cdef size_t rules = c.groups[len(grammar.groups) - 1]
+    c.lower = spans * c.width
+    cdef size_t size = rules * sizeof(Entry*) + sizeof(Entry*) + sizeof(float) * (
+        4 * c.lower + 2 * leaves + spans + 2 * c.length + (c.length + c.width + 1) * <size_t>c.width
+    )
+    cdef int word, reading
+    cdef unsigned mode
+    cdef bint fitted = False, found = False
+    with nogil:
+        c.cells = <float*>forest.borrow(size)
+        if c.cells:
+            c.parts = c.cells + 2 * c.lower
+            c.pairs = c.parts + c.length * c.width
+            c.shares = c.pairs + c.width * c.width
+            c.likely = <const Entry**>(c.shares + c.width)
+            c.leaves = <float*>(c.likely + rules + 1)
+            c.factors = c.leaves + leaves
+            c.powers = <int*>(c.factors + c.length)
+            c.live = c.powers + spans
+            c.leaf_items = c.live + c.length
+            c.cell_items = c.leaf_items + leaves
+            for word in range(c.length):
+                for reading in range(c.firsts[word], c.firsts[word + 1]):
+                    c.leaves[word * c.symbols + c.tags[reading]] = weights[reading]
+            mode = flush_denormals()
+            fitted = grow(&c, forest)
+            found = fitted and forest.keep_above(0)
+            restore_denormals(mode)
+            forest.give_back(c.cells, size)
+    if not fitted:
+        raise MemoryError
+    return found

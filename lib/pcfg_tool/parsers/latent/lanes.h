@@ -1,0 +1,98 @@
+/* Sixteen floats at a time. Every instruction set adds in the same order, so all give the same bits. */
+#pragma once
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__AVX512F__)
+#define NATIVE 16
+#elif defined(__AVX2__)
+#define NATIVE 8
+#else
+#define NATIVE 4
+#endif
+#if defined(__SSE2__)
+#include <immintrin.h>
+#endif
+
+#define LANES 16
+#define EACH_PART _Pragma("GCC unroll 4") for (int i = 0; i < LANES / NATIVE; i++)
+#define INLINE static inline __attribute__((always_inline))
+
+typedef float native __attribute__((vector_size(4 * NATIVE), aligned(4), may_alias));
+typedef uint16_t native_halves __attribute__((vector_size(2 * NATIVE), aligned(1), may_alias));
+typedef uint32_t native_words __attribute__((vector_size(4 * NATIVE)));
+typedef float quad __attribute__((vector_size(16)));
+typedef struct { native part[LANES / NATIVE]; } lanes;
+
+INLINE lanes zeros(void) { lanes r; EACH_PART r.part[i] = (native){0}; return r; }
+INLINE lanes load(const float *from) { lanes r; EACH_PART r.part[i] = ((const native *)from)[i]; return r; }
+INLINE void store(float *to, lanes a) { EACH_PART ((native *)to)[i] = a.part[i]; }
+INLINE lanes times(lanes a, lanes b) { EACH_PART a.part[i] *= b.part[i]; return a; }
+INLINE lanes scaled(lanes a, float factor) { EACH_PART a.part[i] *= factor; return a; }
+INLINE lanes plus_scaled(lanes a, lanes b, float factor) { EACH_PART a.part[i] += b.part[i] * factor; return a; }
+
+/* Stored weights are bfloat16, the upper halves of floats. */
+INLINE native widened(const uint16_t *from) {
+#if NATIVE == 16
+    return (native)_mm512_slli_epi32(_mm512_cvtepu16_epi32(_mm256_loadu_si256((const void *)from)), 16);
+#elif NATIVE == 8
+    return (native)_mm256_slli_epi32(_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from)), 16);
+#else
+    return (native)(__builtin_convertvector(*(const native_halves *)from, native_words) << 16);
+#endif
+}
+
+INLINE lanes load_halves(const uint16_t *from) { lanes r; EACH_PART r.part[i] = widened(from + i * NATIVE); return r; }
+
+INLINE float total(lanes a) {
+#if NATIVE == 16
+    __m256 h = _mm512_castps512_ps256(a.part[0]) + (__m256)_mm512_extractf64x4_pd((__m512d)a.part[0], 1);
+    quad q = _mm256_castps256_ps128(h) + _mm256_extractf128_ps(h, 1);
+#elif NATIVE == 8
+    __m256 h = a.part[0] + a.part[1];
+    quad q = _mm256_castps256_ps128(h) + _mm256_extractf128_ps(h, 1);
+#else
+    quad q = (a.part[0] + a.part[2]) + (a.part[1] + a.part[3]);
+#endif
+    q += (quad){q[2], q[3], q[2], q[3]};
+    return q[0] + q[1];
+}
+
+/* A bit for each lane that is above the limit. */
+INLINE uint64_t above(lanes a, float limit) {
+    uint64_t bits = 0;
+#if NATIVE == 16
+    bits = _mm512_cmp_ps_mask(a.part[0], _mm512_set1_ps(limit), _CMP_GT_OQ);
+#elif NATIVE == 8
+    EACH_PART bits |= (uint64_t)_mm256_movemask_ps((__m256)(a.part[i] > limit)) << 8 * i;
+#elif defined(__SSE2__)
+    EACH_PART bits |= (uint64_t)_mm_movemask_ps((__m128)(a.part[i] > limit)) << 4 * i;
+#else
+    for (int i = 0; i < LANES; i++) bits |= (uint64_t)(a.part[i / 4][i % 4] > limit) << i;
+#endif
+    return bits;
+}
+
+/* Two to a power of at most 127; zero where a float is too coarse for it. */
+INLINE float two_to(int power) {
+    uint32_t bits = power < -126 ? 0 : (uint32_t)(power + 127) << 23;
+    float result;
+    memcpy(&result, &bits, 4);
+    return result;
+}
+
+/* The power of two at or just below a positive float. */
+INLINE int power_of(float value) {
+    uint32_t bits;
+    memcpy(&bits, &value, 4);
+    return (int)(bits >> 23 & 255) - 127;
+}
+
+/* Denormal floats are slow on x86 and too small to matter, so kernels treat them as zero. */
+#if defined(__SSE2__)
+INLINE unsigned flush_denormals(void) { unsigned mode = _mm_getcsr(); _mm_setcsr(mode | 0x8040); return mode; }
+INLINE void restore_denormals(unsigned mode) { _mm_setcsr(mode); }
+#else
+INLINE unsigned flush_denormals(void) { return 0; }
+INLINE void restore_denormals(unsigned mode) { (void)mode; }
+#endif

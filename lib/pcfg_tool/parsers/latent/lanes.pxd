@@ -1,0 +1,30 @@
+"""The vector operations of lanes.h."""
+
+from libc.stdint cimport uint16_t, uint64_t
+
+cdef enum:
+    LANES = 16  # spelled out as the step of a range, where Cython takes only a literal
+
+cdef extern from "pcfg_tool/parsers/latent/lanes.h" nogil:
+    ctypedef struct lanes:
+        pass
+    lanes zeros()
+    lanes load(const float* source)
+    lanes load_halves(const uint16_t* source)
+    void store(float* target, lanes a)
+    lanes times(lanes a, lanes b)
+    lanes scaled(lanes a, float factor)
+    lanes plus_scaled(lanes a, lanes b, float factor)
+    float total(lanes a)
+    uint64_t above(lanes a, float limit)
+    float two_to(int power)
+    int power_of(float value)
+    unsigned flush_denormals()
+    void restore_denormals(unsigned mode)
+    int lowest_bit "__builtin_ctzll"(uint64_t bits)
+    int count_bits "__builtin_popcountll"(uint64_t bits)
+
+
+cdef inline int padded(int size) noexcept nogil:
+    """Round up to whole vectors."""
+    return (size + LANES - 1) // LANES * LANES

@@ -1,0 +1,84 @@
+"""The facts that describe a grammar or a model."""
+
+from collections import defaultdict
+from math import isclose
+from typing import TYPE_CHECKING
+
+from pcfg_tool.grammar.rules import Grammar, Word
+from pcfg_tool.trees.binarise import original_label
+
+if TYPE_CHECKING:
+    from pcfg_tool.grammar.latent.model import Model, Network
+
+Facts = dict[str, str | int]
+
+
+def grammar_facts(grammar: Grammar) -> Facts:
+    """Its size and its form."""
+    productions = grammar.productions()
+    parents = {parent for parent, _ in productions}
+    children = {child for _, children in productions for child in children}
+    words = {child.text for child in children if isinstance(child, Word)}
+    symbols = parents | {child for child in children if isinstance(child, str)}
+    widths = [len(children) for _, children in grammar.rules]
+    return {
+        "start symbol": grammar.start or ("ROOT" if "ROOT" in parents else "none; -i names one"),
+        "nonterminals": len(symbols),
+        "from binarising": sum(original_label(symbol) is None for symbol in symbols),
+        "tags": len({tag for tag, _ in grammar.lexicon}),
+        "words": len(words),
+        "rules": len(widths),
+        "empty rules": widths.count(0),
+        "unary rules": widths.count(1),
+        "binary rules": widths.count(2),
+        "longer rules": sum(width > 2 for width in widths),
+        "lexicon entries": len(grammar.lexicon),
+        "weights": _weighting(grammar),
+        "unknown words": _unknown_words(words),
+    }
+
+
+def _weighting(grammar: Grammar) -> str:
+    sums: dict[str, float] = defaultdict(float)
+    productions = grammar.productions()
+    for (parent, _), weight in productions.items():
+        sums[parent] += weight
+    if not (off := sum(not isclose(total, 1, abs_tol=1e-3) for total in sums.values())):
+        return "probabilities"
+    if set(productions.values()) == {1}:
+        return "all 1"
+    return f"do not sum to 1 for {off} of {len(sums)} nonterminals"
+
+
+def _unknown_words(words: set[str]) -> str:
+    if any(word.startswith("UNK-") for word in words):
+        return "by signature, with -s"
+    return "as UNK, with -u" if "UNK" in words else "not covered"
+
+
+def model_facts(model: "Model") -> Facts:
+    """Where it comes from, its size and its labels."""
+    origin = model.origin
+    inside_chains = {label for chain in model.chains.values() for label in chain}
+    facts: Facts = {
+        "training trees": origin.trees,
+        "training tokens": origin.tokens,
+        "words": origin.vocabulary,
+        "rounds": origin.rounds,
+        "seed": origin.seed,
+        "grammars": len(model.grammars),
+        "symbols": len(model.labels),
+        "substates": " ".join(str(sum(grammar.sizes)) for grammar in model.grammars),
+        "rules": len(model.weights) // 4,
+        "networks": len(model.networks),
+        "network weights": sum(map(_weight_count, model.networks)),
+        "phrases": " ".join(sorted({*model.labels[: model.first_tag], *inside_chains} - {""})),
+        "tags": " ".join(model.labels[model.first_tag :]),
+    }
+    return facts if origin.dev_f1 is None else facts | {"dev F1": f"{origin.dev_f1:.2f}"}
+
+
+def _weight_count(network: "Network") -> int:
+    matrices = [network.embeddings, network.tags, network.gaps, network.widths, network.labels]
+    matrices += [matrix for layer in network.layers for matrix in (layer.entering, layer.recurrent)]
+    return sum(len(matrix.data) // 2 for matrix in matrices)

@@ -1,0 +1,1 @@
+"""Learn a latent-variable model from a treebank, by split-merge EM."""
