@@ -15,9 +15,9 @@ NOISE = 0.5  # how far twins start apart; much less, and EM spends its time part
 LEAST_PER_SUBSTATE = 4  # a symbol seen less often than this for each substate is not split
 
 
-def key_of(rule: Array, left: Array | int, right: Array | int) -> Array:
+def key_of(rule: Array | int, left: Array | int, right: Array | int) -> Array:
     """Name rows, so that they sort by rule, then by left and right substate."""
-    keys: Array = rule.astype(np.int64) << 12 | left << 6 | right
+    keys: Array = np.asarray(rule, np.int64) << 12 | left << 6 | right
     return keys
 
 

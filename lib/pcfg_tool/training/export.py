@@ -52,7 +52,7 @@ def exported(bank: Treebank, counts: Counts) -> Substates:
 def _glue_rows(bank: Treebank, counts: Counts, parent: int) -> tuple[Array, Array]:
     """Rows for the rules that no tree uses, which take substates as often as the treebank does."""
     keys, weights = [], []
-    for rule in np.flatnonzero((bank.rule_counts == 0) & (bank.rules[:, 0] == parent)):
+    for rule in np.flatnonzero((bank.rule_counts == 0) & (bank.rules[:, 0] == parent)).tolist():
         _, left, right = bank.rules[rule]
         totals = counts.tables[right if left == NONE else left].sum(axis=0) + 1e-6
         states = np.arange(len(totals))

@@ -12,7 +12,7 @@ from pcfg_tool.training.em import aligned_zeros
 from pcfg_tool.training.treebank import Array
 
 if TYPE_CHECKING:
-    from pcfg_tool.training import gradient_kernel
+    from pcfg_tool.training import gradient_kernel as gradient_kernel
 else:
     gradient_kernel = simd.load("pcfg_tool.training.gradient_kernel")
 

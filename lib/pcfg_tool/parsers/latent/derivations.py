@@ -84,7 +84,7 @@ class TreeBuilder:
         for rule, reading in reversed(steps):
             if rule == WORD:
                 place -= 1
-                tag = (tags and tags[place]) or self._labels[reading_tags[reading]]
+                tag = (tags[place] if tags else "") or self._labels[reading_tags[reading]]
                 built.append([Tree(tag, [words[place]])])
             elif rule != SKIP:
                 children = built.pop()
