@@ -3,7 +3,8 @@
 import argparse
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import Generic, Protocol, Self, TypeVar
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.progress import Progress
@@ -12,6 +13,7 @@ from pcfg_tool.files.source import Source
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import TreeReader
 
+Item = TypeVar("Item", covariant=True)
 _FAULTS_SHOWN = 10
 
 
@@ -24,42 +26,72 @@ def open_source(
     return Source(path, args.encoding, console.warn, sys.stdout.flush if flushes else lambda: None)
 
 
-class TreeInput:
-    """The trees of a command's files. In a `with`, errors about the latest tree get its place."""
+class Reader(Protocol[Item]):
+    """Reads one source, and knows where its latest item began."""
+
+    @property
+    def place(self) -> str: ...
+
+    def __iter__(self) -> Iterator[Item]: ...
+
+
+class Input(Generic[Item]):
+    """The items of a command's files. In a `with`, errors about the latest one get its place."""
+
+    expects = "bracketed trees"
 
     def __init__(
-        self, args: argparse.Namespace, paths: list[str] | None = None, failures: bool = False
+        self,
+        args: argparse.Namespace,
+        reader: Callable[[Source, Callable[[InputError], None] | None], Reader[Item]],
+        paths: Sequence[str | Source] | None = None,
     ) -> None:
+        self.skipped = 0
         self._args = args
         self._paths = (getattr(args, "files", []) if paths is None else paths) or ["-"]
-        self._failures = failures
-        self._reader: TreeReader | None = None
-        self._skipped = 0
+        self._new_reader = reader
+        self._reader: Reader[Item] | None = None
 
     @property
     def place(self) -> str | None:
-        """Where the latest tree began, while there are trees."""
+        """Where the latest item began, while there are items."""
         return self._reader.place if self._reader else None
 
-    def __enter__(self) -> "TreeInput":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
         if isinstance(error, InputError):
             error.place = error.place or self.place
 
-    def __iter__(self) -> Iterator[Tree]:
-        on_bad = self._skip if self._args.skip_bad else None
+    def __iter__(self) -> Iterator[Item]:
         with Progress("trees") as progress:
-            for path in self._paths:
-                source = open_source(self._args, path, "bracketed trees")
-                self._reader = TreeReader(source, on_bad, self._failures)
-                for tree in self._reader:
-                    yield tree
-                    progress.advance()
+            for item in self.quietly():
+                yield item
+                progress.advance()
+
+    def quietly(self) -> Iterator[Item]:
+        """The items, with no progress bar."""
+        on_bad = self._skip if self._args.skip_bad else None
+        for path in self._paths:
+            source = open_source(self._args, path, self.expects) if isinstance(path, str) else path
+            self._reader = self._new_reader(source, on_bad)
+            yield from self._reader
         self._reader = None
-        if self._skipped:
-            console.warn(f"skipped {self._skipped} bad tree{'s' * (self._skipped > 1)}")
+        if self.skipped:
+            console.warn(f"skipped {self.skipped} bad tree{'s' * (self.skipped > 1)}")
+
+    def _skip(self, fault: InputError) -> None:
+        self.skipped += 1
+        if self.skipped <= _FAULTS_SHOWN:
+            console.warn(str(fault))
+
+
+class TreeInput(Input[Tree]):
+    """The trees of a command's files."""
+
+    def __init__(self, args: argparse.Namespace, paths: list[str] | None = None) -> None:
+        super().__init__(args, TreeReader, paths)
 
     def parsed(self) -> Iterator[Tree]:
         """The trees but NOPARSE, with one warning for all of those."""
@@ -71,8 +103,3 @@ class TreeInput:
                 yield tree
         if unparsed:
             console.warn(f"{first}: skipped {unparsed} NOPARSE line{'s' * (unparsed > 1)}")
-
-    def _skip(self, fault: InputError) -> None:
-        self._skipped += 1
-        if self._skipped <= _FAULTS_SHOWN:
-            console.warn(str(fault))

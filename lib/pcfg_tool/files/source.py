@@ -5,6 +5,7 @@ import re
 import stat
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from itertools import tee
 
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.decoding import CHUNK, GZIP_MAGIC, STORED_MAGIC, decode, gunzip, peek
@@ -65,6 +66,13 @@ class Source:
         """Whether this is a compiled grammar or a model. Nothing is used up."""
         head, self._chunks = peek(self._chunks)
         return head.startswith(STORED_MAGIC) or (bool(head) and STORED_MAGIC.startswith(head))
+
+    def first_line(self) -> str:
+        """The start of the first line that is neither blank nor a # comment. Nothing is used up."""
+        ahead = Source(self.path, self._encoding, lambda _: None)
+        self._chunks, ahead._chunks = tee(self._chunks)
+        lines = (line.strip() for batch, _ in ahead.pieces(CHUNK) for line in batch)
+        return next((line for line in lines if line and not line.startswith("#")), "")
 
     def content(self) -> bytes:
         """All the bytes, unpacked but not decoded."""

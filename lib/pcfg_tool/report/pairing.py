@@ -9,7 +9,7 @@ from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.trees.sentences import escape
 
 Item = TypeVar("Item")
-_ADVICE = "both must hold the same sentences, in the same order and cut into the same words"
+ADVICE = "both must hold the same sentences, in the same order and cut into the same words"
 
 
 class MisalignedError(InputError):
@@ -22,8 +22,13 @@ def pairs(gold: Iterable[Item], test: Iterable[Item]) -> Iterator[tuple[int, Ite
         if wanted is None or found is None:
             has, lacks = ("test", "gold") if wanted is None else ("gold", "test")
             cause = f"sentence {number} is in the {has} file, but the {lacks} file ends before it"
-            raise MisalignedError(f"{cause}; {_ADVICE}")
+            raise MisalignedError(f"{cause}; {ADVICE}")
         yield number, wanted, found
+
+
+def spelling(word: str) -> str:
+    """One form for the ways of writing a bracket or an accent."""
+    return normalize("NFC", escape(word))
 
 
 def check_words(number: int, gold: Sequence[str], test: Sequence[str]) -> None:
@@ -31,9 +36,9 @@ def check_words(number: int, gold: Sequence[str], test: Sequence[str]) -> None:
     if gold == test:
         return
     for position, words in enumerate(zip_longest(gold, test, fillvalue=""), 1):
-        if len({normalize("NFC", escape(word)) for word in words}) > 1:
+        if len(set(map(spelling, words))) > 1:
             wanted, found = (quoted(word) if word else "no more words" for word in words)
             raise MisalignedError(
                 f"sentence {number} differs at word {position}: "
-                f"gold has {wanted}, test has {found}; {_ADVICE}"
+                f"gold has {wanted}, test has {found}; {ADVICE}"
             )

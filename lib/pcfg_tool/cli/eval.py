@@ -1,0 +1,124 @@
+"""Score trees by their brackets, or CoNLL-U by its attachments, against gold ones.
+
+Every sentence counts. The root, punctuation (by the gold tags), empty elements and function tags
+are left out, ADVP equals PRT, and an unparsed sentence loses its recall.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from pcfg_tool.cli import console
+from pcfg_tool.cli.analyses import AnalysisInput, SideBySide
+from pcfg_tool.cli.inputs import open_source
+from pcfg_tool.cli.options import UsageError, add_tree_input
+from pcfg_tool.dependencies.conllu import looks_like_conllu
+from pcfg_tool.errors import InputError
+from pcfg_tool.files.source import Source
+from pcfg_tool.report import evalb, summary
+from pcfg_tool.report.evalb_parameters import Parameters
+from pcfg_tool.report.tally import AttachmentTally, BracketTally
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.binarise import is_binarised
+
+EXAMPLE = """
+echo '(ROOT (S (NP (N Fruit) (N flies)) (VP (V like) (NP (N figs)))))' > gold.mrg
+echo '(ROOT (S (NP (N Fruit)) (VP (V flies) (PP (P like) (NP (N figs))))))' > test.mrg
+pcfg_tool eval gold.mrg test.mrg --by-label
+"""
+
+_Rows = Iterator[tuple[int, list[Any]]]
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s [OPTIONS] GOLD [TEST]"
+    parser.add_argument("gold", nargs="?", metavar="GOLD", help="the right trees, or CoNLL-U")
+    parser.add_argument("test", nargs="?", metavar="TEST", help="those to score (default: stdin)")
+    parser.add_argument("--json", action="store_true", help="print the figures as one JSON object")
+    parser.add_argument("--by-label", action="store_true", help="show where the errors are")
+    parser.add_argument(
+        "--against", metavar="OTHER", help="say whether TEST really differs from OTHER in score"
+    )
+    parser.add_argument(
+        "--evalb",
+        nargs="?",
+        const="",
+        metavar="PARAMS",
+        help="score and report as EVALB does, under its parameter file (default: the usual one)",
+    )
+    add_tree_input(parser, files=False)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.evalb is not None and (args.json or args.by_label or args.against):
+        raise UsageError("--evalb prints EVALB's report alone: no --json, --by-label or --against")
+    named = [path for path in (args.gold, args.test) if path is not None]
+    sources = [open_source(args, path, AnalysisInput.expects) for path in named]
+    parameters = _parameters(args, sources) if args.evalb is not None else None
+    if not sources:
+        raise UsageError("name the GOLD file")
+    if len(sources) == 1:
+        sources.append(open_source(args, "-", "the trees to score"))
+    if args.against is not None:
+        sources.append(open_source(args, args.against, AnalysisInput.expects))
+    if sum(source.path == "-" for source in sources) > 1:
+        raise UsageError("only one of the files can be stdin")
+    with SideBySide(args, sources) as files:
+        rows = _warning_of_marks(files)
+        if parameters:
+            console.emit_all(evalb.report(_tree_pairs(rows), parameters, console.show))
+        else:
+            _summarise(args, rows)
+
+
+def _parameters(args: argparse.Namespace, sources: list[Source]) -> Parameters:
+    """In `--evalb GOLD TEST`, the option has taken a file of trees: put that among the sources."""
+    if not args.evalb:
+        return Parameters.customary()
+    source = open_source(args, args.evalb, "EVALB's parameters")
+    opening = source.first_line()
+    if len(sources) < 2 and (opening.startswith(tuple("(*%;")) or looks_like_conllu(opening)):
+        option = [argument.partition("=")[0] for argument in sys.argv].index("--evalb")
+        sources.insert(int(args.gold in sys.argv[2:option]), source)
+        return Parameters.customary()
+    parameters = Parameters.read(source)
+    if parameters.numbers["DEBUG"]:
+        console.warn(f"{source.name}: DEBUG has no effect; `pcfg_tool draw` shows the trees")
+    return parameters
+
+
+def _warning_of_marks(files: SideBySide) -> _Rows:
+    """Pass the sentences on, with one warning for each file whose labels are not the plain ones."""
+    unwarned = dict(enumerate(files.inputs))
+    for number, row in files:
+        for at, analysis in enumerate(row):
+            if at in unwarned and isinstance(analysis, Tree) and is_binarised(analysis):
+                cause = "this tree is still binarised, which lowers the scores"
+                console.warn(f"{unwarned.pop(at).place}: {cause}; use `pcfg_tool debinarise`")
+        yield number, row
+
+
+def _tree_pairs(rows: _Rows) -> Iterator[tuple[int, Tree, Tree]]:
+    for number, (gold, test) in rows:
+        if not isinstance(gold, Tree):
+            raise InputError("EVALB scores trees, but this is CoNLL-U; leave out --evalb")
+        yield number, gold, test
+
+
+def _summarise(args: argparse.Namespace, rows: _Rows) -> None:
+    tallies: list[summary.AnyTally] = []
+    for number, (gold, *tests) in rows:
+        kind = BracketTally if isinstance(gold, Tree) else AttachmentTally
+        tallies = tallies or [kind() for _ in tests]
+        for tally, test in zip(tallies, tests):
+            tally.add(number, gold, test)
+    if not tallies:
+        return
+    rival = tallies[1] if tallies[1:] else None
+    if args.json:
+        import json
+
+        console.emit(json.dumps(summary.as_record(tallies[0], args.by_label, rival)))
+    else:
+        console.emit_all(summary.as_lines(tallies[0], args.by_label, rival))

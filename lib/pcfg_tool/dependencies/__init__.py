@@ -1,0 +1,1 @@
+"""Heads, lexicalised trees and dependencies."""

@@ -1,0 +1,1 @@
+"""Pictures of trees and of dependencies, and their notations for other programs."""

@@ -1,0 +1,112 @@
+"""Trees and dependencies as indented brackets, LaTeX and JSON."""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+
+from pcfg_tool.dependencies.conllu import Sentence
+from pcfg_tool.report.glyphs import UNPRINTABLE, visible
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.sentences import noparse
+
+_DEEPEST_INDENT = 60
+_LATEX = str.maketrans(
+    {special: f"\\{special}" for special in "#$%&_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "^": r"\textasciicircum{}",
+        "~": r"\textasciitilde{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+    }
+)
+
+
+def brackets(tree: Tree) -> str:
+    """A phrase on each line, indented. It reads back as the same tree."""
+    return _indented(tree, "()", visible, visible)
+
+
+def forest(tree: Tree) -> str:
+    """For LaTeX's forest package."""
+    body = _indented(tree, "[]", _forest_node, lambda word: f"[{_forest_node(word)}]")
+    return f"\\begin{{forest}}\n{body}\n\\end{{forest}}"
+
+
+def tikz_dependency(sentence: Sentence) -> str:
+    """For LaTeX's tikz-dependency package."""
+    if sentence.is_noparse:
+        return forest(noparse(sentence.forms))
+    lines = [r"\begin{dependency}", r"  \begin{deptext}"]
+    for row in (sentence.forms, [word.upos for word in sentence.words]):
+        # Here \& parts the columns, so an ampersand needs another spelling.
+        cells = ("{" + _latex(text).replace(r"\&", r"\symbol{38}") + "}" for text in row)
+        lines.append("    " + r" \& ".join(cells) + r" \\")
+    lines.append(r"  \end{deptext}")
+    for number, word in enumerate(sentence.words, 1):
+        command = f"depedge{{{word.head}}}" if word.head else "deproot"
+        lines.append(f"  \\{command}{{{number}}}{{{_latex(word.relation)}}}")
+    return "\n".join([*lines, r"\end{dependency}"])
+
+
+def tree_json(tree: Tree) -> str:
+    """`{"label": ..., "children": [...]}` on one line, with words as strings."""
+    parts = []
+    for item, _, is_first in _walk(tree):
+        comma = "" if is_first else ", "
+        if isinstance(item, Tree):
+            parts.append(f'{comma}{{"label": {_json(item.label)}, "children": [')
+        else:
+            parts.append("]}" if item is None else comma + _json(item))
+    return "".join(parts)
+
+
+def sentence_json(sentence: Sentence) -> str:
+    """`{"parsed": true, "words": [...]}` on one line."""
+    words = [{"id": number, **word._asdict()} for number, word in enumerate(sentence.words, 1)]
+    return _json({"parsed": not sentence.is_noparse, "words": words})
+
+
+def _walk(tree: Tree) -> Iterator[tuple[Tree | str | None, int, bool]]:
+    """Each node and word with its depth and whether it is a first child; None where a node ends."""
+    waiting: list[tuple[Tree | str | None, int, bool]] = [(tree, 0, True)]
+    while waiting:
+        item, depth, _ = step = waiting.pop()
+        yield step
+        if isinstance(item, Tree):
+            waiting.append((None, depth, False))
+            waiting += reversed([(c, depth + 1, not at) for at, c in enumerate(item.children)])
+
+
+def _indented(
+    tree: Tree, pair: str, label: Callable[[str], str], word: Callable[[str], str]
+) -> str:
+    """A phrase that holds only words and their tags stays on one line."""
+    parts: list[str] = []
+    spacing = [""]
+    for item, depth, _ in _walk(tree):
+        if item is None:
+            parts.append(pair[1])
+            spacing.pop()
+        elif isinstance(item, str):
+            parts += [spacing[-1], word(item)]
+        else:
+            parts += [spacing[-1], pair[0], label(item.label)]
+            is_flat = all(isinstance(c, str) or c.is_preterminal for c in item.children)
+            spacing.append(" " if is_flat else "\n" + "  " * min(depth + 1, _DEEPEST_INDENT))
+    return "".join(parts)
+
+
+def _latex(text: str) -> str:
+    return re.sub("-(?=-)", "-{}", visible(text).translate(_LATEX))
+
+
+def _forest_node(text: str) -> str:
+    """Braces keep forest from reading commas, equals signs and brackets as its own."""
+    return text if text.isalnum() else f"{{{_latex(text)}}}"
+
+
+def _json(value: object) -> str:
+    text = json.dumps(value, ensure_ascii=False)
+    return re.sub(UNPRINTABLE, lambda found: f"\\u{ord(found[0]):04x}", text)

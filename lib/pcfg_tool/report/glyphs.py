@@ -1,0 +1,27 @@
+"""Words as they appear to a reader: how wide they are, and with nothing that a screen obeys."""
+
+import re
+
+# Control codes, line separators, the marks that turn text around, and what XML forbids.
+UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]"
+
+
+def visible(text: str) -> str:
+    r"""With each control code spelled out, as in `\x1b`."""
+    if text.isprintable():
+        return text
+    return re.sub(UNPRINTABLE, lambda found: ascii(found[0])[1:-1], text)
+
+
+def width(text: str) -> int:
+    """The terminal columns of some visible text."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth
+
+    return max(int(wcswidth(text)), 0)
+
+
+def padded(text: str, columns: int) -> str:
+    """Filled out with spaces on the right."""
+    return text + " " * (columns - width(text))
