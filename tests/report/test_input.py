@@ -1,4 +1,4 @@
-"""Files as people save them, for the commands that show results."""
+"""Files as people save them, for eval, draw, deps and lexicalise."""
 
 import gzip
 
@@ -18,7 +18,7 @@ SAVED = {
     "one line": TREES.replace("\n", " ").encode(),
     "penn": ("*x* x\n% x\n;; x\n# x\n" + TREES.replace("ROOT", "").replace(" (", "\n  (")).encode(),
 }
-COMMANDS = {"draw": ["draw"], "eval": ["eval", "gold"]}
+COMMANDS = {"eval": ["eval", "gold"]} | {name: [name] for name in ("draw", "deps", "lexicalise")}
 
 
 @pytest.fixture(scope="module", params=COMMANDS)
@@ -63,7 +63,8 @@ def test_too_deep(command):
 
 
 @pytest.mark.parametrize(
-    "line", ["draw", "draw --format svg", "eval /dev/null", "eval /dev/null --evalb"]
+    "line",
+    ["deps", "lexicalise", "draw", "draw --format svg", "eval /dev/null", "eval /dev/null --evalb"],
 )
 def test_empty_input(line):
     assert run(*line.split()) == ("", "", 0)

@@ -14,6 +14,7 @@ from pcfg_tool.cli.analyses import AnalysisInput, SideBySide
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_tree_input
 from pcfg_tool.dependencies.conllu import looks_like_conllu
+from pcfg_tool.dependencies.heads import is_lexicalised
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.report import evalb, summary
@@ -28,6 +29,10 @@ echo '(ROOT (S (NP (N Fruit)) (VP (V flies) (PP (P like) (NP (N figs))))))' > te
 pcfg_tool eval gold.mrg test.mrg --by-label
 """
 
+_MARKS = (
+    ("binarised", is_binarised, "debinarise"),
+    ("lexicalised", is_lexicalised, "lexicalise --undo"),
+)
 _Rows = Iterator[tuple[int, list[Any]]]
 
 
@@ -93,9 +98,10 @@ def _warning_of_marks(files: SideBySide) -> _Rows:
     unwarned = dict(enumerate(files.inputs))
     for number, row in files:
         for at, analysis in enumerate(row):
-            if at in unwarned and isinstance(analysis, Tree) and is_binarised(analysis):
-                cause = "this tree is still binarised, which lowers the scores"
-                console.warn(f"{unwarned.pop(at).place}: {cause}; use `pcfg_tool debinarise`")
+            for state, holds, remedy in _MARKS if isinstance(analysis, Tree) else ():
+                if at in unwarned and holds(analysis):
+                    cause = f"this tree is still {state}, which changes the scores"
+                    console.warn(f"{unwarned.pop(at).place}: {cause}; use `pcfg_tool {remedy}`")
         yield number, row
 
 

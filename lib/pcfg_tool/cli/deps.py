@@ -1,0 +1,25 @@
+"""Turn trees into dependencies, in CoNLL-U with universal tags and relations."""
+
+import argparse
+
+from pcfg_tool.cli import console
+from pcfg_tool.cli.head_tables import add_heads, head_rules
+from pcfg_tool.cli.inputs import TreeInput
+from pcfg_tool.cli.options import add_tree_input
+from pcfg_tool.dependencies.conllu import conllu_lines
+from pcfg_tool.dependencies.convert import dependencies
+
+EXAMPLE = """
+echo '(ROOT (S (NP (DT the) (NN dog)) (VP (VBZ barks))))' | pcfg_tool deps
+echo '(ROOT (S (NP (DT the) (NN dog)) (VP (VBZ barks))))' | pcfg_tool deps | pcfg_tool draw
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_heads(parser, "content")
+    add_tree_input(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    for number, sentence in enumerate(dependencies(TreeInput(args), head_rules(args)), 1):
+        console.emit_all(conllu_lines(sentence, number))

@@ -1,0 +1,31 @@
+"""The --heads option, which lexicalise and deps share."""
+
+import argparse
+import os
+
+from pcfg_tool.cli.inputs import open_source
+from pcfg_tool.cli.options import UsageError
+from pcfg_tool.dependencies.head_rules import TABLES, HeadRules
+from pcfg_tool.errors import InputError
+
+
+def add_heads(parser: argparse.ArgumentParser, default: str) -> None:
+    """`head_rules(args)` gives the choice."""
+    parser.add_argument(
+        "--heads",
+        default=default,
+        metavar="NAME|FILE",
+        help=f"{' or '.join(TABLES)} heads, or a file of head rules (default: {default})",
+    )
+
+
+def head_rules(args: argparse.Namespace) -> HeadRules:
+    """The table that --heads names."""
+    if args.heads in TABLES:
+        return HeadRules.load(args.heads)
+    if args.heads == "-" and "-" in (args.files or ["-"]):
+        raise UsageError("the head rules and the trees cannot both come from stdin")
+    if args.heads != "-" and not os.path.exists(args.heads):
+        cause = f"no such file; the built-in tables are {' and '.join(TABLES)}"
+        raise InputError(cause, args.heads)
+    return HeadRules(open_source(args, args.heads, "head rules"))

@@ -1,0 +1,66 @@
+"""Turn trees into dependencies: each child's head word depends on its phrase's head word."""
+
+from collections.abc import Iterable, Iterator
+
+from pcfg_tool.dependencies import english
+from pcfg_tool.dependencies.conllu import Sentence, Word
+from pcfg_tool.dependencies.coordination import conjuncts
+from pcfg_tool.dependencies.head_rules import HeadRules
+from pcfg_tool.dependencies.heads import find_heads, unlexicalise
+from pcfg_tool.dependencies.phrases import Phrase
+from pcfg_tool.dependencies.reattach import Links, reattach
+from pcfg_tool.dependencies.relations import relation
+from pcfg_tool.dependencies.universal_tags import universal_tag
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.binarise import debinarise
+
+
+def dependencies(trees: Iterable[Tree], rules: HeadRules) -> Iterator[Sentence]:
+    """One sentence for each tree, NOPARSE too. The marks of binarise and lexicalise may be on."""
+    for tree in debinarise(unlexicalise(debinarise(trees))):
+        yield Sentence.noparse(tree.words()) if tree.is_noparse else _converted(tree, rules)
+
+
+def _converted(tree: Tree, rules: HeadRules) -> Sentence:
+    found = find_heads(tree, rules)
+    links: Links = {}
+    for _, phrase in reversed(found):
+        if len(phrase.children) > 1:
+            _link_children(phrase, links, rules.is_universal)
+    if rules.is_universal:
+        reattach([phrase for _, phrase in found], links)
+    _mark_passives(links)
+    words = [_word(node, phrase, links) for node, phrase in found if phrase.index >= 0]
+    return Sentence(words) if words else Sentence.noparse([])
+
+
+def _link_children(phrase: Phrase, links: Links, is_universal: bool) -> None:
+    neighbours = [None, *phrase.children, None]
+    for before, child, after in zip(neighbours, phrase.children, neighbours[2:]):
+        if child is not phrase.head:
+            links[child.anchor] = phrase.anchor, relation(child, phrase, before, after)
+    for conjunct, first, leading in conjuncts(phrase):
+        links[conjunct.anchor] = first.anchor if is_universal else phrase.anchor, "conj"
+        for child in leading if is_universal else ():
+            name = links[child.anchor][1]
+            links[child.anchor] = conjunct.anchor, "compound" if name in ("flat", "appos") else name
+
+
+def _mark_passives(links: Links) -> None:
+    passive = set()
+    for word, (head, name) in links.items():
+        if name == "aux" and head.category == "VBN" and word.lower in english.BE | english.GET:
+            if head not in passive:
+                links[word] = head, "aux:pass"
+            passive.add(head)
+    for word, (head, name) in links.items():
+        if head in passive and name in ("nsubj", "csubj"):
+            links[word] = head, f"{name}:pass"
+
+
+def _word(node: Tree | str, word: Phrase, links: Links) -> Word:
+    head, name = links.get(word, (None, "root"))
+    above = word.parent.category if word.parent else ""
+    upos = universal_tag(word.category, word.lower, name, above)
+    xpos = node.label if isinstance(node, Tree) else "_"
+    return Word(word.word, upos, xpos, head.index + 1 if head else 0, name)

@@ -1,0 +1,108 @@
+"""Tables that say which child heads a phrase. docs/dependencies.md describes their files."""
+
+import os
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pcfg_tool.dependencies.phrases import Phrase, split_label
+from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.files.bundled import bundled
+from pcfg_tool.files.source import Source, tokens
+
+TABLES = ("content", "syntactic")
+_ANY = "*"
+_FORM = "expected a rule such as `VP left VBD|VBZ VP`, with left or right after the label"
+
+
+class _Choice(NamedTuple):
+    """Labels of equal rank: plain categories, and categories with function tags."""
+
+    plain: frozenset[str]
+    tagged: list[tuple[str, frozenset[str]]]
+
+    @classmethod
+    def of(cls, text: str) -> "_Choice":
+        labels = [split_label(label) for label in text.split("|") if label]
+        plain = frozenset(category for category, functions in labels if not functions)
+        return cls(plain, [label for label in labels if label[1]])
+
+    def fits(self, child: Phrase) -> bool:
+        if child.category in self.plain or _ANY in self.plain:
+            return True
+        return bool(child.functions) and any(
+            category in (_ANY, child.category) and functions <= child.functions
+            for category, functions in self.tagged
+        )
+
+
+class HeadRules:
+    """A table of head rules, as read from its file."""
+
+    def __init__(self, source: Source) -> None:
+        self.punctuation: set[str] = set()
+        self.conjunctions: set[str] = set()
+        self.is_universal = False
+        self._searches: dict[str, list[tuple[bool, _Choice]]] = {}
+        self._ends_from_left: dict[str, bool] = {}
+        for number, line in enumerate(source.lines(), 1):
+            fields = tokens(line)
+            if fields and not fields[0].startswith("#"):
+                # A lone # is a Penn tag, so a comment after a rule needs two.
+                self._add(tokens(re.split(r"\s##", line)[0]), source.place(number))
+        if not self._searches:
+            raise InputError(f"there are no head rules here; {_FORM}", source.name)
+
+    @classmethod
+    def load(cls, name: str | os.PathLike[str]) -> "HeadRules":
+        """One of the TABLES that ship with the product, or a file."""
+        return cls(Source(bundled(f"{name}.heads") if name in TABLES else name))
+
+    def head(self, phrase: Phrase) -> Phrase:
+        """The child that heads a phrase."""
+        children = phrase.children
+        if len(children) == 1:
+            return children[0]
+        said = [child for child in children if child.category not in self.punctuation] or children
+        category = phrase.category if phrase.category in self._searches else _ANY
+        for from_left, choice in self._searches.get(category, ()):
+            for child in said if from_left else reversed(said):
+                if choice.fits(child):
+                    return self._first_conjunct(children, child, choice)
+        said = [child for child in said if child.category not in self.conjunctions] or said
+        return said[0 if self._ends_from_left.get(category, True) else -1]
+
+    def _first_conjunct(self, children: Sequence[Phrase], head: Phrase, like: _Choice) -> Phrase:
+        """Move left over each conjunction, and then each comma, that has the head's like before."""
+        is_joined = is_list = False
+        for child in reversed(children[: children.index(head)]):
+            if child.category in self.conjunctions or (is_list and child.category == ","):
+                is_joined = True
+            elif is_joined and child.category not in self.punctuation:
+                if not like.fits(child):
+                    break
+                head, is_joined, is_list = child, False, True
+        return head
+
+    def _add(self, fields: list[str], place: str) -> None:
+        first, *rest = fields
+        if first == "punctuation":
+            self.punctuation.update(rest)
+        elif first == "conjunctions":
+            self.conjunctions.update(rest)
+        elif first == "version":
+            if rest != ["1"]:
+                raise InputError("only version 1 of head rules is known; update pcfg_tool", place)
+        elif fields == ["attach", "universal"]:
+            self.is_universal = True
+        elif rest[:1] in (["left"], ["right"]):
+            from_left = rest[0] == "left"
+            for category in first.split("|"):
+                if split_label(category)[1]:
+                    cause = f"a rule is for a bare category, so {quoted(category)} would never fit"
+                    raise InputError(f"{cause}; leave out the function tag", place)
+                searches = self._searches.setdefault(category, [])
+                searches += [(from_left, _Choice.of(choice)) for choice in rest[1:]]
+                self._ends_from_left[category] = from_left
+        else:
+            raise InputError(f"{_FORM}, but found {quoted(' '.join(fields))}", place)

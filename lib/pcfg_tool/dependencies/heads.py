@@ -1,0 +1,78 @@
+"""Find each phrase's head word, mark the labels with it, and undo that.
+
+`(NP (DT the) (NN dog))` becomes `(NP[dog/NN] (DT the) (NN dog))`.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from pcfg_tool.dependencies.functions import add_functions
+from pcfg_tool.dependencies.head_rules import HeadRules
+from pcfg_tool.dependencies.phrases import ROOT_LABELS, Phrase, phrases
+from pcfg_tool.trees import Tree
+
+_MARK = re.compile(r"(?<=.)\[[^\[\]/]+/[^\[\]]*\]$")
+_UNSAFE = re.compile(r"[\[\]/]|(?<=[|^])<")
+# So that a mark's ends can be found, and debinarise never mistakes it for one of its own.
+_SPELLED = {"[": "-LSB-", "]": "-RSB-", "/": "-SLASH-", "<": "-LAB-"}
+
+
+def find_heads(tree: Tree, rules: HeadRules) -> list[tuple[Tree | str, Phrase]]:
+    """The tree's `phrases`, with their heads and head words set."""
+    found = phrases(tree)
+    add_functions(phrase for _, phrase in found if phrase.children)
+    for _, phrase in reversed(found):
+        if phrase.children:
+            phrase.head = rules.head(phrase)
+            phrase.anchor = phrase.head.anchor
+    return found
+
+
+def lexicalise(trees: Iterable[Tree], rules: HeadRules) -> Iterator[Tree]:
+    """Mark the phrases. ROOT stays as it is, so that a grammar keeps its one start symbol."""
+    for tree in trees:
+        yield tree if tree.is_noparse else _lexicalised(tree, rules)
+
+
+def unlexicalise(trees: Iterable[Tree]) -> Iterator[Tree]:
+    """The trees without their marks."""
+    for tree in trees:
+        is_marked = is_lexicalised(tree)
+        yield _relabelled(tree, lambda node: _MARK.sub("", node.label)) if is_marked else tree
+
+
+def is_lexicalised(tree: Tree) -> bool:
+    """Whether any phrase bears a head word."""
+    marked = (node for node in tree.nodes() if node.label.endswith("]"))
+    return any(_MARK.search(node.label) and not node.is_preterminal for node in marked)
+
+
+def _lexicalised(tree: Tree, rules: HeadRules) -> Tree:
+    found = find_heads(tree, rules)
+    tags = {phrase: node.label for node, phrase in found if isinstance(node, Tree) and phrase.word}
+    anchors = {id(node): phrase.anchor for node, phrase in found}
+
+    def marked(node: Tree) -> str:
+        anchor = anchors[id(node)]
+        if node is tree and node.label in ROOT_LABELS:
+            return node.label
+        # A phrase of empty elements has no head word, and a word with a sibling has no tag.
+        word, tag = (anchor.word, tags.get(anchor, "")) if anchor.word else ("*", "-NONE-")
+        return f"{node.label}[{_spelled(word)}/{_spelled(tag)}]"
+
+    return _relabelled(tree, marked)
+
+
+def _spelled(text: str) -> str:
+    return _UNSAFE.sub(lambda found: _SPELLED[found[0]], text)
+
+
+def _relabelled(tree: Tree, label: Callable[[Tree], str]) -> Tree:
+    """The same tree with new labels on its phrases."""
+    done: list[Tree] = []
+    for node in reversed(tree.nodes()):
+        if not node.is_preterminal:
+            children = [child if isinstance(child, str) else done.pop() for child in node.children]
+            node = Tree(label(node), children)
+        done.append(node)
+    return done[0]
