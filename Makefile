@@ -2,7 +2,7 @@ PY := .venv/bin/python
 KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
 
-.PHONY: all lint test bench clean
+.PHONY: all lint test test-install test-spark bench dist man clean
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -33,6 +33,20 @@ lint: all .venv/has-extra-test
 
 test: lint
 	$(PY) -m pytest -q -n auto
+
+test-install: dist all .venv/has-extra-test
+	$(PY) -m pytest -q -m install tests/shipping
+
+test-spark: all .venv/has-extra-test .venv/has-extra-spark
+	@sh tools/install-java
+	$(PY) -m pytest -q -m spark tests/shipping
+
+dist: .venv/has-extra-dist
+	rm -rf dist
+	$(PY) -m build
+
+man: all
+	$(PY) -m pcfg_tool.cli.share build/share pcfg_tool $(notdir $(wildcard bin/*))
 
 bench: all .venv/has-extra-test
 	PYTHONPATH=tests $(PY) -m bench $(ONLY)

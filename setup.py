@@ -1,11 +1,19 @@
-"""Compile the kernels: every .pyx once, and those marked `# vectorised` once per vector set."""
+"""Build what pyproject.toml cannot declare: the kernels, the bundled data and the man pages.
+
+Every .pyx is compiled once, and those marked `# vectorised` once per vector set.
+"""
 
 import os
 import platform
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
+from setuptools.command.install import install
 
 GENERATED = "build/cython"
 CORES = os.cpu_count() or 1
@@ -70,5 +78,36 @@ def kernels() -> list[Extension]:
     return found
 
 
+class BuildWithData(build_py):
+    """Puts all of data/ inside the package, where `files.bundled` looks first."""
+
+    def run(self) -> None:
+        super().run()
+        if not self.editable_mode:
+            target = Path(self.build_lib, "pcfg_tool", "data")
+            shutil.rmtree(target, ignore_errors=True)
+            shutil.copytree("data", target)
+
+
+class InstallWithShare(install):
+    """Adds the recipes, and the man pages and completions that the built package generates."""
+
+    def run(self) -> None:
+        super().run()
+        share = Path(self.install_data, "share")
+        skipped = shutil.ignore_patterns("__pycache__")
+        shutil.copytree("recipes", share / "pcfg_tool/recipes", ignore=skipped, dirs_exist_ok=True)
+        scripts = self.distribution.entry_points["console_scripts"]
+        programs = [script.partition("=")[0].strip() for script in scripts]
+        # An isolated build finds its requirements through PYTHONPATH.
+        path = os.pathsep.join(filter(None, [self.build_lib, os.environ.get("PYTHONPATH")]))
+        command = [sys.executable, "-B", "-m", "pcfg_tool.cli.share", share, *programs]
+        subprocess.run(command, env=os.environ | {"PYTHONPATH": path}, check=True)
+
+
 if __name__ == "__main__":
-    setup(ext_modules=kernels(), options={"build_ext": {"parallel": CORES}})
+    setup(
+        ext_modules=kernels(),
+        cmdclass={"build_py": BuildWithData, "install": InstallWithShare},
+        options={"build_ext": {"parallel": CORES}},
+    )

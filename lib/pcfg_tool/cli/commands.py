@@ -36,6 +36,9 @@ BY_PURPOSE = {
         "compile": "store the parser's tables, for a quick start",
         "outside": "compute the outside weights for A* search",
     },
+    "Set up": {
+        "completion": "print the script for a shell's tab completion",
+    },
 }
 SUMMARIES = {name: summary for group in BY_PURPOSE.values() for name, summary in group.items()}
 SPELLINGS = {

@@ -69,6 +69,13 @@ def argument_parser(name: str) -> argparse.ArgumentParser:
     return parser
 
 
+def argument_parsers() -> dict[str, argparse.ArgumentParser]:
+    """The options of every command."""
+    from importlib.util import find_spec
+
+    return {name: argument_parser(name) for name in SUMMARIES if find_spec(f"pcfg_tool.cli.{name}")}
+
+
 def _guarded(arguments: list[str]) -> int:
     failure = 1
     try:
