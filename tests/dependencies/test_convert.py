@@ -78,8 +78,16 @@ def test_syntactic_heads():
     assert arcs(tree, "syntactic") == "2:nsubj 0:root 2:xcomp 3:obl 4:obj"
 
 
+@pytest.mark.parametrize("table", TABLES)
+def test_auxiliaries_under_either_table(table):
+    tree = read_tree("(VP (VBZ has) (VP (VBN had) (NP (NN tea))))")
+    [found] = dependencies([tree], RULES[table])
+    assert [word.upos for word in found.words] == ["AUX", "VERB", "NOUN"]
+
+
 @settings(max_examples=200)
 @given(TREES, st.sampled_from(list(RULES)))
+@example(read_tree("(X (NN a) (: as) (RB well))"), "content")
 @example(read_tree("(E (E 1) + (E 2))"), "content")
 def test_any_tree_gives_one_root_and_no_cycle(tree, table):
     [found] = dependencies([tree], RULES[table])

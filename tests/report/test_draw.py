@@ -106,6 +106,13 @@ def test_the_deepest_tree_gives_output_of_linear_size(name):
     assert "end" in out and len(out) < 6_000_000
 
 
+def test_a_tree_is_drawn_before_the_input_ends():
+    child = on_terminal("cat | NO_COLOR=1 pcfg_tool draw | cat")
+    child.sendline(DOG)
+    assert child.expect_exact("the dog barks") == 0
+    child.sendeof()
+
+
 def test_the_readmes_picture_is_current():
     picture = (ROOT / "docs" / "tree.svg").read_text()
     tree = """(ROOT (S (NP (DT The) (JJ old) (NN sailor)) (VP (VBD watched) (NP (DT the) (NN storm))

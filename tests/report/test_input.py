@@ -54,7 +54,10 @@ def test_what_is_no_text(command, path):
 def test_a_bad_tree(command, bad):
     trees = TREES.replace("\n", f"\n{bad}\n", 1)
     assert "stdin:2:" in command(stdin=trees, status=1).err
-    result = command("--skip-bad", stdin=trees)
+
+
+def test_skipping_a_bad_tree(command):
+    result = command("--skip-bad", stdin=TREES.replace("\n", "\n(ROOT (N a)\n", 1))
     assert result.out == command.clean and "skipped 1 " in result.err
 
 

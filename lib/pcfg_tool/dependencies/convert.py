@@ -30,7 +30,9 @@ def _converted(tree: Tree, rules: HeadRules) -> Sentence:
     if rules.is_universal:
         reattach([phrase for _, phrase in found], links)
     _mark_passives(links)
-    words = [_word(node, phrase, links) for node, phrase in found if phrase.index >= 0]
+    auxiliaries = {phrase.head for _, phrase in found if _is_headed_by_auxiliary(phrase)}
+    spoken = ((node, phrase) for node, phrase in found if phrase.index >= 0)
+    words = [_word(node, word, links, word in auxiliaries) for node, word in spoken]
     return Sentence(words) if words else Sentence.noparse([])
 
 
@@ -58,9 +60,15 @@ def _mark_passives(links: Links) -> None:
             links[word] = head, f"{name}:pass"
 
 
-def _word(node: Tree | str, word: Phrase, links: Links) -> Word:
+def _is_headed_by_auxiliary(phrase: Phrase) -> bool:
+    """Under syntactic heads, no relation shows that "has" in "has left" is one."""
+    is_served = any(child.category == "VP" or "COP" in child.functions for child in phrase.children)
+    return is_served and (phrase.lower in english.BE or phrase.lower in english.HAVE_OR_DO)
+
+
+def _word(node: Tree | str, word: Phrase, links: Links, is_auxiliary: bool) -> Word:
     head, name = links.get(word, (None, "root"))
     above = word.parent.category if word.parent else ""
-    upos = universal_tag(word.category, word.lower, name, above)
+    upos = universal_tag(word.category, word.lower, "aux" if is_auxiliary else name, above)
     xpos = node.label if isinstance(node, Tree) else "_"
     return Word(word.word, upos, xpos, head.index + 1 if head else 0, name)

@@ -11,6 +11,7 @@ from pcfg_tool.dependencies.relations import is_small_clause
 
 # Each word but the root, with its head word and the relation.
 Links = dict[Phrase, tuple[Phrase, str]]
+_SETTING_OFF = (",", ":", "HYPH")
 
 
 def reattach(parents_first: list[Phrase], links: Links) -> None:
@@ -57,12 +58,13 @@ def _join_hyphenated(phrase: Phrase, links: Links) -> None:
 def _move_punctuation(phrase: Phrase, links: Links) -> None:
     """A comma or dash belongs to what it sets off from the head."""
     position = phrase.children.index(phrase.head)
+    heads = {links[child.anchor][0] for child in phrase.children if child is not phrase.head}
     for side in (phrase.children[:position], phrase.children[:position:-1]):
         outer = None
         for child in side:
             if child.tag not in english.PUNCTUATION:
                 outer = child
-            elif outer and child.word and child.category in (",", ":", "HYPH"):
+            elif outer and child.word and child.category in _SETTING_OFF and child not in heads:
                 links[child] = outer.anchor, "punct"
 
 

@@ -38,7 +38,7 @@ def tikz_dependency(sentence: Sentence) -> str:
     """For LaTeX's tikz-dependency package."""
     if sentence.is_noparse:
         return forest(noparse(sentence.forms))
-    lines = [r"\begin{dependency}", r"  \begin{deptext}"]
+    lines = [r"\begin{dependency}", r"  \begin{deptext}[column sep=1em]"]
     for row in (sentence.forms, [word.upos for word in sentence.words]):
         # Here \& parts the columns, so an ampersand needs another spelling.
         cells = ("{" + _latex(text).replace(r"\&", r"\symbol{38}") + "}" for text in row)
