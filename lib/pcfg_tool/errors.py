@@ -16,3 +16,9 @@ class InputError(Exception):
 def quoted(text: str, width: int = 40) -> str:
     """Some input for a message: shortened, and with no raw control characters."""
     return repr(text if len(text) <= width else text[:width] + "...")
+
+
+def listed(names: list[str], most: int = 5) -> str:
+    """The first few of some names, and how many more there are."""
+    more = len(names) - most
+    return ", ".join(names[:most]) + (f" and {more:,} more" if more > 0 else "")

@@ -4,13 +4,17 @@ import argparse
 import math
 import sys
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.parsers.base import NoParse, Parse, PastLimit
 from pcfg_tool.trees.sentences import escape, looks_like_tree, noparse
+
+if TYPE_CHECKING:
+    from pcfg_tool.parsers.hints import Hints
 
 
 class Answer(NamedTuple):
@@ -56,7 +60,22 @@ class Answerer:
                 raise PastLimit(f"the sentence has {len(words)} words, and {limit}")
             return Answer(number, self._lines(number, words))
         except NoParse as reason:
-            return Answer(number, self._failure(number, words, reason), f"no parse: {reason}")
+            complaint = "; ".join(filter(None, [f"no parse: {reason}", self._hint(words, reason)]))
+            return Answer(number, self._failure(number, words, reason), complaint)
+
+    def _hint(self, words: list[str], reason: NoParse) -> str:
+        args = self._args
+        is_wanted = not (args.quiet or args.threshold_beam or args.rank_beam)
+        if is_wanted and not isinstance(reason, PastLimit) and self._hints:
+            return self._hints.hint(words)
+        return ""
+
+    @cached_property
+    def _hints(self) -> "Hints | None":
+        from pcfg_tool.parsers.hints import Hints
+
+        workspace = getattr(self._parser, "workspace", None)
+        return Hints(workspace) if workspace else None
 
     def _lines(self, number: int, words: list[str]) -> Iterable[object]:
         if self._args.probability:

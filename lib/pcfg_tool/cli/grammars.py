@@ -4,17 +4,22 @@ import argparse
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain
+from typing import TYPE_CHECKING
 
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_encoding
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.grammar.course_files import grammar_texts
-from pcfg_tool.grammar.loading import GrammarFiles
-from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.grammar.loading import GrammarFiles, without_features
+from pcfg_tool.grammar.rules import Grammar, Rule
 from pcfg_tool.trees.unknown import StandIn, plain_unk, signature
 
-GRAMMAR_HELP = "RULES LEXICON, a .cfg or .pcfg file, or a compiled grammar"
+if TYPE_CHECKING:
+    from pcfg_tool.grammar.features.notation import FeatureGrammar
+
+GRAMMAR_HELP = "RULES LEXICON, a .cfg, .pcfg or .fcfg file, or a compiled grammar"
 
 
 def add_grammar_input(
@@ -38,10 +43,45 @@ def open_grammar(args: argparse.Namespace, more: int = 0) -> Iterator[GrammarFil
         raise
 
 
-def load_grammar(args: argparse.Namespace) -> Grammar:
-    """The grammar's rules."""
-    with open_grammar(args) as files:
-        return files.grammar
+def as_written(
+    files: GrammarFiles, args: argparse.Namespace, patterns: bool = False
+) -> "Grammar | FeatureGrammar":
+    """The grammar with its brackets as they were typed, and the start symbol that -i names."""
+    from pcfg_tool.grammar.notation import read_any_notation
+
+    grammar = (
+        read_any_notation(files.source, patterns, True) if files.is_notation else files.written
+    )
+    if not isinstance(grammar, Grammar):
+        return with_start(grammar, args)
+    start = args.start or grammar.start or "ROOT"
+    if all(parent != start for parent, _ in chain(grammar.rules, grammar.lexicon)):
+        from pcfg_tool.grammar.tabulate import tabulate
+        from pcfg_tool.parsers.chart.prepared import missing_start
+
+        raise missing_start(start, tabulate(grammar))
+    return grammar._replace(start=start)
+
+
+def plain_productions(
+    files: GrammarFiles, args: argparse.Namespace
+) -> tuple[dict[Rule, float], str]:
+    """The same as rules without features, and their start symbol."""
+    grammar = without_features(as_written(files, args))
+    productions = grammar.productions()
+    if all(parent != grammar.start for parent, _ in productions):
+        raise InputError(f"no phrase unifies with the start symbol {grammar.start}")
+    return productions, str(grammar.start)
+
+
+def with_start(grammar: "FeatureGrammar", args: argparse.Namespace) -> "FeatureGrammar":
+    """A feature grammar with the category that -i names, if any."""
+    from pcfg_tool.grammar.features.notation import read_category
+
+    try:
+        return grammar._replace(start=read_category(args.start)) if args.start else grammar
+    except InputError as error:
+        raise UsageError(f"-i takes a category, such as 'NP[NUM=sg]': {error.cause}") from None
 
 
 def stand_in(args: argparse.Namespace) -> StandIn | None:

@@ -1,20 +1,25 @@
 """Build the parser that the search options of `parse` ask for."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.grammars import stand_in
+from pcfg_tool.cli.grammars import stand_in, with_start
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, at_least
 from pcfg_tool.grammar.loading import GrammarFiles
+from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.parsers.base import Parser
 from pcfg_tool.parsers.chart.cyk import Beam, Cyk
-from pcfg_tool.parsers.chart.parser import ChartParser, Search
+from pcfg_tool.parsers.chart.parser import ChartParser
 from pcfg_tool.parsers.chart.prepared import Prepared
 from pcfg_tool.parsers.chart.sums import Sums
 from pcfg_tool.parsers.chart.workspace import Workspace
 
-PARADIGMS = ("cyk", "deductive")
+if TYPE_CHECKING:
+    from pcfg_tool.grammar.features.notation import FeatureGrammar
+
+PARADIGMS = ("cyk", "deductive", "earley", "top-down", "shift-reduce")
 _FLAGS = {
     "start": "-i",
     "paradigma": "-p",
@@ -22,13 +27,16 @@ _FLAGS = {
     "rank_beam": "-r",
     "kbest": "-k",
     "astar": "-a",
+    "unking": "-u",
+    "smoothing": "-s",
 }
 
 
 def configure(search: argparse._ArgumentGroup) -> None:
     """The options that choose a search."""
     add = search.add_argument
-    add("-p", "--paradigma", choices=PARADIGMS, help="the algorithm (default: cyk)")
+    names = f"{', '.join(PARADIGMS)} (default: cyk)"
+    add("-p", "--paradigma", choices=PARADIGMS, metavar="NAME", help=names)
     add("-a", "--astar", metavar="PATH", help="A* search, with the weights that `outside` wrote")
     add(
         "-t",
@@ -55,9 +63,11 @@ def build(files: GrammarFiles, args: argparse.Namespace) -> Parser | Sums:
         from pcfg_tool.cli import parse_model
 
         _refuse(args, "a model", "start", "paradigma", "astar", "threshold_beam", "rank_beam")
-        _refuse(args, "a model", "decode", "all", "count", "probability")
+        _refuse(args, "a model", "decode", "all", "count", "probability", "trace")
         return parse_model.build(files.stored, args)
     _refuse(args, "a plain grammar; it needs a model", "tagged")
+    if files.is_notation and not isinstance(files.written, Grammar):
+        return _feature_parser(files.written, args)
     if args.astar:
         if args.paradigma not in (None, "deductive"):
             _refuse(args, f"-p {args.paradigma}", "astar")
@@ -67,7 +77,8 @@ def build(files: GrammarFiles, args: argparse.Namespace) -> Parser | Sums:
 
 def work(parser: Parser | Sums, args: argparse.Namespace) -> list[str]:
     """What --stats says of the search."""
-    if (workspace := getattr(parser, "workspace", None)) is None:
+    workspace = getattr(parser, "workspace", None)
+    if workspace is None or args.paradigma in ("top-down", "shift-reduce"):
         return []
     has_queue = args.paradigma == "deductive" and not args.probability
     return [f"{workspace.items} items {'taken from the queue' if has_queue else 'found'}"]
@@ -78,21 +89,42 @@ def _chart_parser(files: GrammarFiles, args: argparse.Namespace) -> Parser | Sum
         _refuse(args, "--fast", "threshold_beam", "rank_beam")
     if args.paradigma not in (None, "cyk") and (args.fast or args.decode == "max-recall"):
         raise UsageError("--fast and --decode max-recall go with -p cyk alone")
+    if args.paradigma not in (None, "cyk", "deductive"):
+        _refuse(args, f"-p {args.paradigma}", "threshold_beam", "rank_beam")
     grammar = Prepared(files.tables, args.start)
     workspace = Workspace(grammar, stand_in(args), args.max_memory)
     workspace.counts_items = args.stats
     _warn_of_missing_unk(workspace, args)
     beam = Beam(args.threshold_beam or 0.0, args.rank_beam or 0)
+    if args.probability or args.paradigma in (None, "cyk"):
+        return _cyk_parser(workspace, _cyk(grammar, beam, args), args)
+    if args.paradigma == "deductive":
+        return _deductive_parser(files, workspace, beam, args)
+    if args.paradigma == "earley":
+        return _earley_parser(files, workspace, args)
+    return _backtracking_parser(files, workspace, args)
+
+
+def _cyk_parser(
+    workspace: Workspace, searches: list[Cyk], args: argparse.Namespace
+) -> Parser | Sums:
+    parser: Parser | Sums
     if args.probability:
-        return Sums(workspace, _cyk(grammar, beam, args))
-    if args.decode == "max-recall":
+        parser = Sums(workspace, searches)
+    elif args.decode == "max-recall":
         from pcfg_tool.parsers.chart.max_recall import MaxRecallParser
 
         _refuse(args, "--decode max-recall, which gives one tree", "kbest", "all")
-        return MaxRecallParser(Sums(workspace, _cyk(grammar, beam, args)))
-    if args.paradigma == "deductive":
-        return ChartParser(workspace, [_deductive(grammar, beam, args)])
-    return ChartParser(workspace, _cyk(grammar, beam, args))
+        parser = MaxRecallParser(Sums(workspace, searches))
+    else:
+        parser = ChartParser(workspace, searches)
+    if not args.trace:
+        return parser
+    from pcfg_tool.cli.tracing import Traced, triangle_lines
+
+    # A plain search shows every item, also those that no tree can hold.
+    search = Cyk(workspace.grammar) if searches[0].is_exact else searches[0]
+    return Traced(parser, triangle_lines(workspace, search), args.max_steps)
 
 
 def _cyk(grammar: Prepared, beam: Beam, args: argparse.Namespace) -> list[Cyk]:
@@ -103,15 +135,62 @@ def _cyk(grammar: Prepared, beam: Beam, args: argparse.Namespace) -> list[Cyk]:
     return [Cyk(grammar, beam)]
 
 
-def _deductive(grammar: Prepared, beam: Beam, args: argparse.Namespace) -> Search:
+def _deductive_parser(
+    files: GrammarFiles, workspace: Workspace, beam: Beam, args: argparse.Namespace
+) -> Parser:
     from pcfg_tool.parsers.chart.deductive import Deductive, refuse_weights_above_one
     from pcfg_tool.parsers.chart.outside import read_estimates
 
+    grammar, estimates = workspace.grammar, None
     refuse_weights_above_one(grammar)
-    if not args.astar:
-        return Deductive(grammar, beam)
-    source = open_source(args, args.astar, "outside weights")
-    return Deductive(grammar, beam, read_estimates(grammar, source))
+    if args.astar:
+        estimates = read_estimates(grammar, open_source(args, args.astar, "outside weights"))
+    parser = ChartParser(workspace, [Deductive(grammar, beam, estimates)])
+    if not args.trace:
+        return parser
+    from pcfg_tool.cli.tracing import Traced, agenda_lines
+
+    _refuse(args, "--trace of the agenda", "threshold_beam", "rank_beam")
+    return Traced(parser, agenda_lines(files, workspace, estimates or (), args), args.max_steps)
+
+
+def _earley_parser(files: GrammarFiles, workspace: Workspace, args: argparse.Namespace) -> Parser:
+    from pcfg_tool.parsers.chart.earley import Earley
+
+    parser = ChartParser(workspace, [Earley(workspace.grammar)])
+    if not args.trace:
+        return parser
+    from pcfg_tool.cli.tracing import Traced, item_set_lines
+
+    return Traced(parser, item_set_lines(files, workspace), args.max_steps)
+
+
+def _backtracking_parser(
+    files: GrammarFiles, workspace: Workspace, args: argparse.Namespace
+) -> Parser:
+    from pcfg_tool.parsers.backtracking.parser import BacktrackingParser
+    from pcfg_tool.parsers.backtracking.shift_reduce import ShiftReduce
+    from pcfg_tool.parsers.backtracking.top_down import TopDown
+    from pcfg_tool.parsers.plain import PlainGrammar
+
+    kind = TopDown if args.paradigma == "top-down" else ShiftReduce
+    trace = console.show if args.trace else None
+    return BacktrackingParser(kind, PlainGrammar(files.grammar, workspace), args.max_steps, trace)
+
+
+def _feature_parser(grammar: "FeatureGrammar", args: argparse.Namespace) -> Parser:
+    from pcfg_tool.parsers.features.parser import FeatureParser
+
+    other = "a feature grammar, which has no weights"
+    _refuse(args, other, "astar", "threshold_beam", "rank_beam", "fast", "decode", "probability")
+    _refuse(args, "a feature grammar", "unking", "smoothing")
+    if args.paradigma:
+        console.warn(
+            f"a feature grammar has a parser of its own; for -p {args.paradigma}, "
+            "make a plain one with `pcfg_tool export`"
+        )
+    trace = console.show if args.trace else None
+    return FeatureParser(with_start(grammar, args), args.max_steps, trace)
 
 
 def _warn_of_missing_unk(workspace: Workspace, args: argparse.Namespace) -> None:

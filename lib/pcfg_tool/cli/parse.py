@@ -15,7 +15,8 @@ from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import add_jobs, add_start, add_unknown_words, at_least, byte_size, jobs
 from pcfg_tool.cli.progress import Progress
 from pcfg_tool.files.bundled import bundled
-from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
+from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY, PastLimit
+from pcfg_tool.parsers.steps import MAX_STEPS
 from pcfg_tool.parsers.threads import ordered_map
 
 EXAMPLE = """
@@ -49,6 +50,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="SIZE",
         help=f"for one sentence's chart (default: {MAX_MEMORY >> 30}G)",
     )
+    limits.add_argument(
+        "--max-steps",
+        type=at_least(1),
+        default=MAX_STEPS,
+        metavar="N",
+        help=f"for top-down, shift-reduce and feature grammars (default: {MAX_STEPS})",
+    )
 
 
 def _add_output(output: argparse._ArgumentGroup) -> None:
@@ -59,6 +67,7 @@ def _add_output(output: argparse._ArgumentGroup) -> None:
     add("--probability", action="store_true", help="the natural log of all trees' total weight")
     add = output.add_argument
     add("--tsv", action="store_true", help="line, rank, natural-log weight and tree, between tabs")
+    add("--trace", action="store_true", help="show the parser's steps on stderr")
     add("--stats", action="store_true", help="report the items searched and the time, on stderr")
     add("-q", "--quiet", action="store_true", help="do not say why a sentence has no tree")
 
@@ -72,14 +81,16 @@ def run(args: argparse.Namespace) -> None:
         parser = paradigms.build(files, args)
     source = open_source(args, expects="sentences, one a line,", flushes=False)
     answerer = Answerer(parser, args)
-    threads = 1 if args.all else jobs(args)
+    threads = 1 if args.all or args.trace else jobs(args)
     began, sentences, unparsed = time.perf_counter(), 0, 0
     with Progress("sentences") as progress:
         for answer in ordered_map(answerer.answer, read_sentences(source), threads):
             if answer.complaint and not args.quiet:
                 console.say(f"{source.place(answer.number)}: {answer.complaint}")
-            for line in answer.lines:
-                console.emit(line)
+            try:
+                console.emit_all(answer.lines)
+            except PastLimit as reason:  # under --all, after some trees
+                console.warn(f"{source.place(answer.number)}: trees may be missing: {reason}")
             sys.stdout.flush()
             sentences, unparsed = sentences + 1, unparsed + bool(answer.complaint)
             progress.advance()

@@ -12,6 +12,7 @@ from pcfg_tool.grammar.tables import Tables
 
 if TYPE_CHECKING:
     from pcfg_tool.files.stored import Stored
+    from pcfg_tool.grammar.features.notation import FeatureGrammar
 
 _NOTATION_ENDINGS = (".cfg", ".pcfg", ".fcfg")
 
@@ -56,17 +57,22 @@ class GrammarFiles:
         return not self._is_stored and self._lexicon is None
 
     @cached_property
-    def grammar(self) -> Grammar:
-        """The rules."""
+    def written(self) -> "Grammar | FeatureGrammar":
+        """The rules, with their features if they have any."""
         if self._is_stored:
             return self.tables.grammar()
         if self._lexicon is None:
-            from pcfg_tool.grammar.notation import read_notation
+            from pcfg_tool.grammar.notation import read_any_notation
 
-            return read_notation(self.source)
+            return read_any_notation(self.source)
         from pcfg_tool.grammar.course_files import read_grammar
 
         return read_grammar(self.source, self._lexicon)
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        """The rules, with any features spelled out in their labels."""
+        return without_features(self.written)
 
     @cached_property
     def tables(self) -> Tables:
@@ -81,3 +87,12 @@ class GrammarFiles:
         from pcfg_tool.grammar.tabulate import tabulate
 
         return tabulate(self.grammar)
+
+
+def without_features(grammar: "Grammar | FeatureGrammar") -> Grammar:
+    """A plain grammar with the same sentences."""
+    if isinstance(grammar, Grammar):
+        return grammar
+    from pcfg_tool.grammar.features.expansion import expand
+
+    return expand(grammar).grammar

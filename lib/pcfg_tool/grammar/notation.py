@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.grammar.course_files import format_weight, parse_weight
 from pcfg_tool.grammar.rules import Child, Grammar, Pattern, Rule, Word, show_rule
 from pcfg_tool.trees.sentences import escape
+
+if TYPE_CHECKING:
+    from pcfg_tool.grammar.features.notation import FeatureGrammar
 
 ARROW = r"-?->|→"
 WORD = r"""'[^']*'|"[^"]*\""""
@@ -28,9 +32,8 @@ class HasFeatures(InputError):
     """The file is a feature grammar. `text` is all of it, since a source is read only once."""
 
     def __init__(self, text: str, name: str) -> None:
-        super().__init__("this is a feature grammar, which only `pcfg_tool parse` takes", name)
+        super().__init__("this is a feature grammar; `pcfg_tool export` makes a plain one", name)
         self.text = text
-        self.name = name
 
 
 def read_notation(source: Source, patterns: bool = False, as_typed: bool = False) -> Grammar:
@@ -51,6 +54,18 @@ def read_notation(source: Source, patterns: bool = False, as_typed: bool = False
         return reader.grammar()
     except InputError as error:
         raise InputError(error.cause, source.name) from None
+
+
+def read_any_notation(
+    source: Source, patterns: bool = False, as_typed: bool = False
+) -> "Grammar | FeatureGrammar":
+    """The same for a file that may also be a feature grammar."""
+    try:
+        return read_notation(source, patterns, as_typed)
+    except HasFeatures as found:
+        from pcfg_tool.grammar.features.notation import read_features
+
+        return read_features(found.text, source.name)
 
 
 def statements(text: str) -> Iterator[tuple[int, str]]:

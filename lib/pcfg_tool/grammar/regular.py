@@ -5,10 +5,12 @@ symbol describes a regular language (Chomsky 1959). The test is on groups of mut
 symbols: a group embeds if its recursion has words to the left in one rule, and to the right in one.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from pcfg_tool.grammar.rules import Child, Grammar, Rule
+from pcfg_tool.grammar.graphs import components
+from pcfg_tool.grammar.rules import Child, Grammar
+from pcfg_tool.grammar.symbols import deriving, labels_in
 
 Alternatives = dict[str, list[tuple[Child, ...]]]
 
@@ -35,9 +37,9 @@ def is_regular(grammar: Grammar, start: str) -> bool:
 def essential_rules(grammar: Grammar, start: str) -> Alternatives:
     """The same language, without weights and without symbols that add no word to a sentence."""
     rules = [rule for rule, weight in grammar.productions().items() if weight > 0]
-    productive = _deriving(rules, needs_all=True)
-    rules = [rule for rule in rules if productive.issuperset(_symbols(rule[1]))]
-    wordy = _deriving(rules, needs_all=False)
+    productive = deriving(rules, needs_all=True)
+    rules = [rule for rule in rules if productive.issuperset(labels_in(rule[1]))]
+    wordy = deriving(rules, needs_all=False)
     by_parent: Alternatives = {}
     for parent, children in rules:
         kept = tuple(c for c in children if c in wordy or not isinstance(c, str))
@@ -47,14 +49,14 @@ def essential_rules(grammar: Grammar, start: str) -> Alternatives:
     while agenda:
         if (symbol := agenda.pop()) not in reached:
             reached[symbol] = by_parent[symbol]
-            agenda += [child for children in reached[symbol] for child in _symbols(children)]
+            agenda += [child for children in reached[symbol] for child in labels_in(children)]
     return reached
 
 
 def recursions(rules: Alternatives) -> Iterator[Recursion]:
     """The groups of essential rules' symbols, each after those that it uses."""
-    below = {parent: [s for body in rules[parent] for s in _symbols(body)] for parent in rules}
-    for group in _components(below):
+    below = {parent: [s for body in rules[parent] for s in labels_in(body)] for parent in rules}
+    for group in components(below):
         members = set(group)
         bodies = [body for symbol in group for body in rules[symbol]]
         yield Recursion(
@@ -62,55 +64,3 @@ def recursions(rules: Alternatives) -> Iterator[Recursion]:
             any(not members.isdisjoint(body[1:]) for body in bodies),
             any(not members.isdisjoint(body[:-1]) for body in bodies),
         )
-
-
-def _symbols(children: Iterable[Child]) -> list[str]:
-    return [child for child in children if isinstance(child, str)]
-
-
-def _deriving(rules: list[Rule], needs_all: bool) -> set[str]:
-    """The symbols with a rule in which all children, or any, are words or such symbols."""
-    missing = []
-    uses: dict[str, list[int]] = {}
-    for number, (_, children) in enumerate(rules):
-        symbols = _symbols(children)
-        missing.append(len(symbols) if needs_all else int(len(symbols) == len(children)))
-        for symbol in symbols:
-            uses.setdefault(symbol, []).append(number)
-    found: set[str] = set()
-    agenda = [parent for (parent, _), count in zip(rules, missing) if not count]
-    while agenda:
-        if (symbol := agenda.pop()) not in found:
-            found.add(symbol)
-            for number in uses.get(symbol, []):
-                missing[number] -= 1
-                if not missing[number]:
-                    agenda.append(rules[number][0])
-    return found
-
-
-def _components(below: dict[str, list[str]]) -> Iterator[list[str]]:
-    """Tarjan's strongly connected components, without recursion."""
-    lowest: dict[str, int] = {}
-    open_symbols: list[str] = []
-    for root in below:
-        if root in lowest:
-            continue
-        lowest[root] = 0
-        open_symbols.append(root)
-        path = [(root, 0, iter(below[root]))]
-        while path:
-            symbol, depth, children = path[-1]
-            child = next((child for child in children if child not in lowest), None)
-            if child is not None:
-                lowest[child] = len(open_symbols)
-                path.append((child, len(open_symbols), iter(below[child])))
-                open_symbols.append(child)
-                continue
-            path.pop()
-            lowest[symbol] = min([depth, *(lowest[child] for child in below[symbol])])
-            if lowest[symbol] == depth:
-                group = open_symbols[depth:]
-                del open_symbols[depth:]
-                lowest.update(dict.fromkeys(group, len(below)))
-                yield group

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pcfg_tool.trees import Tree
 
 EMPTY_TAG = "-NONE-"
+NO_WORDS = (Tree(EMPTY_TAG, ["*"]),)  # the children that an empty rule gives
 
 
 def escape(word: str) -> str:

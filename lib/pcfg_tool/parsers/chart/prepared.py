@@ -29,17 +29,21 @@ class Prepared:
         """The start symbol's number."""
         root = self.tables.symbol(self.start)
         if root is None:
-            likely = ", ".join(likely_starts(self.tables))
-            raise InputError(
-                f"the grammar has no start symbol {quoted(self.start)}; "
-                f"name one with -i (likely: {likely})"
-            )
+            raise missing_start(self.start, self.tables)
         return root
 
     @cached_property
     def total_steps(self) -> list[Step]:
         """The unary steps for sums over all trees."""
         return total_steps(self.tables, total_empty_weights(*self._columns))
+
+
+def missing_start(start: str, tables: Tables) -> InputError:
+    """The error for a start symbol that the grammar lacks."""
+    likely = ", ".join(likely_starts(tables))
+    return InputError(
+        f"the grammar has no start symbol {quoted(start)}; name one with -i (likely: {likely})"
+    )
 
 
 def likely_starts(tables: Tables) -> list[str]:

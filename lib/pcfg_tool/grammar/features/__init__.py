@@ -1,0 +1,1 @@
+"""Feature grammars: rules whose categories carry features, which must unify."""

@@ -1,0 +1,131 @@
+"""Turn a backtracking search's analyses into trees, the best first."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import count as count_from
+from itertools import islice
+from typing import NamedTuple
+
+from pcfg_tool.grammar.rules import Word
+from pcfg_tool.grammar.symbols import is_weighted
+from pcfg_tool.parsers.backtracking.search import Phrase, Search, Trace
+from pcfg_tool.parsers.base import Parse
+from pcfg_tool.parsers.plain import PlainGrammar
+from pcfg_tool.parsers.steps import MAX_STEPS, Steps
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.sentences import EMPTY_TAG, NO_WORDS, escape
+
+_Part = Phrase | Word | str
+_ADVICE = ", and -p earley needs far fewer"
+
+
+class _Filled(NamedTuple):
+    trees: tuple[Tree | str, ...]
+    log_weight: float
+    laps: int
+
+
+class BacktrackingParser:
+    """With weights, it must find all trees to know the best."""
+
+    def __init__(
+        self,
+        kind: type[Search],
+        grammar: PlainGrammar,
+        max_steps: int = MAX_STEPS,
+        trace: Trace | None = None,
+    ) -> None:
+        self.workspace = grammar.workspace
+        self._kind, self._grammar, self._max_steps, self._trace = kind, grammar, max_steps, trace
+
+    def parses(self, words: Sequence[str], count: int | None = 1) -> Iterator[Parse]:
+        """Up to `count` trees (None: all), best first; NoParse if there is none."""
+        found = None
+        for found in islice(_best_first(self._search(words)), count):
+            yield Parse(_as_typed(_tree(found), words), found.log_weight)
+        if found is None:
+            raise self.workspace.no_tree(is_exact=True)
+
+    def count(self, words: Sequence[str]) -> int | float:
+        """The number of trees, or infinity; NoParse if there is none."""
+        search, total = self._search(words), 0
+        cyclic = set(map(escape, search.cyclic))
+        for found in _round(search):
+            if cyclic and any(node.label in cyclic for node in _tree(found).nodes()):
+                return math.inf
+            total += 1
+        if not total:
+            raise self.workspace.no_tree(is_exact=True)
+        return total
+
+    def _search(self, words: Sequence[str]) -> Search:
+        return self._kind(self._grammar.task(words), Steps(self._max_steps, _ADVICE), self._trace)
+
+
+def _best_first(search: Search) -> Iterator[_Filled]:
+    """A lap never adds weight, so no later round beats the best tree of this one."""
+    waiting: list[_Filled] = []
+    must_sort = is_weighted(search.rules)
+    for search.laps in count_from():
+        best = -math.inf
+        for found in _round(search):
+            if found.laps == search.laps:
+                best = max(best, found.log_weight)
+                waiting.append(found)
+                if not must_sort:
+                    yield waiting.pop()
+        is_last = best == -math.inf or not search.cyclic
+        waiting.sort(key=lambda found: -found.log_weight)
+        yield from (found for found in waiting if is_last or found.log_weight >= best)
+        if is_last:
+            return
+        waiting = [found for found in waiting if found.log_weight < best]
+
+
+def _round(search: Search) -> Iterator[_Filled]:
+    for phrase in search.phrases():
+        yield from _filled(search, phrase, ())
+
+
+def _filled(search: Search, part: _Part, above: tuple[str, ...]) -> Iterator[_Filled]:
+    """Each way to fill in a part's empty symbols. `above` has those that cover the same words."""
+    if isinstance(part, Word):
+        yield _Filled((part.text,), 0.0, 0)
+        return
+    if isinstance(part, Phrase):
+        symbol, options = part.rule[0], [part]
+    else:
+        rules = [rule for rule in search.by_parent[part] if search.nullable.issuperset(rule[1])]
+        symbol, options = part, [Phrase(rule, tuple(map(str, rule[1]))) for rule in rules]
+    laps = above.count(symbol)
+    for rule, parts in options if laps <= search.laps else ():
+        solid = sum(type(child) is not str for child in parts)
+        row = [(c, (*above, symbol) if solid == (type(c) is not str) else ()) for c in parts]
+        for trees, below, inner_laps in _rows(search, row):
+            search.steps.take()
+            tree = Tree(escape(symbol), trees or NO_WORDS)
+            yield _Filled((tree,), below + math.log(search.rules[rule]), max(laps, inner_laps))
+        search.steps.take()
+
+
+def _rows(search: Search, row: list[tuple[_Part, tuple[str, ...]]]) -> Iterator[_Filled]:
+    if not row:
+        yield _Filled((), 0.0, 0)
+        return
+    for first in _filled(search, *row[0]):
+        for rest in _rows(search, row[1:]):
+            weight = first.log_weight + rest.log_weight
+            yield _Filled(first.trees + rest.trees, weight, max(first.laps, rest.laps))
+
+
+def _tree(found: _Filled) -> Tree:
+    [tree] = found.trees
+    assert isinstance(tree, Tree)
+    return tree
+
+
+def _as_typed(tree: Tree, words: Sequence[str]) -> Tree:
+    leaves, typed = tree.tagged(), iter(words)
+    if len(leaves) == len(words):
+        return tree.with_words(words)
+    return tree.with_words(word if tag == EMPTY_TAG else next(typed, word) for word, tag in leaves)

@@ -1,0 +1,22 @@
+"""The step limit that ends a search in a message, not a hang."""
+
+from pcfg_tool.parsers.base import PastLimit
+
+MAX_STEPS = 1_000_000
+
+
+class Steps:
+    """Counts the steps of one search."""
+
+    def __init__(self, limit: int, advice: str = "") -> None:
+        self._limit = limit
+        self._advice = advice
+        self.taken = 0
+
+    def take(self) -> None:
+        """One more step, or PastLimit."""
+        self.taken += 1
+        if self.taken > self._limit:
+            raise PastLimit(
+                f"gave up after {self._limit:,} steps; --max-steps allows more{self._advice}"
+            )
