@@ -4,6 +4,7 @@ import os
 import platform
 import re
 import shutil
+import subprocess
 import sys
 import tarfile
 import tomllib
@@ -105,5 +106,6 @@ def check_that_only_kernels_chosen_at_run_time_use_avx(package):
 def test_pip_installs(route, tmp_path):
     """As a user would, with the package index and a compiler: `make test-install`."""
     origin = f"git+{ROOT.as_uri()}" if route == "git" else next(ROOT.glob(route))
-    shell(f"{PYTHON} -m venv --without-pip env; {PIP} install '{origin}'", cwd=tmp_path)
+    install = f"{PYTHON} -m venv --without-pip env && {PIP} install '{origin}'"
+    subprocess.run(install, shell=True, cwd=tmp_path, check=True)  # compiling may take minutes
     check_installation(tmp_path)
