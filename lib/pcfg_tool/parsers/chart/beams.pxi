@@ -1,4 +1,4 @@
-# Pruning within a span, for cyk_kernel.pyx.
+# The course's beams, which prune within a span, for cyk_kernel.pyx.
 
 
 cdef void prune_by_scores(Work *work, Score *span, int lane) noexcept nogil:
@@ -56,38 +56,6 @@ cdef double nth_largest(double *values, int count, int rank) noexcept nogil:
         else:
             break
     return values[rank]
-
-
-cdef void prune_by_priors(Work *work, Score *span, int lane) noexcept nogil:
-    """Weigh each score by how often its symbol occurs, which makes unlike symbols comparable."""
-    cdef const Rules *rules = work.rules
-    cdef const double *priors = work.beam.priors
-    cdef int index, symbol, count = 0
-    cdef Score none = zero(span[0]), best = none
-    for index in range(rules.early_count):
-        symbol = rules.early[index]
-        best = max(best, times(span[symbol], <Score>priors[symbol]))
-    cdef Score cutoff = times(best, from_weight(work.beam.threshold, none))
-    (<Score *>work.cutoffs)[lane] = cutoff
-    for index in range(rules.early_count):
-        symbol = rules.early[index]
-        work.numbers[count] = symbol
-        count += times(span[symbol], <Score>priors[symbol]) > cutoff
-    keep_only(work, span, lane, count)
-
-
-cdef void prune_late_symbols(Work *work, Score none) noexcept nogil:
-    """The other symbols meet the same cut-offs a whole row at a time."""
-    cdef int index, symbol
-    cdef Score *row
-    for index in range(work.live_count):
-        symbol = work.live[index]
-        row = <Score *>place(work.cells, work.slots[symbol])
-        if work.rules.is_early[symbol]:
-            if not prune_row(row, <Score *>work.cells.arena, <Score>work.beam.priors[symbol], work.blocks):
-                work.slots[symbol] = 0
-        elif not prune_row(row, <Score *>work.cutoffs, <Score>work.beam.priors[symbol], work.blocks):
-            work.slots[symbol] = 0
 
 
 cdef void keep_only(Work *work, Score *span, int lane, int count) noexcept nogil:

@@ -77,7 +77,7 @@ cdef class Chart:
     cdef readonly Index index
     cdef readonly size_t limit
 
-    cdef int reset(self, tags, int score_size, size_t extra) except -1
+    cdef int reset(self, tags, int score_size, size_t extra, bint clears_slots=*) except -1
 
 
 cdef inline int blocks_for(const Cells *cells, int start) noexcept nogil:

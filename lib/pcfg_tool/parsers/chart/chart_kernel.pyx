@@ -118,8 +118,11 @@ cdef class Chart:
                             count += (<double *>row)[lane] > 0
         return count
 
-    cdef int reset(self, tags, int score_size, size_t extra) except -1:
-        """Empty the chart for words with these tags. A search may `allocate` `extra` bytes too."""
+    cdef int reset(self, tags, int score_size, size_t extra, bint clears_slots=True) except -1:
+        """Empty the chart for words with these tags. A search may `allocate` `extra` bytes too.
+
+        One that clears each start's slots itself, as it gets there, finds them in the cache.
+        """
         cdef Cells *cells = &self.cells
         cdef int start, lane, used = 0
         cells.length, cells.symbols = len(tags), self.index.rules.symbols
@@ -148,7 +151,7 @@ cdef class Chart:
         cells.slots = <Slot *>place(cells, allocate(cells, slot_blocks))
         if cells.overflowed:
             return 0
-        memset(cells.arena, 0, cells.used * BLOCK)
+        memset(cells.arena, 0, (cells.used if clears_slots else blocks_for(cells, 0)) * BLOCK)
         if score_size == sizeof(float):
             for lane in range(blocks_for(cells, 0) * (BLOCK // 4)):
                 (<float *>cells.arena)[lane] = -INFINITY

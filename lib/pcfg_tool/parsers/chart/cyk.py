@@ -10,18 +10,19 @@ from typing import NamedTuple, Protocol
 from pcfg_tool import simd
 from pcfg_tool.grammar.tables import Tags
 from pcfg_tool.parsers.chart.chart_kernel import Chart
+from pcfg_tool.parsers.chart.guide_kernel import Guide
 from pcfg_tool.parsers.chart.prepared import Prepared
 
 
 class Beam(NamedTuple):
     """In each span, keep the items of `threshold` times the best weight, and the `rank` best.
 
-    0 keeps all. With `priors`, by symbol, each item counts times its prior.
+    0 keeps all. With a `guide`, the threshold is for merits instead: see fast.py.
     """
 
     threshold: float = 0.0
     rank: int = 0
-    priors: Sequence[float] | None = None
+    guide: Guide | None = None
 
 
 NO_BEAM = Beam()

@@ -9,23 +9,21 @@ When a later start i finds B over (i, k), each offer is one pass of vector code:
 So no loop runs over split points or over rules that cannot apply, and offers are read in order.
 """
 
-from libc.math cimport INFINITY, fabs, frexp, ldexp, log
+from libc.math cimport INFINITY, M_LN2, fabs, frexp, ldexp, log
 from libc.stdlib cimport free
 from libc.string cimport memset
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
-    BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, Score, Slot, Step,
+    ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, Score, Slot, Step,
     allocate, blocks_for, place, slots_from,
 )
+from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Links, Pair, Signposts, Use
 from pcfg_tool.parsers.chart.heap cimport make_room
 from pcfg_tool.parsers.chart.semiring cimport (
-    add_row, clear_row, dot_doubles, from_weight, plus, prune_row, rule_score, times, zero,
+    add_row, best_product, clear_row, dot_doubles, from_log, from_weight, plus, rule_score, times,
+    to_log, zero,
 )
-
-from array import array
-
-from pcfg_tool.grammar.arrays_kernel import logarithms
 
 cdef extern from *:
     void prefetch "__builtin_prefetch" (const void *address) nogil
@@ -33,15 +31,45 @@ cdef extern from *:
 cdef enum:
     LOOKAHEAD = 8  # offers
 
+cdef union OfferWeight:
+    float log_weight  # for best trees
+    int rule  # for sums, as a double would make offers larger
+
 cdef struct Offer:
-    int parent, rule
+    int parent
     Slot right
-    float log_weight
+    OfferWeight weight
+    float merit  # for the guided beam
 
 cdef struct Beam:
     double threshold  # 0 for none
     int rank  # 0 for none
-    const double *priors  # in the semiring; NULL for the course's beams, which compare scores alone
+
+cdef struct Fit:
+    int symbol
+    float merit
+
+cdef struct Candidate:
+    const Use *use
+    int left, right
+    float merit
+
+cdef struct Guiding:
+    const Signposts *signposts  # NULL for no guided beam
+    float log_threshold
+    char *contexts  # a row for each anchor
+    float *cutoffs  # by start
+    int *live_early  # those among the first `sorted_count` live symbols
+    int live_early_count, sorted_count
+    float best_last_word
+    # By anchor, at the position in hand.
+    float *last_word
+    float *wanted
+    Fit *fits  # the merit of the symbol last tried as its tail
+    int *waiting
+    unsigned char *is_waiting
+    Candidate *candidates
+    int *candidate_of  # by choice; it may be out of date
 
 cdef struct Work:
     const Rules *rules
@@ -49,12 +77,12 @@ cdef struct Work:
     const Step *steps
     int step_count
     Beam beam
+    Guiding guiding
     # The start in hand.
     Slot *slots
     int blocks, live_count
     int *live  # the symbols that have a row
     void *span  # by symbol: the early ones' scores over the span in hand
-    void *cutoffs  # by lane
     int *numbers  # scratch, one for each symbol or rule
     double *ranked  # scratch, one for each symbol
     unsigned char *is_kept  # by symbol; all false between spans
@@ -80,18 +108,20 @@ cdef void fill(Work *work, Score none) noexcept nogil:
     cdef size_t before = cells.used, blocks_done = 0, blocks_in_all = 0
     for start in range(cells.length):
         blocks_in_all += blocks_for(cells, start)
+    if work.guiding.signposts:
+        begin_guiding(work, none)
     for start in range(cells.length - 1, -1, -1):
         work.slots, work.blocks = slots_from(cells, start), blocks_for(cells, start)
         work.live_count = 0
-        clear_row(<Score *>work.cutoffs, work.blocks)
+        memset(work.slots, 0, cells.symbols * sizeof(Slot))
         seed(work, start, none)
         for end in range(start + 1, cells.length + 1):
-            finish_span(work, end, none)
-        if work.beam.priors:
-            prune_late_symbols(work, none)
+            finish_span(work, start, end, none)
         if Score is double:
             rescale(work, start)
-        if start:
+        if start and work.guiding.signposts:
+            make_guided_offers(work, start, none)
+        elif start:
             make_offers(work, start, none)
         # Refuse as soon as the rows so far show that the whole will not fit. Offers take a share of
         # short rows that they will not take of long ones, hence the margin.
@@ -117,19 +147,21 @@ cdef void seed(Work *work, int start, Score none) noexcept nogil:
         score[0] = plus(score[0], from_weight(ldexp(cells.tags[tag].weight, -exponent), none))
 
 
-cdef void finish_span(Work *work, int end, Score none) noexcept nogil:
+cdef void finish_span(Work *work, int start, int end, Score none) noexcept nogil:
     """All splits of this span are in: follow unary rules, prune, and take up the offers at its end."""
     cdef const Rules *rules = work.rules
     cdef Score *span = <Score *>work.span
     cdef int early, symbol, lane = work.cells.length - end
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
-    for early in range(rules.early_count):
-        symbol = rules.early[early]
-        span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
+    cdef float cutoff = cutoff_at(work, start, none)
+    if Score is float and work.guiding.signposts:
+        if not gather_hopeful(work, <float *>span, lane, cutoff):
+            return
+    else:
+        for symbol in rules.early[:rules.early_count]:
+            span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
     follow_lifts(work, span)
-    if work.beam.priors:
-        prune_by_priors(work, span, lane)
-    elif work.beam.threshold or work.beam.rank:
+    if work.beam.threshold or work.beam.rank:
         prune_by_scores(work, span, lane)
     for early in range(rules.early_count):
         symbol = rules.early[early]
@@ -142,6 +174,7 @@ cdef void finish_span(Work *work, int end, Score none) noexcept nogil:
                 work.offers[end] + offer_starts[early],
                 work.offers[end] + offer_starts[early + 1],
                 span[symbol],
+                least_merit(cutoff, span[symbol]),
                 blocks_for(work.cells, end),
             )
 
@@ -161,19 +194,36 @@ cdef inline void follow_lifts(Work *work, Score *span) noexcept nogil:
 
 
 cdef inline void take_offers(
-    Work *work, const Offer *offer, const Offer *last, Score left, int blocks
+    Work *work, const Offer *offer, const Offer *last, Score left, float least, int blocks
 ) noexcept nogil:
     cdef Score weight
     while offer < last:
         prefetch(place(work.cells, offer[LOOKAHEAD].right))
-        weight = offer.log_weight if Score is float else work.rules.weights[offer.rule]
-        add_row(
-            row_of(work, offer.parent, left),
-            <Score *>place(work.cells, offer.right),
-            times(left, weight),
-            blocks,
-        )
+        if offer.merit >= least:
+            weight = offer.weight.log_weight if Score is float else work.rules.weights[offer.weight.rule]
+            add_row(
+                row_of(work, offer.parent, left),
+                <Score *>place(work.cells, offer.right),
+                times(left, weight),
+                blocks,
+            )
         offer += 1
+
+
+cdef inline float least_merit(float cutoff, Score left) noexcept nogil:
+    return cutoff if cutoff == -INFINITY else cutoff - to_log(left)
+
+
+cdef inline Offer offer_of(
+    int rule, int parent, Slot right, float log_weight, float merit, Score like
+) noexcept nogil:
+    cdef Offer offer
+    offer.parent, offer.right, offer.merit = parent, right, merit
+    if Score is float:
+        offer.weight.log_weight = log_weight
+    else:
+        offer.weight.rule = rule
+    return offer
 
 
 cdef void make_offers(Work *work, int start, Score none) noexcept nogil:
@@ -195,7 +245,9 @@ cdef void make_offers(Work *work, int start, Score none) noexcept nogil:
     work.offers[start] = offers
     for early in range(0 if cells.overflowed else count):
         rule = work.numbers[early]
-        offers[early] = Offer(rules.parents[rule], rule, work.slots[rules.rights[rule]], rules.logs[rule])
+        offers[early] = offer_of(
+            rule, rules.parents[rule], work.slots[rules.rights[rule]], rules.logs[rule], 0, none
+        )
 
 
 cdef inline bint may_end_at(Work *work, int symbol, int end) noexcept nogil:
@@ -253,6 +305,7 @@ cdef inline void *take(Cells *cells, size_t size) noexcept nogil:
 
 
 include "beams.pxi"
+include "guided.pxi"
 include "outside.pxi"
 
 
@@ -261,11 +314,12 @@ cdef class Filler:
 
     cdef Work plan
     cdef Index index
-    cdef object steps, priors
+    cdef object steps
+    cdef Guide guide
     cdef bint sums
 
-    def __init__(self, Index index not None, list steps not None, bint sums, threshold, rank, priors):
-        self.index, self.sums = index, sums
+    def __init__(self, Index index not None, list steps not None, bint sums, threshold, rank, Guide guide):
+        self.index, self.sums, self.guide = index, sums, guide
         self.steps = bytearray(len(steps) * sizeof(Step))
         cdef Step *step = <Step *>address(self.steps)
         cdef int at, skip = len(steps)
@@ -276,12 +330,12 @@ cdef class Filler:
                 skip = at + 1
             step[at] = Step(source, target, skip, weight)
         self.plan.rules, self.plan.steps, self.plan.step_count = &index.rules, step, len(steps)
-        self.plan.beam = Beam(threshold, rank, NULL)
-        if priors is not None:
-            if len(priors) != index.rules.symbols:
-                raise ValueError("each symbol needs a prior")
-            self.priors = array("d", priors if sums else logarithms(priors))
-            self.plan.beam.priors = <double *>address(self.priors)
+        if guide is None:
+            self.plan.beam = Beam(threshold, rank)
+        elif guide.index is index:
+            self.plan.guiding.signposts, self.plan.guiding.log_threshold = &guide.signposts, log(threshold)
+        else:
+            raise ValueError("the guide belongs to another grammar")
 
     def fill(self, Chart chart not None, tags):
         """Find every item that the beam lets through."""
@@ -310,9 +364,12 @@ cdef class Filler:
         cdef size_t offer_starts = (length + 1) * (rules.early_count + 1) * sizeof(int)
         cdef size_t extra = length * ((rules.count + LOOKAHEAD) * sizeof(Offer) + 2 * BLOCK)
         extra += offer_starts + 32 * symbols + 4 * rules.count + 16 * BLOCK
+        if self.guide:
+            extra += (self.guide.signposts.anchors + 1) * (8 * length + 2 * BLOCK) + 16 * BLOCK
+            extra += rules.count * sizeof(Candidate) + symbols * sizeof(int)
         if copies > 1:
             extra = 2 * extra + symbols * (length + 16) * (length + 1) * sizeof(double)
-        chart.reset(tags, sizeof(double) if self.sums else sizeof(float), extra)
+        chart.reset(tags, sizeof(double) if self.sums else sizeof(float), extra, False)
         work[0] = self.plan
         work.cells = cells
         work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
@@ -321,9 +378,10 @@ cdef class Filler:
         work.numbers = <int *>take(cells, (symbols + rules.count + 1) * sizeof(int))
         work.is_kept = <unsigned char *>take(cells, symbols)
         work.exponents = <int *>take(cells, length * sizeof(int))
-        work.cutoffs = take(cells, blocks_for(cells, 0) * BLOCK)
         work.offers = <Offer **>take(cells, (length + 1) * sizeof(Offer *))
         work.offer_starts = <int *>take(cells, offer_starts)
+        if self.guide:
+            take_guided_memory(work)
         if cells.overflowed:
             return 0
         with nogil:

@@ -7,7 +7,9 @@ cimport cython
 from libc.math cimport INFINITY, fabs, log
 from libc.stdlib cimport free
 
-from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, LABELLED, Cells, Chart, Rules, score
+from pcfg_tool.parsers.chart.chart_kernel cimport (
+    ABSENT, LABELLED, Cells, Chart, Rules, score, slots_from,
+)
 from pcfg_tool.parsers.chart.heap cimport Entry, Heap, make_room, pop, push
 from pcfg_tool.trees.tree_kernel cimport node
 
@@ -126,6 +128,8 @@ cdef class Forest:
         for index in range(rules.parent_starts[item.symbol], rules.parent_starts[item.symbol + 1]):
             rule = rules.by_parent[index]
             left, right = rules.lefts[rule], rules.rights[rule]
+            if left != ABSENT and rules.empty[left] == -INFINITY and not slots_from(self.cells, start)[left]:
+                continue
             for split in range(start, (start if left == ABSENT else end) + 1):
                 weight = 0 if left == ABSENT else self.score(left, start, split)
                 if weight > -INFINITY and (right != ABSENT or start == end):

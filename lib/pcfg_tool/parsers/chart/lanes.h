@@ -56,21 +56,25 @@ static inline double dot_doubles(const double *one, const double *other, int blo
     return ((lane[0] + lane[4]) + (lane[2] + lane[6])) + ((lane[1] + lane[5]) + (lane[3] + lane[7]));
 }
 
-/* Erase the scores that fall below their cut-offs once weighed by a prior; say if any is left. */
-static inline int prune_floats(float *restrict row, const float *cutoffs, float prior, int blocks) {
-    int kept = 0;
-    for (int lane = 0; lane < blocks * 16; lane++) {
-        row[lane] = row[lane] + prior >= cutoffs[lane] ? row[lane] : -INFINITY;
-        kept |= row[lane] > -INFINITY;
+/* The greatest product of two rows' lanes: in floats, which are logarithms, their sum. */
+static inline float best_of_floats(const float *one, const float *other, int blocks) {
+    Floats best = (Floats){0} - INFINITY;
+    EACH_VECTOR(v, blocks) {
+        Floats sum = ((const Floats *)one)[v] + ((const Floats *)other)[v];
+        best = vector_max(sum, best);
     }
-    return kept;
+#if defined(__AVX512F__)
+    return _mm512_reduce_max_ps(best);
+#else
+    float most = best[0];
+    for (int lane = 1; lane < VECTOR_BYTES / 4; lane++) most = best[lane] > most ? best[lane] : most;
+    return most;
+#endif
 }
 
-static inline int prune_doubles(double *restrict row, const double *cutoffs, double prior, int blocks) {
-    long kept = 0;
-    for (int lane = 0; lane < blocks * 8; lane++) {
-        row[lane] = row[lane] * prior >= cutoffs[lane] ? row[lane] : 0;
-        kept |= row[lane] > 0;
-    }
-    return kept;
+static inline double best_of_doubles(const double *one, const double *other, int blocks) {
+    double most = 0;
+    for (int lane = 0; lane < blocks * 8; lane++)
+        most = one[lane] * other[lane] > most ? one[lane] * other[lane] : most;
+    return most;
 }

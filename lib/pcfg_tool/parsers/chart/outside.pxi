@@ -71,13 +71,16 @@ cdef void undo_span(Work *work, Outside *outside, int start, int end) noexcept n
     cdef int early, symbol, index, lane = work.cells.length - end
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
     cdef double *inside
+    cdef float least, cutoff = cutoff_at(work, start, <double>0)
     for early in range(rules.early_count):
         symbol = rules.early[early]
         inside = <double *>place(work.cells, work.slots[symbol]) + lane
         span[symbol] = inside[outside.shift] if inside[0] else 0
         if inside[0] and lane:
+            least = least_merit(cutoff, inside[0])
             for index in range(offer_starts[early], offer_starts[early + 1]):
-                span[symbol] += undo_offer(work, outside, work.offers[end] + index, inside[0], end)
+                if work.offers[end][index].merit >= least:
+                    span[symbol] += undo_offer(work, outside, work.offers[end] + index, inside[0], end)
         work.ranked[early] = span[symbol]
     for index in range(work.step_count - 1, -1, -1):
         span[work.steps[index].source] += work.steps[index].weight * span[work.steps[index].target]
@@ -98,7 +101,7 @@ cdef inline double undo_offer(
         return 0
     cdef double *parent = outside_row(work, outside, offer.parent)
     cdef double *right = <double *>place(work.cells, offer.right)
-    cdef double weight = work.rules.weights[offer.rule]
+    cdef double weight = work.rules.weights[offer.weight.rule]
     cdef int blocks = blocks_for(work.cells, split)
     add_row(right + outside.shift, parent, left * weight, blocks)
     return weight * dot_doubles(parent, right, blocks)

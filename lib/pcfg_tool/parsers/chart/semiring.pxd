@@ -1,6 +1,6 @@
 # One recurrence, two semirings: (max, +) over log weights in floats, and (+, *) in doubles.
 
-from libc.math cimport INFINITY, log
+from libc.math cimport INFINITY, exp, log
 
 from pcfg_tool.parsers.chart.chart_kernel cimport Rules, Score
 
@@ -10,8 +10,8 @@ cdef extern from "lanes.h" nogil:
     void raise_floats(float *to, const float *source, float weight, int blocks)
     void raise_doubles(double *to, const double *source, double weight, int blocks)
     double dot_doubles(const double *one, const double *other, int blocks)
-    bint prune_floats(float *row, const float *cutoffs, float prior, int blocks)
-    bint prune_doubles(double *row, const double *cutoffs, double prior, int blocks)
+    float best_of_floats(const float *one, const float *other, int blocks)
+    double best_of_doubles(const double *one, const double *other, int blocks)
 
 
 cdef inline Score zero(Score like) noexcept nogil:
@@ -20,6 +20,14 @@ cdef inline Score zero(Score like) noexcept nogil:
 
 cdef inline Score from_weight(double weight, Score like) noexcept nogil:
     return log(weight) if Score is float else weight
+
+
+cdef inline Score from_log(float log_weight, Score like) noexcept nogil:
+    return log_weight if Score is float else exp(log_weight)
+
+
+cdef inline float to_log(Score score) noexcept nogil:
+    return score if Score is float else log(score)
 
 
 cdef inline Score rule_score(const Rules *rules, int rule, Score like) noexcept nogil:
@@ -49,8 +57,8 @@ cdef inline void add_row(Score *to, Score *source, Score weight, int blocks) noe
         raise_doubles(to, source, weight, blocks)
 
 
-cdef inline bint prune_row(Score *row, Score *cutoffs, Score prior, int blocks) noexcept nogil:
+cdef inline Score best_product(Score *one, Score *other, int blocks) noexcept nogil:
     if Score is float:
-        return prune_floats(row, cutoffs, prior, blocks)
+        return best_of_floats(one, other, blocks)
     else:
-        return prune_doubles(row, cutoffs, prior, blocks)
+        return best_of_doubles(one, other, blocks)

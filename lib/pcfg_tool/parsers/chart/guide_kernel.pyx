@@ -1,0 +1,153 @@
+"""What the guided beam of guided.pxi knows of a grammar before it sees a sentence.
+
+Most symbols of a binarised grammar are only ever the tail of one other, their head, and fit into a
+context as well as it does, less a constant. So contexts are kept for the other symbols alone: the
+anchors. The early symbols are the first anchors, in their order. Weights are logarithms, capped at 0.
+"""
+
+from libc.math cimport INFINITY
+from libc.stdlib cimport qsort
+
+from pcfg_tool.grammar.arrays_kernel cimport address
+from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, CHOICE, Index, Rules
+
+from pcfg_tool.grammar.arrays_kernel import zeros
+
+
+cdef class Guide:
+    """The signposts for one grammar and start symbol."""
+
+    def __init__(self, Index index not None, int root):
+        cdef const Rules *rules = &index.rules
+        if not 0 <= root < rules.symbols:
+            raise IndexError(root)
+        self.index, self.kept = index, []
+        cdef int *heads = <int *>self.keep(zeros("i", rules.symbols))
+        cdef float *depths = <float *>self.keep(zeros("f", rules.symbols))
+        early = [symbol for symbol in rules.early[:rules.early_count]]
+        anchors = list(dict.fromkeys([*early, root, *sorted(set(index.tables.entry_tags))]))
+        while shared := find_heads(rules, anchors, heads, depths):
+            anchors += shared
+        self.signposts.anchors, self.signposts.root, self.signposts.heads = len(anchors), heads[root], heads
+
+        ends = anchor_ends(rules, anchors, heads, depths)
+        self.signposts.down = self.links([(above, below, w) for (above, below), w in ends.items()], len(anchors))
+        self.signposts.up = self.links([(below, above, w) for (above, below), w in ends.items()], len(anchors))
+
+        cdef int *starts = <int *>self.keep(zeros("i", rules.symbols + 2))
+        cdef Use *uses = <Use *>self.keep(bytearray(rules.count * sizeof(Use)))
+        list_uses(rules, heads, depths, starts, uses)
+        cdef Pair *pairs = <Pair *>self.keep(bytearray((rules.count + 1) * sizeof(Pair)))
+        pair_up(rules.symbols, starts, uses, pairs)
+        self.signposts.pair_starts, self.signposts.pairs, self.signposts.uses = starts, pairs, uses
+
+    cdef void *keep(self, numbers) except? NULL:
+        self.kept.append(numbers)
+        return address(numbers)
+
+    cdef Links links(self, list triples, int anchors) except *:
+        cdef int *starts = <int *>self.keep(zeros("i", anchors + 1))
+        cdef Link *links = <Link *>self.keep(bytearray(len(triples) * sizeof(Link)))
+        cdef int at, source
+        for at, (source, target, weight) in enumerate(sorted(triples)):
+            links[at] = Link(target, weight)
+            starts[source + 1] += 1
+        for at in range(anchors):
+            starts[at + 1] += starts[at]
+        return Links(starts, links)
+
+
+cdef list find_heads(const Rules *rules, list anchors, int *heads, float *depths):
+    """Give each symbol its head and its weight below that. Return those that have several heads."""
+    cdef int anchor, symbol, index, rule, child
+    cdef float depth
+    cdef set shared = set(), fixed = set(anchors)
+    for symbol in range(rules.symbols):
+        heads[symbol], depths[symbol] = ABSENT, -INFINITY
+    for anchor, symbol in enumerate(anchors):
+        heads[symbol], depths[symbol] = anchor, 0
+    for anchor in range(len(anchors)):
+        waiting = [anchors[anchor]]
+        for symbol in waiting:
+            for index in range(rules.parent_starts[symbol], rules.parent_starts[symbol + 1]):
+                rule = rules.by_parent[index]
+                child, depth = rules.rights[rule], depths[symbol] + min(rules.logs[rule], 0)
+                if child == ABSENT:
+                    continue
+                if heads[child] != ABSENT and heads[child] != anchor:
+                    shared.add(child)
+                elif depth > depths[child]:
+                    heads[child], depths[child] = anchor, depth
+                    waiting.append(child)
+    return sorted(shared - fixed)
+
+
+cdef dict anchor_ends(const Rules *rules, list anchors, const int *heads, const float *depths):
+    """The best weight with which one anchor ends in another, with no third between them."""
+    cdef dict ends = {}
+    cdef int rule, parent, child, lift
+    for rule in range(rules.count):
+        parent, child = rules.parents[rule], rules.rights[rule]
+        if child != ABSENT and heads[parent] != ABSENT and heads[child] != heads[parent]:
+            key, weight = (heads[parent], heads[child]), depths[parent] + min(rules.logs[rule], 0)
+            ends[key] = max(weight, ends.get(key, weight))
+    for parent in anchors:
+        for lift in range(rules.lift_starts[parent], rules.lift_starts[parent + 1]):
+            key, weight = (heads[parent], heads[rules.lifts[lift].child]), min(rules.lifts[lift].weight, 0)
+            ends[key] = max(weight, ends.get(key, weight))
+    return ends
+
+
+cdef void list_uses(const Rules *rules, const int *heads, const float *depths, int *starts, Use *uses) noexcept:
+    cdef int rule, parent, right, index, option, symbol
+    cdef float weight
+    cdef Use use
+    for is_counted in (False, True):
+        for rule in range(rules.left_starts[1], rules.count):
+            parent, right = rules.parents[rule], rules.rights[rule]
+            if heads[parent] == ABSENT:
+                continue
+            weight = depths[parent] + rules.logs[rule]
+            use = Use(heads[rules.lefts[rule]], heads[parent], weight, rule, parent, rules.logs[rule], ABSENT, 0)
+            if rules.kinds[right] != CHOICE:
+                file_use(use, right, starts, uses, is_counted)
+                continue
+            for index in range(rules.parent_starts[right], rules.parent_starts[right + 1]):
+                option = rules.by_parent[index]
+                use.choice, use.option_weight, use.weight = right, rules.logs[option], weight + rules.logs[option]
+                file_use(use, rules.rights[option], starts, uses, is_counted)
+        for symbol in range(0 if is_counted else rules.symbols):
+            starts[symbol + 2] += starts[symbol + 1]
+
+
+cdef inline void file_use(Use use, int right, int *starts, Use *uses, bint is_counted) noexcept:
+    if is_counted:
+        uses[starts[right + 1]] = use
+    starts[right + 2 - is_counted] += 1
+
+
+cdef int compare_uses(const void *first, const void *second) noexcept nogil:
+    cdef const Use *one = <const Use *>first
+    cdef const Use *other = <const Use *>second
+    return one.left - other.left or (one.weight < other.weight) - (one.weight > other.weight) or one.rule - other.rule
+
+
+cdef void pair_up(int symbols, int *starts, Use *uses, Pair *pairs) noexcept:
+    """Sort each right child's uses into pairs, and let `starts` lead to those."""
+    cdef int symbol, first, index, count = 0
+    for symbol in range(symbols):
+        first, starts[symbol] = starts[symbol], count
+        qsort(uses + first, starts[symbol + 1] - first, sizeof(Use), compare_uses)
+        for index in range(first, starts[symbol + 1]):
+            if index == first or uses[index].left != uses[index - 1].left:
+                pairs[count] = Pair(uses[index].left, uses[index].weight, index, index)
+                count += 1
+            pairs[count - 1].end += 1
+        qsort(pairs + starts[symbol], count - starts[symbol], sizeof(Pair), compare_pairs)
+    starts[symbols] = count
+
+
+cdef int compare_pairs(const void *first, const void *second) noexcept nogil:
+    cdef const Pair *one = <const Pair *>first
+    cdef const Pair *other = <const Pair *>second
+    return (one.weight < other.weight) - (one.weight > other.weight) or one.left - other.left
