@@ -132,7 +132,7 @@ def _cyk(grammar: Prepared, beam: Beam, args: argparse.Namespace) -> list[Cyk]:
         from pcfg_tool.parsers.chart.fast import widening_searches
 
         return widening_searches(grammar)
-    return [Cyk(grammar, beam)]
+    return [Cyk(grammar, beam, whole=True)]
 
 
 def _deductive_parser(

@@ -39,7 +39,7 @@ cdef bint raise_outside(const Rules *rules, const Weight *inside, Weight *outsid
     return changed
 
 
-def best_outside(Index index not None, int root):
+def best_outside(Index index not None, int root, bint weighs_words=True):
     """By symbol, the weight of its best context and that weight's logarithm; None without a bound."""
     cdef const Rules *rules = &index.rules
     cdef const int *tags = <int *>address(index.tables.entry_tags)
@@ -55,7 +55,7 @@ def best_outside(Index index not None, int root):
     memory[0] = outside[root] = 1
     try:
         for at in range(len(index.tables.entry_tags)):
-            improve(inside + tags[at], tag_weights[at])
+            improve(inside + tags[at], tag_weights[at] if weighs_words else 1)
         # A best tree repeats no symbol on its way down, so a pass for each symbol is enough.
         while raise_inside(rules, inside) or raise_outside(rules, inside, outside):
             passes += 1

@@ -1,6 +1,9 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
+cdef extern from *:
+    void prefetch "__builtin_prefetch" (const void *address) nogil
+
 cdef enum:
     ABSENT = -1
     LABELLED = 0

@@ -39,14 +39,23 @@ class _Filler(Protocol):
 
 
 class Cyk:
-    """A search for one grammar and one beam."""
+    """A search for one grammar and one beam.
+
+    With `whole`, only trees of all the words are wanted, so it skips items that none can hold.
+    """
 
     def __init__(
-        self, grammar: Prepared, beam: Beam = NO_BEAM, vector_set: str | None = None
+        self,
+        grammar: Prepared,
+        beam: Beam = NO_BEAM,
+        vector_set: str | None = None,
+        whole: bool = False,
     ) -> None:
         self.is_exact = beam == NO_BEAM
         self._grammar = grammar
         self._beam = beam
+        # A span's beam is measured from its best item, so it must see them all.
+        self._root = grammar.root if whole and self.is_exact else None
         self._kernel = simd.load("pcfg_tool.parsers.chart.cyk_kernel", vector_set)
 
     def fill(self, chart: Chart, tags: Sequence[Tags], exhaustive: bool) -> None:
@@ -73,5 +82,6 @@ class Cyk:
 
     def _filler(self, sums: bool) -> _Filler:
         steps = self._grammar.total_steps if sums else self._grammar.best_steps
-        filler: _Filler = self._kernel.Filler(self._grammar.index, steps, sums, *self._beam)
+        index = self._grammar.index
+        filler: _Filler = self._kernel.Filler(index, steps, sums, *self._beam, self._root)
         return filler

@@ -16,7 +16,7 @@ from libc.string cimport memset
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
     ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, Score, Slot, Step,
-    allocate, blocks_for, place, slots_from,
+    allocate, blocks_for, place, prefetch, slots_from,
 )
 from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Links, Pair, Signposts, Use
 from pcfg_tool.parsers.chart.heap cimport make_room
@@ -24,12 +24,7 @@ from pcfg_tool.parsers.chart.semiring cimport (
     add_row, best_product, clear_row, dot_doubles, from_log, from_weight, plus, rule_score, times,
     to_log, zero,
 )
-
-cdef extern from *:
-    void prefetch "__builtin_prefetch" (const void *address) nogil
-
-cdef enum:
-    LOOKAHEAD = 8  # offers
+from pcfg_tool.parsers.chart.useful cimport find_useful, may_end_at, useful_bytes
 
 cdef union OfferWeight:
     float log_weight  # for best trees
@@ -78,9 +73,13 @@ cdef struct Work:
     int step_count
     Beam beam
     Guiding guiding
+    int root  # ABSENT to find every item, also those that no tree of all the words can hold
+    const unsigned char *useful  # by start, then symbol; one row for all if there is no root
     # The start in hand.
     Slot *slots
     int blocks, live_count
+    const unsigned char *is_useful
+    const Offer **taken  # scratch
     int *live  # the symbols that have a row
     void *span  # by symbol: the early ones' scores over the span in hand
     int *numbers  # scratch, one for each symbol or rule
@@ -102,6 +101,15 @@ cdef inline Score *row_of(Work *work, int symbol, Score like) noexcept nogil:
     return <Score *>place(work.cells, work.slots[symbol])
 
 
+cdef inline void turn_to(Work *work, int start) noexcept nogil:
+    work.slots, work.blocks = slots_from(work.cells, start), blocks_for(work.cells, start)
+    work.is_useful = useful_at(work, start)
+
+
+cdef inline const unsigned char *useful_at(Work *work, int start) noexcept nogil:
+    return work.useful + (0 if work.root == ABSENT else <size_t>start * work.rules.symbols)
+
+
 cdef void fill(Work *work, Score none) noexcept nogil:
     cdef Cells *cells = work.cells
     cdef int start, end
@@ -111,7 +119,7 @@ cdef void fill(Work *work, Score none) noexcept nogil:
     if work.guiding.signposts:
         begin_guiding(work, none)
     for start in range(cells.length - 1, -1, -1):
-        work.slots, work.blocks = slots_from(cells, start), blocks_for(cells, start)
+        turn_to(work, start)
         work.live_count = 0
         memset(work.slots, 0, cells.symbols * sizeof(Slot))
         seed(work, start, none)
@@ -196,18 +204,22 @@ cdef inline void follow_lifts(Work *work, Score *span) noexcept nogil:
 cdef inline void take_offers(
     Work *work, const Offer *offer, const Offer *last, Score left, float least, int blocks
 ) noexcept nogil:
+    cdef const Offer **taken = work.taken
+    cdef const unsigned char *is_useful = work.is_useful
+    cdef int count = 0
     cdef Score weight
     while offer < last:
-        prefetch(place(work.cells, offer[LOOKAHEAD].right))
-        if offer.merit >= least:
-            weight = offer.weight.log_weight if Score is float else work.rules.weights[offer.weight.rule]
-            add_row(
-                row_of(work, offer.parent, left),
-                <Score *>place(work.cells, offer.right),
-                times(left, weight),
-                blocks,
-            )
+        taken[count] = offer
+        count += is_useful[offer.parent] & (offer.merit >= least)
         offer += 1
+    for offer in taken[:count]:
+        weight = offer.weight.log_weight if Score is float else work.rules.weights[offer.weight.rule]
+        add_row(
+            row_of(work, offer.parent, left),
+            <Score *>place(work.cells, offer.right),
+            times(left, weight),
+            blocks,
+        )
 
 
 cdef inline float least_merit(float cutoff, Score left) noexcept nogil:
@@ -233,30 +245,21 @@ cdef void make_offers(Work *work, int start, Score none) noexcept nogil:
     cdef int early, left, rule, right, count = 0
     for early in range(rules.early_count):
         left = rules.early[early]
-        if may_end_at(work, left, start):
+        if may_end_at(rules, cells, left, start):
             for rule in range(rules.left_starts[left + 1], rules.left_starts[left + 2]):
                 right = rules.rights[rule]
-                if rules.kinds[right] == CHOICE:
+                if rules.kinds[right] == CHOICE and work.is_useful[right]:
                     choose(work, right, work.numbers + count, none)
                 work.numbers[count] = rule
                 count += work.slots[right] != 0
         starts[early + 1] = count
-    cdef Offer *offers = <Offer *>take(cells, (count + LOOKAHEAD) * sizeof(Offer))
+    cdef Offer *offers = <Offer *>take(cells, count * sizeof(Offer))
     work.offers[start] = offers
     for early in range(0 if cells.overflowed else count):
         rule = work.numbers[early]
         offers[early] = offer_of(
             rule, rules.parents[rule], work.slots[rules.rights[rule]], rules.logs[rule], 0, none
         )
-
-
-cdef inline bint may_end_at(Work *work, int symbol, int end) noexcept nogil:
-    """A symbol that is only ever a tag must be a tag of the word before."""
-    cdef int tag
-    for tag in range(work.cells.tag_starts[end - 1], work.cells.tag_starts[end]):
-        if work.cells.tags[tag].symbol == symbol:
-            return True
-    return work.rules.parent_starts[symbol] < work.rules.parent_starts[symbol + 1]
 
 
 cdef inline void choose(Work *work, int choice, int *found, Score none) noexcept nogil:
@@ -315,10 +318,11 @@ cdef class Filler:
     cdef Work plan
     cdef Index index
     cdef object steps
+    cdef bytes all_useful
     cdef Guide guide
     cdef bint sums
 
-    def __init__(self, Index index not None, list steps not None, bint sums, threshold, rank, Guide guide):
+    def __init__(self, Index index not None, list steps not None, bint sums, threshold, rank, Guide guide, root):
         self.index, self.sums, self.guide = index, sums, guide
         self.steps = bytearray(len(steps) * sizeof(Step))
         cdef Step *step = <Step *>address(self.steps)
@@ -330,6 +334,11 @@ cdef class Filler:
                 skip = at + 1
             step[at] = Step(source, target, skip, weight)
         self.plan.rules, self.plan.steps, self.plan.step_count = &index.rules, step, len(steps)
+        self.plan.root = ABSENT if root is None else root
+        if not ABSENT <= self.plan.root < index.rules.symbols:
+            raise IndexError(root)
+        self.all_useful = b"\1" * index.rules.symbols
+        self.plan.useful = self.all_useful
         if guide is None:
             self.plan.beam = Beam(threshold, rank)
         elif guide.index is index:
@@ -362,8 +371,8 @@ cdef class Filler:
         cdef Cells *cells = &chart.cells
         cdef size_t length = len(tags), symbols = rules.symbols
         cdef size_t offer_starts = (length + 1) * (rules.early_count + 1) * sizeof(int)
-        cdef size_t extra = length * ((rules.count + LOOKAHEAD) * sizeof(Offer) + 2 * BLOCK)
-        extra += offer_starts + 32 * symbols + 4 * rules.count + 16 * BLOCK
+        cdef size_t extra = length * (rules.count * sizeof(Offer) + 2 * BLOCK)
+        extra += offer_starts + 32 * symbols + 12 * rules.count + 16 * BLOCK + useful_bytes(rules, length)
         if self.guide:
             extra += (self.guide.signposts.anchors + 1) * (8 * length + 2 * BLOCK) + 16 * BLOCK
             extra += rules.count * sizeof(Candidate) + symbols * sizeof(int)
@@ -380,8 +389,12 @@ cdef class Filler:
         work.exponents = <int *>take(cells, length * sizeof(int))
         work.offers = <Offer **>take(cells, (length + 1) * sizeof(Offer *))
         work.offer_starts = <int *>take(cells, offer_starts)
+        work.taken = <const Offer **>take(cells, rules.count * sizeof(Offer *))
         if self.guide:
             take_guided_memory(work)
+        if work.root != ABSENT:
+            with nogil:
+                work.useful = find_useful(rules, cells, work.root)
         if cells.overflowed:
             return 0
         with nogil:

@@ -1,6 +1,8 @@
 """Deductive parsing (Knuth 1977): take items from a priority queue, best first, until the root.
 
 A* orders the queue by an item's weight times an estimate of its best context, and so takes fewer.
+The estimate is the symbol's outside weight, or where that is less, the weight of its best context's
+rules times the best weights of the words around the item. Neither is ever too low.
 """
 
 from collections.abc import Sequence
@@ -8,6 +10,7 @@ from collections.abc import Sequence
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.rules import show_rule
 from pcfg_tool.grammar.tables import Tags
+from pcfg_tool.parsers.chart.bounds_kernel import best_outside
 from pcfg_tool.parsers.chart.chart_kernel import Chart
 from pcfg_tool.parsers.chart.cyk import NO_BEAM, Beam
 from pcfg_tool.parsers.chart.deductive_kernel import Searcher
@@ -21,10 +24,10 @@ class Deductive:
         self, grammar: Prepared, beam: Beam = NO_BEAM, estimates: Sequence[float] | None = None
     ) -> None:
         self.is_exact = beam == NO_BEAM
-        estimates = estimates or [0.0] * len(grammar.tables.kinds)
-        self._searcher = Searcher(
-            grammar.index, grammar.lifts, grammar.root, estimates, beam.threshold, beam.rank
-        )
+        pairs = None
+        if estimates and (wordless := best_outside(grammar.index, grammar.root, False)):
+            pairs = [(any_words, no_words) for any_words, (_, no_words) in zip(estimates, wordless)]
+        self._searcher = Searcher(grammar.index, grammar.root, pairs, beam.threshold, beam.rank)
 
     def fill(self, chart: Chart, tags: Sequence[Tags], exhaustive: bool) -> int:
         """Search until the best tree is found, or for all. Give the items taken from the queue."""

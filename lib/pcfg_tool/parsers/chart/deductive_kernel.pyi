@@ -1,6 +1,5 @@
 from collections.abc import Sequence
 
-from pcfg_tool.grammar.closure import Lifts
 from pcfg_tool.grammar.tables import Tags
 from pcfg_tool.parsers.chart.chart_kernel import Chart, Index
 
@@ -8,9 +7,8 @@ class Searcher:
     def __init__(
         self,
         index: Index,
-        lifts: Lifts,
         root: int,
-        outside: Sequence[float],
+        estimates: Sequence[tuple[float, float]] | None,
         threshold: float,
         rank: int,
     ) -> None: ...

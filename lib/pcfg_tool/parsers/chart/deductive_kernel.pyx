@@ -4,14 +4,29 @@ from libc.math cimport INFINITY, log
 from libc.stdlib cimport calloc, free
 
 from pcfg_tool.grammar.arrays_kernel cimport address
-from pcfg_tool.parsers.chart.chart_kernel cimport (
-    ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, score, writable_score,
+from pcfg_tool.parsers.chart.agenda cimport (
+    BUCKETS, Agenda, Bucket, Waiting, add, discard, is_for_later, open_bucket,
 )
-from pcfg_tool.parsers.chart.heap cimport Entry, Heap, make_room, pop, push
+from pcfg_tool.parsers.chart.chart_kernel cimport (
+    ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules,
+    place, prefetch, score, slots_from, writable_score,
+)
+from pcfg_tool.parsers.chart.heap cimport Entry, make_room, pop
+from pcfg_tool.parsers.chart.useful cimport find_useful, may_end_at, useful_bytes
 
-from array import array
+from pcfg_tool.grammar.arrays_kernel import group, zeros
 
-from pcfg_tool.grammar.arrays_kernel import group, take, zeros
+cdef enum:
+    BATCH = 256
+
+cdef struct Use:  # of a symbol, by a rule whose last or only child it is
+    int parent
+    int left  # the place among the left children; ABSENT for none
+    float weight
+
+cdef struct Estimate:
+    float any_words  # the best context over all sentences
+    float no_words  # the same if words cost nothing; infinity to leave the words out
 
 cdef struct Neighbour:
     int parent  # of a right child's rule
@@ -29,32 +44,67 @@ cdef struct Span:
     float best, last
     int taken
 
+cdef struct Proposal:
+    int symbol, start, end
+    float weight
+
 cdef struct Search:
     const Rules *rules
-    Cells *cells
-    const float *outside
-    const int *right_starts  # by right child + 1
-    const int *by_right
-    const int *user_starts  # the lifts, by child
-    const int *users
-    const float *user_weights
+    const Estimate *estimates
+    const int *use_starts
+    const Use *uses
     const int *left_places  # by symbol; ABSENT for one that is no left child
     int left_count, root, rank
     float log_threshold
-    Heap queue
+    # One sentence's.
+    Cells *cells
+    const unsigned char *useful  # by start, then symbol; NULL for all
+    unsigned char *may_meet  # by position, then left child
+    double *words_before  # by position: the best weight of the words up to there
+    Agenda queue
+    Proposal batch[BATCH]
+    int batch_size, batch_checked
     Meeting *meetings
     Span *spans
     size_t taken  # items, from the queue
     size_t held, limit  # bytes: outside the chart, and in all
 
 
-cdef inline void offer(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
-    if weight <= score(search.cells, symbol, start, end) or search.outside[symbol] == -INFINITY:
-        return
-    writable_score(search.cells, symbol, start, end)[0] = weight
-    cdef float priority = weight + search.outside[symbol]
-    if not push(&search.queue, Entry(priority, symbol, <unsigned int>start << 16 | end)):
-        search.cells.overflowed = True
+cdef inline float priority_of(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
+    cdef const double *before = search.words_before
+    cdef float other_words = before[start] + before[search.cells.length] - before[end]
+    return weight + min(search.estimates[symbol].any_words, search.estimates[symbol].no_words + other_words)
+
+
+cdef inline void propose(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
+    """Most proposals lose to what the chart has. They are looked up in batches, to hide the wait."""
+    search.batch[search.batch_size] = Proposal(symbol, start, end, weight)
+    search.batch_size += search.useful[<size_t>start * search.rules.symbols + symbol] if search.useful else 1
+    if search.batch_size == BATCH:
+        settle_batch(search)
+
+
+cdef void settle_batch(Search *search) noexcept nogil:
+    cdef Cells *cells = search.cells
+    cdef Proposal new
+    cdef int count = 0
+    cdef float priority
+    for new in search.batch[:search.batch_size]:
+        prefetch(score_place(cells, new.symbol, new.start, new.end))
+    for new in search.batch[:search.batch_size]:
+        search.batch[count] = new
+        count += new.weight > score(cells, new.symbol, new.start, new.end)
+    search.batch_size = search.batch_checked = 0
+    for new in search.batch[:count]:
+        priority = priority_of(search, new.symbol, new.start, new.end, new.weight)
+        if priority > -INFINITY and new.weight > score(cells, new.symbol, new.start, new.end):
+            writable_score(cells, new.symbol, new.start, new.end)[0] = new.weight
+            if not add(&search.queue, Waiting(priority, new.symbol, <unsigned int>new.start << 16 | new.end)):
+                cells.overflowed = True
+
+
+cdef inline const float *score_place(const Cells *cells, int symbol, int start, int end) noexcept nogil:
+    return <float *>place(cells, slots_from(cells, start)[symbol]) + cells.length - end
 
 
 cdef inline void remember(Search *search, Neighbours *known, Neighbour new) noexcept nogil:
@@ -78,43 +128,88 @@ cdef inline bint passes_beam(Search *search, int start, int end, float weight) n
 
 
 cdef void combine(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
-    cdef const Rules *rules = search.rules
+    cdef size_t at_start = <size_t>start * search.left_count
     cdef Meeting *meeting
     cdef Neighbour other
-    cdef int index, rule, parent
-    for index in range(search.user_starts[symbol], search.user_starts[symbol + 1]):
-        offer(search, search.users[index], start, end, weight + search.user_weights[index])
+    cdef Use use
     if search.left_places[symbol] != ABSENT:
         meeting = search.meetings + <size_t>end * search.left_count + search.left_places[symbol]
         remember(search, &meeting.lefts, Neighbour(symbol, start, weight))
         for other in meeting.rights.items[:meeting.rights.count]:
-            offer(search, other.parent, start, other.far_end, weight + other.weight)
-    for index in range(search.right_starts[symbol + 1], search.right_starts[symbol + 2] if start else 0):
-        rule = search.by_right[index]
-        parent = rules.parents[rule]
-        if rules.lefts[rule] != ABSENT:
-            meeting = search.meetings + <size_t>start * search.left_count + search.left_places[rules.lefts[rule]]
-            remember(search, &meeting.rights, Neighbour(parent, end, weight + rules.logs[rule]))
+            propose(search, other.parent, start, other.far_end, weight + other.weight)
+    for use in search.uses[search.use_starts[symbol]:search.use_starts[symbol + 1]]:
+        if use.left == ABSENT:
+            propose(search, use.parent, start, end, weight + use.weight)
+        elif search.may_meet[at_start + use.left]:
+            meeting = search.meetings + at_start + use.left
+            remember(search, &meeting.rights, Neighbour(use.parent, end, weight + use.weight))
             for other in meeting.lefts.items[:meeting.lefts.count]:
-                offer(search, parent, other.far_end, end, other.weight + (weight + rules.logs[rule]))
-        elif rules.kinds[parent] == CHOICE:
-            offer(search, parent, start, end, weight + rules.logs[rule])
+                propose(search, use.parent, other.far_end, end, other.weight + (weight + use.weight))
+
+
+cdef void refill(Search *search) noexcept nogil:
+    """Move the best bucket to the heap, but for the items that have been bettered since."""
+    cdef Bucket bucket = open_bucket(&search.queue)
+    cdef Waiting entry
+    for entry in bucket.entries[:bucket.size]:
+        prefetch(score_place(search.cells, entry.symbol, entry.span >> 16, entry.span & 0xFFFF))
+        prefetch(search.uses + search.use_starts[entry.symbol])
+    for entry in bucket.entries[:bucket.size]:
+        if is_current(search, entry.symbol, entry.span >> 16, entry.span & 0xFFFF, entry.priority):
+            search.cells.overflowed |= not add(&search.queue, entry)
+    free(bucket.entries)
+
+
+cdef inline bint is_current(Search *search, int symbol, int start, int end, float priority) noexcept nogil:
+    return priority_of(search, symbol, start, end, score(search.cells, symbol, start, end)) == priority
+
+
+cdef void seed(Search *search) noexcept nogil:
+    cdef const Rules *rules = search.rules
+    cdef Cells *cells = search.cells
+    cdef int start, tag, symbol
+    cdef double best
+    for start in range(cells.length):
+        best = 0
+        for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
+            best = max(best, cells.tags[tag].weight)
+        search.words_before[start + 1] = search.words_before[start] + log(best)
+        for symbol in rules.early[:rules.early_count]:
+            if search.left_places[symbol] != ABSENT:
+                search.may_meet[<size_t>(start + 1) * search.left_count + search.left_places[symbol]] = (
+                    may_end_at(rules, cells, symbol, start + 1)
+                )
+    for start in range(cells.length):
+        for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
+            propose(search, cells.tags[tag].symbol, start, start + 1, log(cells.tags[tag].weight))
+    settle_batch(search)
 
 
 cdef void run(Search *search, bint exhaustive) noexcept nogil:
     cdef Cells *cells = search.cells
-    cdef int tag, symbol, start, end
+    cdef int symbol, start, end
     cdef float weight
     cdef Entry entry
-    for start in range(cells.length):
-        for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
-            offer(search, cells.tags[tag].symbol, start, start + 1, log(cells.tags[tag].weight))
-    while search.queue.size and not cells.overflowed:
-        entry = pop(&search.queue)
+    cdef Proposal new
+    seed(search)
+    while not cells.overflowed:
+        # Proposals may wait in the batch only while none could be the next to be taken.
+        for new in search.batch[search.batch_checked:search.batch_size]:
+            if not is_for_later(&search.queue, priority_of(search, new.symbol, new.start, new.end, new.weight)):
+                settle_batch(search)
+                break
+        search.batch_checked = search.batch_size
+        if not search.queue.best.size:
+            settle_batch(search)
+            if not search.queue.size:
+                return
+            refill(search)
+            continue
+        entry = pop(&search.queue.best)
         symbol, start, end = entry.order, entry.payload >> 16, entry.payload & 0xFFFF
-        weight = score(cells, symbol, start, end)
-        if <float>(weight + search.outside[symbol]) != entry.priority:
+        if not is_current(search, symbol, start, end, entry.priority):
             continue  # a better derivation of this item has left the queue already
+        weight = score(cells, symbol, start, end)
         if search.rules.kinds[symbol] == LABELLED:
             search.taken += 1
             if not passes_beam(search, start, end, weight):
@@ -123,39 +218,58 @@ cdef void run(Search *search, bint exhaustive) noexcept nogil:
         if symbol == search.root and end - start == cells.length and not exhaustive:
             return
         combine(search, symbol, start, end, weight)
-        if cells.used * BLOCK + search.held + search.queue.size * sizeof(Entry) > search.limit:
+        if cells.used * BLOCK + search.held + 2 * search.queue.size * sizeof(Waiting) > search.limit:
             cells.overflowed = True
 
 
 cdef class Searcher:
-    """Searches charts for one grammar. `outside` is each symbol's log estimate: 0 for plain Knuth."""
+    """Searches charts for one grammar. `estimates` has each symbol's two; None is plain Knuth."""
 
     cdef Search plan
     cdef Index index
     cdef list kept
 
-    def __init__(self, Index index not None, dict lifts not None, int root, outside, threshold, rank):
+    def __init__(self, Index index not None, int root, estimates, threshold, rank):
         cdef Search *plan = &self.plan
         cdef const Rules *rules = &index.rules
         cdef int symbol
-        if len(outside) != rules.symbols:
-            raise ValueError("each symbol needs an estimate")
+        if not 0 <= root < rules.symbols or (estimates is not None and len(estimates) != rules.symbols):
+            raise ValueError("the root must be a symbol, and each symbol needs its estimates")
         self.index, self.kept = index, []
         plan.rules, plan.root, plan.rank, plan.log_threshold = rules, root, rank, log(threshold)
-        plan.outside = <float *>self.keep(array("f", outside))
-        starts, order = group(index.tables.rights, ABSENT, rules.symbols)
-        plan.right_starts, plan.by_right = <int *>self.keep(starts), <int *>self.keep(order)
-        starts, order = group(array("i", [child for _, child in lifts]), 0, rules.symbols)
-        plan.user_starts = <int *>self.keep(starts)
-        plan.users = <int *>self.keep(take(array("i", [parent for parent, _ in lifts]), order))
-        plan.user_weights = <float *>self.keep(take(array("f", lifts.values()), order))
+        cdef Estimate *own = <Estimate *>self.keep(bytearray(rules.symbols * sizeof(Estimate)))
         cdef int *left_places = <int *>self.keep(zeros("i", rules.symbols))
         for symbol in range(rules.symbols):
+            own[symbol] = Estimate(0, INFINITY) if estimates is None else Estimate(estimates[symbol][0], estimates[symbol][1])
             left_places[symbol] = ABSENT
             if rules.left_starts[symbol + 1] < rules.left_starts[symbol + 2]:
                 left_places[symbol] = plan.left_count
                 plan.left_count += 1
-        plan.left_places = left_places
+        plan.estimates, plan.left_places = own, left_places
+        self.list_uses()
+
+    cdef int list_uses(self) except -1:
+        cdef const Rules *rules = self.plan.rules
+        cdef int rule, parent, lift, at, count = 0
+        room = (rules.count + rules.lift_starts[rules.symbols]) * sizeof(Use)
+        unsorted, children = bytearray(room), zeros("i", 0)
+        cdef Use *found = <Use *>address(unsorted)
+        for parent in range(rules.symbols):
+            for lift in range(rules.lift_starts[parent], rules.lift_starts[parent + 1]):
+                found[len(children)] = Use(parent, ABSENT, rules.lifts[lift].weight)
+                children.append(rules.lifts[lift].child)
+        for rule in range(rules.count):
+            at = ABSENT if rules.lefts[rule] == ABSENT else self.plan.left_places[rules.lefts[rule]]
+            if at != ABSENT or (rules.kinds[rules.parents[rule]] == CHOICE and rules.rights[rule] != ABSENT):
+                found[len(children)] = Use(rules.parents[rule], at, rules.logs[rule])
+                children.append(rules.rights[rule])
+        starts, order = group(children, 0, rules.symbols)
+        cdef Use *uses = <Use *>self.keep(bytearray(room))
+        for at in order:
+            uses[count] = found[at]
+            count += 1
+        self.plan.use_starts, self.plan.uses = <int *>self.keep(starts), uses
+        return 0
 
     cdef void *keep(self, numbers) except? NULL:
         self.kept.append(numbers)
@@ -167,23 +281,31 @@ cdef class Searcher:
             raise ValueError("the chart belongs to another grammar")
         cdef Search search = self.plan
         cdef size_t at, places = len(tags) + 1, meetings = places * search.left_count
-        chart.reset(tags, sizeof(float), 0)
+        chart.reset(tags, sizeof(float), useful_bytes(search.rules, len(tags)))
         search.cells, search.limit = &chart.cells, chart.limit
-        search.held = meetings * sizeof(Meeting) + places * places * sizeof(Span)
+        search.held = meetings * (sizeof(Meeting) + 1) + places * places * sizeof(Span)
         chart.cells.overflowed |= places > 0xFFFF or search.held > search.limit
         if chart.cells.overflowed:
             return 0
         with nogil:
             search.meetings = <Meeting *>calloc(meetings + 1, sizeof(Meeting))
+            search.may_meet = <unsigned char *>calloc(meetings + 1, 1)
+            search.words_before = <double *>calloc(places, sizeof(double))
             search.spans = <Span *>calloc(places * places, sizeof(Span))
-            if search.meetings and search.spans:
+            search.queue.buckets = <Bucket *>calloc(BUCKETS + 1, sizeof(Bucket))
+            if search.log_threshold == -INFINITY and not search.rank:  # a beam must see all of a span
+                search.useful = find_useful(search.rules, search.cells, search.root)
+            search.cells.overflowed |= not (
+                search.meetings and search.may_meet and search.words_before and search.spans and search.queue.buckets
+            )
+            if not search.cells.overflowed:
                 run(&search, exhaustive)
-                for at in range(meetings):
-                    free(search.meetings[at].lefts.items)
-                    free(search.meetings[at].rights.items)
-            else:
-                search.cells.overflowed = True
+            for at in range(meetings if search.meetings else 0):
+                free(search.meetings[at].lefts.items)
+                free(search.meetings[at].rights.items)
             free(search.meetings)
+            free(search.may_meet)
+            free(search.words_before)
             free(search.spans)
-            free(search.queue.entries)
+            discard(&search.queue)
         return search.taken

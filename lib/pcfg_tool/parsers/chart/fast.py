@@ -18,4 +18,4 @@ def widening_searches(grammar: Prepared) -> list[Cyk]:
     """To be tried in turn. The last is exact, so pruning loses no sentence."""
     guide = Guide(grammar.index, grammar.root)
     beams = [Beam(_THRESHOLD, 0, guide), Beam(_THRESHOLD**2, 0, guide), Beam()]
-    return [Cyk(grammar, beam) for beam in beams]
+    return [Cyk(grammar, beam, whole=True) for beam in beams]

@@ -141,7 +141,7 @@ cdef void make_guided_offers(Work *work, int start, Score none) noexcept nogil:
             kept, starts[left] = kept + 1, starts[left] + 1
     for left in range(rules.early_count):
         starts[left + 1] += starts[left]
-    cdef Offer *offers = <Offer *>take(work.cells, (kept + LOOKAHEAD) * sizeof(Offer))
+    cdef Offer *offers = <Offer *>take(work.cells, kept * sizeof(Offer))
     work.offers[start] = offers
     for candidate in guiding.candidates[:0 if work.cells.overflowed else kept]:
         if Score is double and candidate.use.choice != ABSENT:

@@ -41,7 +41,7 @@ cdef void undo_start(Work *work, Outside *outside, int start) noexcept nogil:
     cdef Cells *cells = work.cells
     cdef int symbol, index, rule, end, lane
     cdef double *row
-    work.slots, work.blocks = slots_from(cells, start), blocks_for(cells, start)
+    turn_to(work, start)
     for symbol in range(rules.symbols):
         if work.slots[symbol] and rules.kinds[symbol] == CHOICE:
             row = outside_row(work, outside, symbol)

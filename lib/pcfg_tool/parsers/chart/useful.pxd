@@ -1,0 +1,76 @@
+# Which symbols can begin at each position, in a tree of the whole sentence. Most symbols of a
+# binarised grammar are tails of long rules, whose first children must be found further left. Going
+# by the tags alone rules out most tails, and never one that a tree could hold.
+
+from libc.string cimport memcpy
+
+from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, BLOCK, CHOICE, Cells, Rules, allocate, place
+
+cdef struct Marks:
+    const Rules *rules
+    unsigned char *was_useful  # by symbol: at any position so far
+    int *found  # those symbols, in the order of finding
+    int found_count
+
+
+cdef inline size_t useful_bytes(const Rules *rules, size_t length) noexcept nogil:
+    return (length + 2 + sizeof(int)) * rules.symbols + 4 * BLOCK
+
+
+cdef inline const unsigned char *find_useful(const Rules *rules, Cells *cells, int root) noexcept nogil:
+    """A flag by start, then by symbol. The table lies in the chart, which may overflow."""
+    cdef size_t symbols = rules.symbols
+    cdef Marks marks = Marks(rules, NULL, <int *>place(cells, allocate(cells, useful_bytes(rules, cells.length) // BLOCK)), 0)
+    if cells.overflowed:
+        return NULL
+    marks.was_useful = <unsigned char *>(marks.found + symbols)
+    cdef unsigned char *after_phrase = marks.was_useful + symbols
+    cdef unsigned char *table = after_phrase + symbols
+    cdef unsigned char *row
+    cdef int start, symbol, index, rule, left, followed = 0
+    memcpy(after_phrase, rules.is_early, symbols)
+    memcpy(marks.was_useful, rules.is_early, symbols)
+    memcpy(marks.found, rules.early, rules.early_count * sizeof(int))
+    marks.found_count = rules.early_count
+    mark(&marks, after_phrase, root)
+    memcpy(table, after_phrase, symbols)
+    for start in range(1, cells.length):
+        # A phrase may be of any length, so what can follow one can begin anywhere from here on.
+        index, followed = followed, marks.found_count
+        for symbol in marks.found[index:followed]:
+            for rule in rules.by_parent[rules.parent_starts[symbol]:rules.parent_starts[symbol + 1]]:
+                left = rules.lefts[rule]
+                if left != ABSENT and rules.parent_starts[left] < rules.parent_starts[left + 1]:
+                    mark(&marks, after_phrase, rules.rights[rule])
+        row = <unsigned char *>memcpy(table + start * symbols, after_phrase, symbols)
+        for index in range(cells.tag_starts[start - 1], cells.tag_starts[start]):
+            left = cells.tags[index].symbol
+            for rule in range(rules.left_starts[left + 1], rules.left_starts[left + 2]):
+                if (row - symbols)[rules.parents[rule]]:
+                    mark(&marks, row, rules.rights[rule])
+    return table
+
+
+cdef inline void mark(Marks *marks, unsigned char *row, int symbol) noexcept nogil:
+    cdef const Rules *rules = marks.rules
+    cdef int rule
+    if row[symbol]:
+        return
+    row[symbol] = True
+    if rules.kinds[symbol] == CHOICE:
+        for rule in rules.by_parent[rules.parent_starts[symbol]:rules.parent_starts[symbol + 1]]:
+            mark(marks, row, rules.rights[rule])
+    elif not marks.was_useful[symbol]:
+        marks.was_useful[symbol], marks.found[marks.found_count] = True, symbol
+        marks.found_count += 1
+
+
+cdef inline bint may_end_at(const Rules *rules, const Cells *cells, int symbol, int end) noexcept nogil:
+    """A symbol that is only ever a tag must be a tag of the word before."""
+    cdef int tag
+    if rules.parent_starts[symbol] < rules.parent_starts[symbol + 1]:
+        return True
+    for tag in range(cells.tag_starts[end - 1], cells.tag_starts[end]):
+        if cells.tags[tag].symbol == symbol:
+            return True
+    return False
