@@ -5,13 +5,11 @@ This beam weighs an item by the best way in which the words to its right can tak
 how well the word to its left can go on from it. guided.pxi has the loops.
 """
 
-import os
-
 from pcfg_tool.parsers.chart.cyk import Beam, Cyk
 from pcfg_tool.parsers.chart.guide_kernel import Guide
 from pcfg_tool.parsers.chart.prepared import Prepared
 
-_THRESHOLD = float(os.environ.get("FAST_T", 1e-4))
+_THRESHOLD = 2e-5
 
 
 def widening_searches(grammar: Prepared) -> list[Cyk]:

@@ -5,7 +5,6 @@ more precision than they gain recall. The best brackets that do not cross make t
 labels from before binarising, and need not be one that the grammar derives.
 """
 
-import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from pcfg_tool.trees.binarise import original_label
 from pcfg_tool.trees.clean import bare_label
 
 # A bracket raises the expected F1 if its probability is above half of that F1.
-PRICE = float(os.environ.get("PRICE", 0.38))
+PRICE = 0.38
 _NEGLIGIBLE = 1e-3
 
 Span = tuple[int, int]
