@@ -5,7 +5,7 @@ import argparse
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput, open_source
 from pcfg_tool.cli.options import add_tree_input, at_least
-from pcfg_tool.trees.unknown import StandIn, replace_rare, replace_rare_in_corpus
+from pcfg_tool.trees.unknown import StandIn, replace_rare
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,10 +28,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, stand_in: StandIn) -> None:
     """Replace each rare word by its stand-in."""
-    if args.counts is None:
-        console.emit_all(replace_rare_in_corpus(TreeInput(args), args.threshold, stand_in))
-        return
-    from pcfg_tool.grammar.count_files import read_counts
+    counts = None
+    if args.counts is not None:
+        from pcfg_tool.grammar.count_files import read_counts
 
-    counts = read_counts(open_source(args, args.counts, "counts")).words()
+        counts = read_counts(open_source(args, args.counts, "counts")).words()
     console.emit_all(replace_rare(TreeInput(args), args.threshold, stand_in, counts))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from pcfg_tool.errors import InputError
-from pcfg_tool.grammar.counts_kernel import add_rules
+from pcfg_tool.grammar.counts_kernel import Tally
 from pcfg_tool.grammar.rules import Entry, Grammar, Rule
 from pcfg_tool.trees import Tree
 
@@ -27,14 +27,16 @@ class Counts(NamedTuple):
 def count(trees: Iterable[Tree]) -> Counts:
     """The counts of all trees but NOPARSE."""
     counts = Counts({}, {})
+    tally = Tally(counts.rules, counts.lexicon)
     for tree in trees:
-        if not tree.is_noparse and (mixed := add_rules(tree, counts.rules, counts.lexicon)):
+        if not tree.is_noparse and (mixed := tally.add(tree)):
             word = next(child for child in mixed.children if isinstance(child, str))
             raise InputError(
                 f"the word {word!r} under {mixed.label} has a sibling, so its rule fits neither "
                 "the rules file (labels only) nor the lexicon (one word); "
                 "`pcfg_tool read --wrap-words` gives such words a tag"
             )
+    tally.finish()
     return counts
 
 

@@ -3,15 +3,14 @@
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
-from libc.string cimport memcmp
 
-from pcfg_tool.trees.tree_kernel cimport Tree, node
+from pcfg_tool.trees.tree_kernel cimport Tree, node, utf8
 
 from pcfg_tool.errors import quoted
 
 cdef enum:
     DEEPEST = 10000
-    REMEMBERED_ATOMS = 1 << 14
+    REMEMBERED_ATOMS = 1 << 16
 
 # Labels and most words recur, and a remembered str brings its hash along.
 cdef list remembered = [""] * REMEMBERED_ATOMS
@@ -30,6 +29,15 @@ cdef inline void skip_spaces(const char **at) noexcept:
         at[0] += 1
 
 
+cdef inline bint differ(const char *one, const char *other, Py_ssize_t size) noexcept:
+    """Atoms are too short to repay a call of memcmp."""
+    cdef char difference = 0
+    while size:
+        size -= 1
+        difference |= one[size] ^ other[size]
+    return difference != 0
+
+
 cdef str read_atom(const char **at):
     cdef const char *start = at[0]
     cdef const char *end = start
@@ -41,8 +49,8 @@ cdef str read_atom(const char **at):
     at[0] = end
     code = (code ^ code >> 15) % REMEMBERED_ATOMS
     cdef str atom = <str>remembered[code]
-    cdef const char *known = PyUnicode_AsUTF8AndSize(atom, &size)
-    if size != end - start or memcmp(known, start, size):
+    cdef const char *known = utf8(atom, &size)
+    if size != end - start or differ(known, start, size):
         atom = PyUnicode_DecodeUTF8(start, end - start, NULL)
         if end - start < 64:
             remembered[code] = atom
@@ -114,3 +122,24 @@ def scan(str text not None, Py_ssize_t position, Py_ssize_t depth):
         if depth <= 0:
             break
     return position, depth
+
+
+def replace_words(str text not None, set kept not None, stand_in):
+    """In a tree as `str` spells it, put `stand_in(word, position)` for each word that is not kept."""
+    cdef Py_ssize_t size, position = 0
+    cdef const char *copied = utf8(text, &size)
+    cdef const char *at = copied
+    cdef const char *end = copied + size
+    cdef const char *start
+    cdef list parts = []
+    while at < end:
+        at += 1
+        if (at - 1)[0] != c' ' or at[0] == c'(':
+            continue
+        start = at
+        word = read_atom(&at)
+        if word not in kept:
+            parts += (PyUnicode_DecodeUTF8(copied, start - copied, NULL), stand_in(word, position))
+            copied = at
+        position += 1
+    return "".join([*parts, PyUnicode_DecodeUTF8(copied, end - copied, NULL)]) if parts else text

@@ -1,4 +1,16 @@
 cimport cython
+from cpython.object cimport PyObject, PyTypeObject
+
+cdef extern from *:
+    """
+    static inline const char *utf8(PyObject *text, Py_ssize_t *size) {
+        if (!PyUnicode_CheckExact(text) || !PyUnicode_IS_COMPACT_ASCII(text))
+            return PyUnicode_AsUTF8AndSize(text, size);
+        *size = PyUnicode_GET_LENGTH(text);
+        return PyUnicode_DATA(text);
+    }
+    """
+    const char *utf8(object text, Py_ssize_t *size) except NULL  # with no call for ASCII
 
 
 @cython.final
@@ -8,13 +20,23 @@ cdef class Tree:
     cdef readonly str label
     cdef readonly tuple children
 
-    cdef list preorder(self)
+
+@cython.final
+@cython.no_gc
+cdef class Walk:
+    cdef Tree tree
+    cdef PyObject **items
+    cdef Py_ssize_t count
 
 
 cdef inline Tree node(str label, tuple children):
     cdef Tree tree = Tree.__new__(Tree)
     tree.label, tree.children = label, children
     return tree
+
+
+cdef inline bint is_node(PyObject *item) noexcept:
+    return item != NULL and item.ob_type == <PyTypeObject *>Tree
 
 
 cdef inline bint is_preterminal(Tree tree) noexcept:

@@ -1,9 +1,10 @@
 """The tree. Its walks keep their own stack, so that no depth overflows the machine's."""
 
 cimport cython
-from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
+from cpython.unicode cimport PyUnicode_DecodeUTF8
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from libc.string cimport memcpy
+from cpython.tuple cimport PyTuple_GET_ITEM
+from libc.string cimport memcpy, memmove
 
 
 @cython.final
@@ -25,90 +26,62 @@ cdef class Tree:
         """Whether this stands for a sentence that got no tree."""
         return self.label == "NOPARSE"
 
-    cdef list preorder(self):
-        """Nodes and words from left to right, with None where a node ends."""
-        cdef list visited = [], waiting = [self]
-        cdef Py_ssize_t index
-        while waiting:
-            item = waiting.pop()
-            visited.append(item)
-            if type(item) is not Tree:
-                continue
-            if is_preterminal(<Tree>item):
-                visited.append((<Tree>item).children[0])
-                visited.append(None)
-                continue
-            waiting.append(None)
-            for index in range(len((<Tree>item).children) - 1, -1, -1):
-                waiting.append((<Tree>item).children[index])
-        return visited
-
     def nodes(self):
         """This node and all below it, parents first and from left to right."""
-        return [item for item in self.preorder() if type(item) is Tree]
+        cdef Walk walk = Walk(self)
+        return [<object>item for item in walk.items[:walk.count] if is_node(item)]
 
     def words(self):
         """The words from left to right."""
-        return [item for item in self.preorder() if item is not None and type(item) is not Tree]
+        cdef Walk walk = Walk(self)
+        return [<object>item for item in walk.items[:walk.count] if item and not is_node(item)]
 
     def tagged(self):
         """Each word with the label just above it."""
+        cdef Walk walk = Walk(self)
         cdef list pairs = [], labels = []
-        for item in self.preorder():
-            if item is None:
+        for item in walk.items[:walk.count]:
+            if not item:
                 labels.pop()
-            elif type(item) is Tree:
+            elif is_node(item):
                 labels.append((<Tree>item).label)
             else:
-                pairs.append((item, labels[len(labels) - 1]))
+                pairs.append((<object>item, labels[len(labels) - 1]))
         return pairs
 
     def with_words(self, words):
         """The same tree over other words."""
+        cdef Walk walk = Walk(self)
         cdef list finished = [], opened = []
         cdef Py_ssize_t first
         cdef Tree old
         words = iter(words)
-        for item in self.preorder():
-            if type(item) is Tree:
-                opened.append(item)
-            elif item is not None:
+        for item in walk.items[:walk.count]:
+            if is_node(item):
+                opened.append(<object>item)
+            elif item:
                 finished.append(next(words))
             else:
                 old = opened.pop()
-                if len(old.children) == 1:
-                    children = (finished.pop(),)
-                else:
-                    first = len(finished) - len(old.children)
-                    children = tuple(finished[first:])
-                    del finished[first:]
-                finished.append(node(old.label, children))
+                first = len(finished) - len(old.children)
+                finished[first:] = (node(old.label, tuple(finished[first:])),)
         return finished[0]
 
     def __str__(self):
+        cdef Walk walk = Walk(self)
+        cdef const char *atom
+        cdef Py_ssize_t used = 0, room = 0, size = 0
         cdef char *text = NULL
-        cdef char *grown
-        cdef const char *atom = NULL
-        cdef Py_ssize_t used = 0, room = 0, size
         try:
-            for item in self.preorder():
-                size = 0
-                if item is not None:
-                    atom = PyUnicode_AsUTF8AndSize(
-                        (<Tree>item).label if type(item) is Tree else item, &size
-                    )
+            for item in walk.items[:walk.count]:
+                if item:
+                    atom = utf8((<Tree>item).label if is_node(item) else <object>item, &size)
                 if used + size + 2 > room:
                     room = 2 * (used + size) + 2048
-                    grown = <char *>PyMem_Realloc(text, room)
-                    if not grown:
-                        raise MemoryError
-                    text = grown
-                text[used] = c')' if item is None else c' '
-                used += 1
-                if type(item) is Tree:
-                    text[used] = c'('
-                    used += 1
-                if size:
+                    text = <char *>grown(text, room)
+                text[used], text[used + 1] = c' ' if item else c')', c'('
+                used += 1 + is_node(item)
+                if item:
                     memcpy(text + used, atom, size)
                     used += size
             return PyUnicode_DecodeUTF8(text + 1, used - 1, NULL)
@@ -126,3 +99,42 @@ cdef class Tree:
 
     def __reduce__(self):
         return Tree, (self.label, self.children)
+
+
+@cython.final
+@cython.no_gc
+cdef class Walk:
+    """A tree's nodes and words from left to right, with NULL where a node ends."""
+
+    def __cinit__(self, Tree tree not None):
+        # The items grow from the front of one array, and those still waiting from its back.
+        cdef Py_ssize_t room = 1024, waiting = room - 1, count = 0, index, more
+        cdef PyObject *item
+        cdef PyObject **items = <PyObject **>grown(NULL, room * sizeof(PyObject *))
+        self.tree, self.items, items[waiting] = tree, items, <PyObject *>tree
+        while waiting < room:
+            item = items[count] = items[waiting]
+            count, waiting = count + 1, waiting + 1
+            if not is_node(item):
+                continue
+            index = len((<Tree>item).children)
+            if waiting - count <= index:
+                more = room + index
+                items = self.items = <PyObject **>grown(items, (room + more) * sizeof(PyObject *))
+                memmove(items + waiting + more, items + waiting, (room - waiting) * sizeof(PyObject *))
+                room, waiting = room + more, waiting + more
+            waiting -= index + 1
+            items[waiting + index] = NULL
+            for index in range(index):
+                items[waiting + index] = PyTuple_GET_ITEM((<Tree>item).children, index)
+        self.count = count
+
+    def __dealloc__(self):
+        PyMem_Free(self.items)
+
+
+cdef void *grown(void *memory, size_t size) except NULL:
+    memory = PyMem_Realloc(memory, size)
+    if not memory:
+        raise MemoryError
+    return memory

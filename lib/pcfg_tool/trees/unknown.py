@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.brackets_kernel import replace_words
 
 UNK = "UNK"
 StandIn = Callable[[str, int], str]
@@ -28,36 +29,33 @@ def signature(word: str, position: int) -> str:
 
 
 def replace_rare(
-    trees: Iterable[Tree], threshold: int, stand_in: StandIn, counts: Mapping[str, int]
-) -> Iterator[Tree]:
-    """Replace the words that `counts` has at most `threshold` times."""
-    common = {word for word, count in counts.items() if count > threshold}
-    for tree in trees:
-        words = tree.words()
-        if tree.is_noparse or common.issuperset(words):
-            yield tree
-        else:
-            yield tree.with_words(
-                [word if word in common else stand_in(word, at) for at, word in enumerate(words)]
-            )
+    trees: Iterable[Tree],
+    threshold: int,
+    stand_in: StandIn,
+    counts: Mapping[str, int] | None = None,
+) -> Iterator[str]:
+    """The trees' brackets, with stand-ins for the words that occur at most `threshold` times.
 
-
-def replace_rare_in_corpus(
-    trees: Iterable[Tree], threshold: int, stand_in: StandIn
-) -> Iterator[Tree]:
-    """The same by the trees' own counts. They wait in a temporary file, not in memory."""
+    With no `counts` the trees' own are taken, while they wait in a temporary file.
+    """
+    if counts is not None:
+        yield from _replaced(map(str, trees), threshold, stand_in, counts)
+        return
     import tempfile
 
-    from pcfg_tool.trees.brackets_kernel import parse_tree
-
-    counts: Counter[str] = Counter()
+    own: Counter[str] = Counter()
     with tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as spool:
         for tree in trees:
             if not tree.is_noparse:
-                counts.update(tree.words())
+                own.update(tree.words())
             spool.write(f"{tree}\n")
         spool.seek(0)
-        again = (
-            parse_tree(line) if line != "(NOPARSE)\n" else Tree("NOPARSE", ()) for line in spool
-        )
-        yield from replace_rare(again, threshold, stand_in, counts)
+        yield from _replaced((line[:-1] for line in spool), threshold, stand_in, own)
+
+
+def _replaced(
+    lines: Iterable[str], threshold: int, stand_in: StandIn, counts: Mapping[str, int]
+) -> Iterator[str]:
+    common = {word for word, count in counts.items() if count > threshold}
+    for line in lines:
+        yield line if line.startswith("(NOPARSE ") else replace_words(line, common, stand_in)
