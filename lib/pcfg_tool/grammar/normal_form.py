@@ -13,11 +13,19 @@ from typing import NamedTuple
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.closure import Endless, Lifts, summing_steps
 from pcfg_tool.grammar.rules import Child, Rule, Word
-from pcfg_tool.grammar.symbols import Productions, is_weighted, nullable, sums_by_parent, useful
+from pcfg_tool.grammar.symbols import (
+    Productions,
+    is_weighted,
+    nullable,
+    reachable,
+    sums_by_parent,
+    useful,
+)
 from pcfg_tool.grammar.totals import empty_weights
 from pcfg_tool.grammar.writing import NLTK_TOLERANCE, Names
 
 _MOST_OPTIONAL = 4
+_MOST_NEW_RULES = 10_000_000
 
 
 class Stage(NamedTuple):
@@ -45,7 +53,9 @@ def chomsky_stages(productions: Productions, start: str) -> Iterator[Stage]:
     yield Stage("Remove the empty rules", rules, start)
     rules = without_unary(rules, has_weights)
     yield Stage("Remove the unary rules", rules, start)
-    yield Stage("Drop the rules that are no longer used", useful(rules, start), start)
+    reached = reachable(rules, start)
+    rules = {rule: weight for rule, weight in rules.items() if rule[0] in reached}
+    yield Stage("Drop the rules that are no longer used", rules, start)
 
 
 def for_course_files(productions: Productions, start: str) -> Productions:
@@ -70,10 +80,14 @@ def with_tags(productions: Productions, names: Names) -> Productions:
         return tags[child]
 
     rules: Productions = {
-        (parent, tuple(map(tagged, children)) if len(children) > 1 else children): weight
+        (parent, tuple(map(tagged, children)) if _has_word(children) else children): weight
         for (parent, children), weight in productions.items()
     }
     return rules | {(tag, (word,)): 1.0 for word, tag in tags.items()}
+
+
+def _has_word(children: tuple[Child, ...]) -> bool:
+    return len(children) > 1 and Word in map(type, children)
 
 
 def binarised(
@@ -139,10 +153,16 @@ def without_unary(productions: Productions, has_weights: bool) -> Productions:
             f"the cycles through {labels[cycle.args[0]]} weigh 1 or more in all, so a sentence "
             "has no finite total weight to keep; lower a weight, or leave them all out"
         ) from None
+    room = _MOST_NEW_RULES
     for source, target, factor in steps:
-        row = rows[target]
+        row, size = rows[target], len(rows[target])
         for children, weight in rows[source].items():
             row[children] = row.get(children, 0.0) + factor * weight
+        if (room := room - (len(row) - size)) < 0:
+            raise InputError(
+                f"removing its unary rules would add more than {_MOST_NEW_RULES:,} others, which "
+                "is the limit; `pcfg_tool parse` needs no normal form"
+            )
     rules: dict[Rule, float] = {
         (label, children): w for label, row in zip(labels, rows) for children, w in row.items()
     }

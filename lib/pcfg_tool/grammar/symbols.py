@@ -88,8 +88,8 @@ def reachable(rules: Iterable[Rule], start: str) -> set[str]:
         below.setdefault(parent, []).extend(children)
     reached, agenda = {start}, [start]
     while agenda:
-        new = set(labels_in(below.get(agenda.pop(), ()))) - reached
-        reached |= new
+        new = labels_in(set(below.get(agenda.pop(), ())) - reached)
+        reached.update(new)
         agenda += new
     return reached
 
@@ -98,7 +98,9 @@ def useful(productions: Productions, start: str) -> Productions:
     """The rules that take part in some tree of the start symbol."""
     rules = [rule for rule, weight in productions.items() if weight > 0]
     productive = deriving(rules)
-    rules = [rule for rule in rules if productive.issuperset(labels_in(rule[1]))]
+    used = set(labels_in({child for _, children in rules for child in children}))
+    if barren := used - productive:
+        rules = [rule for rule in rules if barren.isdisjoint(rule[1])]
     reached = reachable(rules, start)
     return {rule: productions[rule] for rule in rules if rule[0] in reached}
 

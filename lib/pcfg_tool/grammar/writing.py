@@ -2,6 +2,7 @@
 
 import re
 from itertools import chain
+from operator import itemgetter
 
 from pcfg_tool.grammar.course_files import format_weight
 from pcfg_tool.grammar.notation import EPSILON, STANDS_FOR
@@ -34,10 +35,9 @@ class Names:
 
 
 def symbols_of(productions: Productions) -> dict[Child, None]:
-    """All labels and words, in the order of first use."""
-    return dict.fromkeys(
-        symbol for parent, children in productions for symbol in (parent, *children)
-    )
+    """All labels and words, in the order of first use, parents first."""
+    parents, rows = (map(itemgetter(side), productions) for side in (0, 1))
+    return dict.fromkeys(chain(parents, chain.from_iterable(rows)))
 
 
 def notation_text(productions: Productions, start: str, with_weights: bool) -> str:
@@ -59,7 +59,7 @@ def notation_text(productions: Productions, start: str, with_weights: bool) -> s
             comments.append(f"#: {spellings[symbol]}{STANDS_FOR}{meant}")
     groups: dict[str, list[str]] = {start: []}
     for (parent, children), weight in productions.items():
-        line = " ".join([spellings[parent], "->", *[spellings[child] for child in children]])
+        line = " ".join([spellings[parent], "->", *map(spellings.__getitem__, children)])
         groups.setdefault(parent, []).append(
             f"{line} [{format_weight(weight)}]" if with_weights else line
         )
@@ -83,7 +83,7 @@ def as_probabilities(productions: Productions) -> tuple[Productions, list[str], 
 
 
 def _legal(label: str) -> str:
-    if re.fullmatch(r"\w[\w/^<>-]*", label) and label != EPSILON:
+    if (label.isalnum() or re.fullmatch(r"\w[\w/^<>-]*", label)) and label != EPSILON:
         return label
     spelled = re.sub(r"[^\w/^<>-]", lambda sign: f"_{_SIGNS.get(sign[0], ord(sign[0]))}_", label)
     spelled = re.sub("__+", "_", spelled).strip("_")

@@ -13,7 +13,8 @@ from pcfg_tool.grammar.rules import Child, Grammar, Word
 from pcfg_tool.grammar.symbols import Productions
 from pcfg_tool.grammar.writing import Names
 
-_MOST_JOINS = 100_000
+# Steps beyond one for each rule. A pair that must be unified takes far longer than a known one.
+_MOST_STEPS, _STEPS_TO_UNIFY = 300_000, 20
 
 
 class TooManyCategories(InputError):
@@ -21,8 +22,8 @@ class TooManyCategories(InputError):
 
     def __init__(self) -> None:
         super().__init__(
-            "its features combine in too many ways to be spelled out as plain rules "
-            f"(the limit is {_MOST_JOINS:,} steps); `pcfg_tool parse` and `check` take it as it is"
+            "its features combine in too many ways to be spelled out as plain rules; "
+            "`pcfg_tool parse` and `check` take it as it is"
         )
 
 
@@ -73,7 +74,7 @@ def _complete_rules(grammar: FeatureGrammar) -> list[_Partial]:
     agenda += [_Partial(at, matcher.state(rule), ()) for at, rule in enumerate(grammar.rules)]
     found, waiting = Shelves[Category](), Shelves[_Partial]()
     complete: list[_Partial] = []
-    joins_left = _MOST_JOINS + len(words)
+    steps_left = _MOST_STEPS + _STEPS_TO_UNIFY * len(grammar.rules)
     while agenda:
         item = agenda.popleft()
         pairs = []
@@ -88,9 +89,10 @@ def _complete_rules(grammar: FeatureGrammar) -> list[_Partial]:
             if item.state.next not in known:
                 known[item.state.next] = None
                 agenda.append(item.state.next)
-        if (joins_left := joins_left - len(pairs)) < 0:
-            raise TooManyCategories
         for (rule, state, children), child in pairs:
+            steps_left -= 1 if child in state.after else _STEPS_TO_UNIFY
+            if steps_left < 0:
+                raise TooManyCategories
             if after := matcher.advance(state, child):
                 agenda.append(_Partial(rule, after, (*children, child)))
     return complete
