@@ -20,18 +20,18 @@ def on(tmp_path):
 
 def test_check_names_every_fault(on):
     text = """
-        S -> S S [0.6] | Noun [0.2] | NOUN dog [0.1] | Loop [0.05]
+        S -> S S [0.6] | Noun [0.2] | NOUN it [0.1] | Loop [0.05]
         Noun -> 'a' [0.5] | S [0.5]
         Loop -> 'a' Loop [1]
         Spare -> 'a' [1]
     """
     assert on(text, "check", status=1).out.splitlines() == [
-        "undefined: NOUN has no rule, but `S -> NOUN dog` uses it; did you mean Noun?",
-        "undefined: dog has no rule, but `S -> NOUN dog` uses it; if it is a word, put it in quotes",
+        "undefined: NOUN has no rule, but `S -> NOUN it` uses it; did you mean Noun?",
+        "undefined: it has no rule, but `S -> NOUN it` uses it; if it is a word, put it in quotes",
         "unreachable: no rules lead from S to Spare",
         "unproductive: no derivation from Loop ends in words alone",
         "weights: the rules of S sum to 0.95, not 1",
-        "lost probability: a derivation from S never ends with probability 0.632; "
+        "lost probability: a derivation from S never ends with probability 0.6319; "
         "give the recursive rules less weight",
         "cycle: S -> Noun -> S reads no word, so a sentence's trees may be endless",
         "left recursion: S -> S ... (also through Noun)",
@@ -130,8 +130,8 @@ def test_messages(on, text, arguments, status, message):
 
 @pytest.mark.parametrize("command", ["compile", "outside", "info", "export", "cnf", "match"])
 def test_other_commands_take_a_feature_grammar(command):
-    script = f"echo 'she sleeps' | pcfg_tool {command} {GRAMMARS}/agreement.fcfg | wc -c"
-    assert int(shell(script, status=None).out) > 0
+    script = f"pcfg_tool {command} {GRAMMARS}/agreement.fcfg <<< 'she sleeps' | wc -c"
+    assert int(shell(script).out) > 0
 
 
 @pytest.mark.parametrize("paradigm", PARADIGMS)

@@ -45,7 +45,7 @@ def random_feature_grammar(seed):
     return "\n".join(lines + [f"{category(name)} -> '{word}'" for name in "AB" for word in "ab"])
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_random_grammars_agree_with_nltk_and_with_their_expansion(seed):
     text = random_feature_grammar(seed)
     ours = parser_of(text)

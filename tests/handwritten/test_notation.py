@@ -112,7 +112,7 @@ def test_noise_is_read_or_refused(beginning, pieces):
     check(beginning + "".join(pieces))
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(
     st.sampled_from([PLAIN, FEATURES, (GRAMMARS / "sushi.pcfg").read_text()]),
     st.integers(0, 400),

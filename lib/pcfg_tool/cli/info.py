@@ -6,7 +6,8 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.files.bundled import bundled
 from pcfg_tool.grammar.loading import GrammarFiles
-from pcfg_tool.report.description import Facts, grammar_facts, model_facts
+from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.report.description import Facts, feature_facts, grammar_facts, model_facts
 
 EXAMPLE = """
 echo '(ROOT (N dogs) (V bark))' | pcfg_tool induce g
@@ -38,5 +39,7 @@ def _facts(files: GrammarFiles) -> Facts:
         from pcfg_tool.grammar.latent.model import read_model
 
         return head | model_facts(read_model(stored))
+    if not isinstance(files.written, Grammar):
+        return {"kind": "feature grammar"} | feature_facts(files.written)
     kind = "grammar in NLTK's notation" if files.is_notation else "rules and lexicon"
     return {"kind": kind} | grammar_facts(files.grammar)

@@ -32,7 +32,7 @@ class HasFeatures(InputError):
     """The file is a feature grammar. `text` is all of it, since a source is read only once."""
 
     def __init__(self, text: str, name: str) -> None:
-        super().__init__("this is a feature grammar; `pcfg_tool export` makes a plain one", name)
+        super().__init__("this is a feature grammar, and a plain one is needed", name)
         self.text = text
 
 

@@ -5,8 +5,8 @@ import re
 
 from pcfg_tool.files.bundled import bundled
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar.loading import GrammarFiles
-from pcfg_tool.grammar.notation import read_notation
+from pcfg_tool.grammar.loading import GrammarFiles, without_features
+from pcfg_tool.grammar.notation import read_any_notation
 from pcfg_tool.grammar.rules import Grammar
 
 
@@ -22,5 +22,5 @@ def read_patterns(files: GrammarFiles) -> tuple[Grammar, bool]:
     if not files.is_notation:
         return files.grammar, False
     text = files.source.text()
-    grammar = read_notation(Source.of_text(text, files.name), patterns=True)
+    grammar = without_features(read_any_notation(Source.of_text(text, files.name), patterns=True))
     return grammar, bool(re.search(r"(?m)^\s*#:\s+ignore\s+case\s*$", text))

@@ -8,6 +8,7 @@ from pcfg_tool.grammar.rules import Grammar, Word
 from pcfg_tool.trees.binarise import original_label
 
 if TYPE_CHECKING:
+    from pcfg_tool.grammar.features.notation import FeatureGrammar
     from pcfg_tool.grammar.latent.model import Model, Network
 
 Facts = dict[str, str | int]
@@ -35,6 +36,22 @@ def grammar_facts(grammar: Grammar) -> Facts:
         "lexicon entries": len(grammar.lexicon),
         "weights": _weighting(grammar),
         "unknown words": _unknown_words(words),
+    }
+
+
+def feature_facts(grammar: "FeatureGrammar") -> Facts:
+    """Its size, without spelling its features out."""
+    from pcfg_tool.grammar.features.labels import label, skeleton
+
+    rules = list(map(skeleton, grammar.rules))
+    entries = sum(len(row) == 1 and isinstance(row[0], Word) for _, row in rules)
+    return {
+        "start symbol": label(grammar.start),
+        "category names": len({parent for parent, _ in rules}),
+        "words": len({child for _, row in rules for child in row if isinstance(child, Word)}),
+        "rules": len(rules) - entries,
+        "empty rules": sum(not row for _, row in rules),
+        "lexicon entries": entries,
     }
 
 

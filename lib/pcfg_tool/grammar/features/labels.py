@@ -1,6 +1,7 @@
 """Spell a category as a tree's label, without spaces or round brackets: `VP[NUM=sg,-AUX]/NP`."""
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 
 from pcfg_tool.files.source import tokens
 from pcfg_tool.grammar.features.structures import (
@@ -12,10 +13,13 @@ from pcfg_tool.grammar.features.structures import (
     Frozen,
     Node,
     Value,
+    freeze,
     thaw,
 )
+from pcfg_tool.grammar.rules import Rule, Word
 from pcfg_tool.trees.sentences import escape
 
+ANY = "?"  # in place of a name that is missing or a variable
 _SIGNS = {TRUE: "+", FALSE: "-"}
 
 
@@ -57,3 +61,19 @@ def label(category: Frozen) -> str:
         return (f"{name}[{inside}]" if inside or not name else name) + gap
 
     return spelled(root)
+
+
+def labelled(rule: Sequence[Frozen], spell: Callable[[Frozen], str] = label) -> Rule:
+    """A rule with each category spelled on its own."""
+    parent, *children = (freeze([value])[0] for value in thaw(rule))
+    return spell(parent), tuple(Word(c) if isinstance(c, str) else spell(c) for c in children)
+
+
+def skeleton(rule: Sequence[Frozen]) -> Rule:
+    """A rule with its categories' names alone."""
+    return labelled(rule, _name)
+
+
+def _name(category: Frozen) -> str:
+    name = dict(category[1]).get(NAME) if isinstance(category, tuple) else None
+    return name if isinstance(name, str) else ANY
