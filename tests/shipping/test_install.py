@@ -15,7 +15,7 @@ import pytest
 
 from support import ROOT, shell
 
-PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+SETTINGS = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PYTHON = f"'{sys.executable}'"
 PIP = f"{PYTHON} -m pip -q --disable-pip-version-check --python env/bin/python"
 MAIN_JOB = """
@@ -83,7 +83,7 @@ def test_the_wheel_runs_the_main_job(wheel, tmp_path):
     shell(f"{PYTHON} -m venv --without-pip env; {install}", cwd=tmp_path)
     # The declared requirements, and nothing else, are lent by this environment.
     (packages,) = tmp_path.glob("env/lib/*/site-packages")
-    for requirement in PROJECT["dependencies"]:
+    for requirement in SETTINGS["project"]["dependencies"]:
         lender = distribution(re.match(r"[\w-]+", requirement)[0])
         for name in {file.parts[0] for file in lender.files} - {"..", "__pycache__"}:
             (packages / name).symlink_to(lender.locate_file(name))
@@ -99,6 +99,15 @@ def check_that_only_kernels_chosen_at_run_time_use_avx(package):
     counts = dict(map(str.split, shell(script, cwd=package).out.splitlines()))
     with_avx = {kernel for kernel, count in counts.items() if int(count)}
     assert with_avx == {kernel for kernel in counts if "_avx2." in kernel} != set()
+
+
+def test_the_man_pages_need_only_what_an_isolated_build_has(tmp_path):
+    absent = set(SETTINGS["project"]["dependencies"]) - set(SETTINGS["build-system"]["requires"])
+    for requirement in absent:
+        name = re.match(r"\w+", requirement)[0]
+        (tmp_path / f"{name}.py").write_text("raise SystemExit(f'the build lacks {__name__}')")
+    shell(f"{PYTHON} -m pcfg_tool.cli.share share pcfg_tool", cwd=tmp_path)
+    assert (tmp_path / "share/man/man1/pcfg_tool-train.1").exists()
 
 
 @pytest.mark.install

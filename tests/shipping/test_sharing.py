@@ -28,7 +28,10 @@ def test_a_compiled_grammar_is_shared_and_not_copied(tmp_path):
 
 
 def test_a_model_is_shared(tmp_path):
-    shell(f"pcfg_tool train --rounds 1 model '{ROOT}/data/sample.mrg'", cwd=tmp_path)
-    usage = side_by_side(tmp_path / "model", "The dog barked .")
-    assert usage.shared > 0.9 * (tmp_path / "model").stat().st_size / (1 << 20)
+    model = ROOT / "data/english.model"
+    if not model.exists():
+        model = tmp_path / "model"
+        shell(f"pcfg_tool train --rounds 1 model '{ROOT}/data/sample.mrg'", cwd=tmp_path)
+    usage = side_by_side(model, "The dog barked .")
+    assert usage.shared > 0.9 * model.stat().st_size / (1 << 20)
     assert usage.threads == 1

@@ -71,9 +71,7 @@ def argument_parser(name: str) -> argparse.ArgumentParser:
 
 def argument_parsers() -> dict[str, argparse.ArgumentParser]:
     """The options of every command."""
-    from importlib.util import find_spec
-
-    return {name: argument_parser(name) for name in SUMMARIES if find_spec(f"pcfg_tool.cli.{name}")}
+    return {name: argument_parser(name) for name in SUMMARIES}
 
 
 def _guarded(arguments: list[str]) -> int:
