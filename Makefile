@@ -2,7 +2,7 @@ PY := .venv/bin/python
 KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
 
-.PHONY: all lint test test-install test-spark bench dist man clean
+.PHONY: all lint test test-install test-spark bench english dist man clean
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -50,6 +50,10 @@ man: all
 
 bench: all .venv/has-extra-test
 	PYTHONPATH=tests $(PY) -m bench $(ONLY)
+
+english: all
+	@test -n "$(TREEBANK)" || { echo "usage: make english TREEBANK=gum/train.mrg" >&2; exit 2; }
+	$(PY) tools/train_english.py data/english.model "$(TREEBANK)"
 
 clean:
 	rm -rf .venv build dist lib/*.egg-info

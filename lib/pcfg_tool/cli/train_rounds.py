@@ -27,12 +27,12 @@ from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import noparse
 
 
-def train(args: argparse.Namespace, checkpoint: str) -> None:
-    """Write the model, and remove the checkpoint once it is there."""
+def train(args: argparse.Namespace, checkpoint: str, plan: Plan | None = None) -> None:
+    """Write the model, then remove the checkpoint. A `plan` overrides the options."""
     dev = _dev_trees(args) if args.dev else []
     with TreeInput(args) as trees:
         bank = Treebank(_short_enough(trees))
-    plan = _plan(args, len(bank.tokens))
+    plan = plan or _plan(args, len(bank.tokens))
     trainer, run = Trainer(bank, plan, jobs(args)), fingerprint(bank, plan, dev)
     best = _resume(trainer, run, checkpoint)
     with Progress("steps", trainer.steps_left, "training") as progress:

@@ -20,7 +20,7 @@ else:
 
 LANES = 16
 SMOOTHING = 0.02  # how far a substate's rules move towards the mean of its symbol's
-RARE_PULL = 0.0
+RARE_PULL = 1.0  # and further, as if the mean had been seen this often
 DROPOUT = 0.1  # the chance that a node goes without a substate for one pass
 DROPPED = 1e-2  # what is left of that substate's weight, so that no tree is lost
 FAINT = 1e-4  # a node gives up a substate with less posterior, until the next split or merge
@@ -82,10 +82,6 @@ class Estimator:
         for first, end in self._summed_batches(random):
             self._team.each(self._kernel.count, [(first, end, job, jobs) for job in range(jobs)])
         self.counts = Counts(self.counts.keys, [weights * sums for weights, sums in self._views])
-
-    def log_likelihood(self) -> float:
-        """The trees', before the last step, with words weighed against their tags' priors."""
-        return float(np.log(self._masses[self._masses > 0]).sum(dtype=float))
 
     def merge_losses(self) -> Array:
         """The log likelihood that merging would cost, by symbol and first substate of twins."""

@@ -9,7 +9,7 @@ from pcfg_tool.grammar.latent import spelling
 from pcfg_tool.grammar.latent.model import NONE
 from pcfg_tool.training.treebank import Array, Treebank
 
-FORGETTING = 0.7  # a word seen n times is shown as unknown with a chance of this / (this + n)
+FORGETTING = 1.5  # a word seen n times is shown as unknown with a chance of this / (this + n)
 LEAST_WORDS = 4  # an affix or shape needs this many words to have it
 ALL_SPANS_UP_TO = 4.0  # of the wider spans that are no phrase, ever fewer are shown
 

@@ -7,7 +7,7 @@ from pcfg_tool.training.counts import Counts, key_of, lines_of
 from pcfg_tool.training.em import weights_of
 from pcfg_tool.training.treebank import Array, Treebank
 
-LEAST_ROW = 1e-3  # the expected uses of a row that is stored
+LEAST_ROW = 5e-3  # the expected uses of a row that is stored
 
 
 def raw(array: Array, kind: type) -> memoryview:
@@ -30,6 +30,12 @@ def _padded(tables: list[Array]) -> memoryview:
     return halves(np.concatenate([*(table.ravel() for table in tables), np.zeros(PADDING)]))
 
 
+def _small_floats(tables: list[Array]) -> memoryview:
+    """Tables end to end, a byte for each weight: four bits of exponent from -6, four of fraction."""
+    bits = np.concatenate([table.ravel() for table in tables]).astype(np.float32).view(np.int32)
+    return raw((((bits + (1 << 18)) >> 19) - (127 - 6) * 16).clip(0, 255), np.uint8)
+
+
 def exported(bank: Treebank, counts: Counts) -> Substates:
     """The grammar that some counts give."""
     counts = counts.without_rows_below(LEAST_ROW)
@@ -45,7 +51,7 @@ def exported(bank: Treebank, counts: Counts) -> Substates:
         sizes=raw(counts.sizes, np.uint8),
         masks=raw(lines_of(bank, counts.sizes, keys).masks, np.uint64),
         weights=_padded(tables[: bank.first_tag]),
-        lexicon=_padded(tables[bank.first_tag :]),
+        lexicon=_small_floats(tables[bank.first_tag :]),
     )
 
 

@@ -33,9 +33,10 @@ class Weights:
         self.values[:] = values
         self._all_rows = np.arange(len(values), dtype=np.int32)
 
-    def descend(self, rate: float, shrink: float, rows: Array | None = None) -> None:
+    def descend(self, rate: float, decay: float, rows: Array | None = None) -> None:
         """Take a step against the gradient, in some rows or in all."""
-        gradient_kernel.descend(self.state, self._all_rows if rows is None else rows, rate, shrink)
+        rows = self._all_rows if rows is None else rows
+        gradient_kernel.descend(self.state, rows, rate, rate * decay)
 
 
 def product(left: Array, right: Array) -> Array:

@@ -13,14 +13,12 @@ from pcfg_tool.training.plan import Design
 from pcfg_tool.training.treebank import Array
 
 BATCH_TOKENS = 300
-RATE = 4e-3  # at its peak; it then falls evenly to nothing
-WARM_UP = 0.03  # the share of training in which it rises
-EMBEDDING_RATE = 3.0  # as a multiple: a word's row is seldom visited
-DECAY = 0.02
-EMBEDDING_DECAY = 0.02
+WARM_UP = 0.03  # the share of training in which the rate of learning rises
+EMBEDDING_RATE = 1.2e-2  # higher than the others, as a word's row is seldom visited
+DECAY = 0.02  # of the weights, for each unit of the rate
 WIDTHS = 24  # spans of this many words and more count as equally wide
 STEPS_PER_EPOCH = 40  # of progress; each takes about as long as a pass of EM
-_NOISES = 1 << 20
+_NOISES = 1 << 18
 
 
 class Learner:
@@ -29,7 +27,7 @@ class Learner:
     def __init__(self, examples: Examples, design: Design, random: np.random.Generator) -> None:
         def drawn(rows: int, columns: int, bias: bool = True, scale: float = 0) -> Weights:
             values = random.standard_normal((rows, columns), np.float32) * (scale or rows**-0.5)
-            return Weights(np.vstack([values, np.zeros((bias + 0, columns))]))
+            return Weights(np.vstack([values, np.zeros((int(bias), columns))]))
 
         self._examples, self._design = examples, design
         size, labels = design.state, whole_vectors(examples.no_phrase + 1)
@@ -63,12 +61,12 @@ class Learner:
         for batch in self._examples.batches(BATCH_TOKENS, random):
             earlier, done = done, done + int(np.count_nonzero(batch.tags != NONE))
             progress = (epoch + (earlier + done) / 2 / tokens) / self._design.epochs
-            rate = RATE * min(progress / WARM_UP, 1 - progress)
+            pace = min(progress / WARM_UP, 1 - progress)
             self.add_gradients(batch, mask)
             for weights in self._dense:
-                weights.descend(rate, rate * DECAY)
+                weights.descend(pace * self._design.rate, DECAY)
             used = np.unique(batch.features[batch.features != NONE])
-            self._embeddings.descend(rate * EMBEDDING_RATE, rate * EMBEDDING_DECAY, used)
+            self._embeddings.descend(pace * EMBEDDING_RATE, DECAY, used)
             for _ in range(earlier * STEPS_PER_EPOCH // tokens, done * STEPS_PER_EPOCH // tokens):
                 tick()
 

@@ -5,8 +5,8 @@ import numpy as np
 from pcfg_tool.training.treebank import Array, TagWords
 
 CLASS_PULL = 5.0  # a wider class counts as this many words of a narrower one
-WORD_PULL = 1.0  # and a word's class as this many of its tokens
-FLOOR = 0.02  # every substate keeps this share of the mean weight of a word
+WORD_PULL = 0.6  # and a word's class as this many of its tokens
+FLOOR = 0.04  # every substate keeps this share of the mean weight of a word
 
 
 def entry_weights(words: TagWords, counts: Array) -> Array:

@@ -1,6 +1,9 @@
 """How much to train: the settings that suit a treebank's size."""
 
+from math import log2
 from typing import NamedTuple
+
+_LARGE, _MEDIUM, _SMALL, _TINY = 400_000, 50_000, 12_000, 5_000  # treebanks, in words
 
 
 class Design(NamedTuple):
@@ -12,6 +15,7 @@ class Design(NamedTuple):
     hidden: int  # of a span
     epochs: int
     dropout: float
+    rate: float  # of learning, at its peak; it then falls evenly to nothing
 
 
 class Plan(NamedTuple):
@@ -26,5 +30,18 @@ class Plan(NamedTuple):
 
 def plan_for(tokens: int, best: bool = False) -> Plan:
     """The default plan for a treebank of so many words, or the most accurate one."""
-    epochs = min(60, max(3, round(1700 / tokens**0.5)))
-    return Plan(5, 4 if best else 2, 1, Design(64, 64, 2, 128, epochs * (4 if best else 1), 0.2))
+    rounds = 3 + sum(tokens > size for size in (_TINY, _SMALL, _LARGE))
+    # A smaller treebank gains more from further epochs and grammars, and they cost it less.
+    epochs = min(max(round(4 * (180_000 / tokens) ** 0.75), 3), 40)
+    if not best:
+        design = Design(64, 96, 1, 128, epochs, _dropout(epochs), 1e-2)
+        return Plan(rounds, 2 if tokens > _MEDIUM else 3, 1, design)
+    if tokens > _MEDIUM:
+        epochs = 2 * epochs + 2
+        return Plan(rounds + 1, 4, 2, Design(64, 128, 2, 192, epochs, _dropout(epochs), 6e-3))
+    return Plan(rounds + 1, 8, 4, Design(64, 96, 1, 128, 2 * epochs, _dropout(2 * epochs), 1e-2))
+
+
+def _dropout(epochs: int) -> float:
+    """The more often a network sees a tree, the more of it is hidden."""
+    return min(round(0.12 * log2(epochs) - 0.1, 2), 0.45)

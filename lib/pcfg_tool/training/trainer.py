@@ -59,6 +59,7 @@ class Trainer:
         priors = bank.symbol_counts[bank.first_tag :] / tokens
         return Model(
             origin=Origin(trees, tokens, len(bank.vocabulary), self.round, self._plan.seed),
+            root=bank.root,
             labels=bank.labels,
             rules=raw(bank.rules, np.int32),
             weights=raw(bank.weights, np.float32),

@@ -113,13 +113,13 @@ class Treebank:
         rules = [
             (new[parent], new[left], new[right], chain) for parent, left, right, chain in walk.rules
         ]
-        root = walk.roots.most_common(1)[0][0]
-        self.nodes[~is_word, 3] = self._make_rules(rules, self.nodes[~is_word, 3], root)
+        self.root = walk.roots.most_common(1)[0][0]
+        self.nodes[~is_word, 3] = self._make_rules(rules, self.nodes[~is_word, 3])
 
-    def _make_rules(self, rules: list[_Rule], uses: Array, root: str) -> Array:
+    def _make_rules(self, rules: list[_Rule], uses: Array) -> Array:
         """Sort the rules by parent, with the glue among them; return the uses' new numbers."""
         counts = dict(zip(rules, np.bincount(uses).tolist()))
-        weights = self._glue(root) | {r: n / self.symbol_counts[r[0]] for r, n in counts.items()}
+        weights = self._glue() | {r: n / self.symbol_counts[r[0]] for r, n in counts.items()}
         numbers = {rule: number for number, rule in enumerate(sorted(weights))}
         self.rules = np.array([rule[:3] for rule in numbers], np.int32)
         self.chains = {number: list(rule[3]) for rule, number in numbers.items() if rule[3]}
@@ -127,9 +127,9 @@ class Treebank:
         self.rule_counts = np.array([counts.get(rule, 0) for rule in numbers], np.float32)
         return np.array([numbers[rule] for rule in rules])[uses]
 
-    def _glue(self, root: str) -> dict[_Rule, float]:
+    def _glue(self) -> dict[_Rule, float]:
         """Make rules that join any phrases and tags under a root, so every sentence has a tree."""
-        glue = self.first_tag - 1
+        glue, root = self.first_tag - 1, self.root
         rules: dict[_Rule, float] = {(0, NONE, glue, (root,)): GLUE_WEIGHT}
         for symbol, label in enumerate(self.labels):
             if label and (label != root or symbol > glue):

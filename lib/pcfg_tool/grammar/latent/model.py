@@ -14,16 +14,17 @@ KIND = "model"
 VERSION = 1
 NONE = -1  # the left child of a unary rule
 MOST_SUBSTATES = 64
-PADDING = 16  # weights after an array's last row, so that a vector may be loaded from any row
+PADDING = 16  # weights after a grammar's last row, so that a vector may be loaded from any row
 
 
 class Substates(msgspec.Struct):
-    """One grammar: the model's rules over the substates of its symbols. Weights are bfloat16."""
+    """One grammar: the model's rules over the substates of its symbols."""
 
     sizes: memoryview  # uint8: each symbol's substates
     masks: memoryview  # uint64: for each rule and left substate, the right ones that go with it
-    weights: memoryview  # for each such pair, a weight for each of the parent's substates
-    lexicon: memoryview  # for each tag and entry, P(substate | tag, entry) / P(substate | tag)
+    weights: memoryview  # bfloat16: for each such pair, one for each of the parent's substates
+    # For each tag and entry, P(substate | tag, entry) / P(substate | tag).
+    lexicon: memoryview  # the byte 16e + f stands for 2 ** (e - 6) * (1 + f / 16)
 
 
 class Matrix(msgspec.Struct):
@@ -84,6 +85,7 @@ class Model(msgspec.Struct):
     """Grammars that share their rules and differ in their substates."""
 
     origin: Origin
+    root: str  # the usual label at the top of a tree
     labels: list[str]  # for each symbol; empty for those that trees do not show
     rules: memoryview  # int32: parent, left and right
     weights: memoryview  # float32: each rule's, without substates
@@ -168,6 +170,6 @@ def _grammars_fit(model: Model) -> bool:
     return bool(model.grammars) and all(
         len(grammar.sizes) == len(model.labels)
         and all(1 <= size <= MOST_SUBSTATES for size in grammar.sizes)
-        and len(grammar.lexicon) == 2 * (model.lexicon_starts(grammar)[-1] + PADDING) < 1 << 32
+        and len(grammar.lexicon) == model.lexicon_starts(grammar)[-1] < 1 << 32
         for grammar in model.pruners + model.grammars
     )

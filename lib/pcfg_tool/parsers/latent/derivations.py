@@ -64,7 +64,7 @@ class TreeBuilder:
 
     def __init__(self, model: Model) -> None:
         rules = model.rules.cast("i")
-        self._labels = model.labels
+        self._labels, self._root = model.labels, model.root
         self._is_binary = [left != NONE for left in rules[1::3]]
         self._shown = [
             [
@@ -84,8 +84,7 @@ class TreeBuilder:
         for rule, reading in reversed(steps):
             if rule == WORD:
                 place -= 1
-                tag = (tags[place] if tags else "") or self._labels[reading_tags[reading]]
-                built.append([Tree(tag, [words[place]])])
+                built.append([self._leaf(reading_tags[reading], place, words, tags)])
             elif rule != SKIP:
                 children = built.pop()
                 if self._is_binary[rule]:
@@ -94,3 +93,11 @@ class TreeBuilder:
                     children = [Tree(label, children)]
                 built.append(children)
         return built[0][0]
+
+    def flat(self, symbols: Sequence[int], words: Sequence[str], tags: Sequence[str]) -> Tree:
+        """Put the words, each under its tag's symbol, straight under the usual root."""
+        leaves = [self._leaf(symbol, place, words, tags) for place, symbol in enumerate(symbols)]
+        return Tree(self._root, leaves)
+
+    def _leaf(self, symbol: int, place: int, words: Sequence[str], tags: Sequence[str]) -> Tree:
+        return Tree((tags[place] if tags else "") or self._labels[symbol], [words[place]])

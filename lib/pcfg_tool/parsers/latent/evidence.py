@@ -4,16 +4,17 @@ from array import array
 from collections.abc import Sequence
 from functools import lru_cache
 from math import exp
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from pcfg_tool.grammar.latent import spelling
 from pcfg_tool.grammar.latent.model import NONE, Model
 from pcfg_tool.parsers.latent.network import network_kernel, scores
 
-# The networks have seen the context that the grammars weigh too, so their word counts for less.
-TAG_POWER = 0.7
-PRIOR_POWER = 0.7
-SPAN_POWER = 0.4
+# Powers of the networks' odds. The grammars weigh the spans too, so there they count for little.
+TAG_POWER = 1.2
+PRIOR_POWER = 0.9
+SPAN_POWER = 0.2
 SPAN_LIMIT = 8.0  # on the logarithm of a span's odds
 TAG_MARGIN = 7.0  # a tag whose log probability is this far below the best is not tried
 CACHED_WORDS = 20_000
@@ -22,11 +23,15 @@ CACHED_WORDS = 20_000
 class Evidence(NamedTuple):
     """A sentence as the kernels take it. A reading is a word under one of its tags."""
 
-    firsts: "array[int]"  # where each word's readings start, and where the last word's end
+    firsts: "array[int]"  # where each word's readings start, the likeliest first; and their end
     tags: "array[int]"  # as symbols
     weights: "array[float]"  # P(tag | sentence) / P(tag), tempered
     entries: "array[int]"  # among the tag's in the lexicon
     odds: Any  # of each phrase against none: for each span, a row for each layer of the chart
+
+    def likeliest_tags(self) -> list[int]:
+        """Each word's tag, by the networks alone."""
+        return [self.tags[first] for first in self.firsts[:-1]]
 
 
 class Reader:
@@ -45,7 +50,7 @@ class Reader:
         clues = [self._clues(word) for word in (spelling.EDGE, *words, spelling.EDGE)]
         features = memoryview(b"".join(numbers for numbers, _ in clues))
         shape = len(clues), len(features) // 4 // len(clues)
-        tag_scores, odds = scores(self._model, features.cast("i", shape))
+        tag_scores, odds = scores(self._model.networks, features.cast("i", shape))
         first_tag, share = self._model.first_tag, 1 / len(self._model.networks)
         network_kernel.to_odds(odds, first_tag, SPAN_POWER * share, SPAN_LIMIT)
         found = Evidence(array("i", [0]), array("i"), array("f"), array("i"), odds)
@@ -55,7 +60,7 @@ class Reader:
             else:
                 count = len(self._entries)
                 likely = network_kernel.likely(tag_scores, place + 1, count, share, TAG_MARGIN)
-            for tag, distance in likely:
+            for tag, distance in sorted(likely, key=itemgetter(1)):
                 entries = self._entries[tag]
                 for key in keys:
                     if key in entries:

@@ -14,7 +14,7 @@ from pcfg_tool.grammar.latent.arrays cimport address
 from pcfg_tool.parsers.latent.blocks cimport Block, Child, block_inside, block_outside
 from pcfg_tool.parsers.latent.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest, Rule
 from pcfg_tool.parsers.latent.lanes cimport (
-    LANES, above, count_bits, flush_denormals, lanes, load, load_halves, padded, plus_scaled,
+    LANES, above, count_bits, flush_denormals, lanes, load, padded, plus_scaled,
     power_of, restore_denormals, scaled, store, times, total, two_to,
 )
 
@@ -38,7 +38,7 @@ cdef struct Pass:
     const uint32_t* starts
     const uint16_t* weights
     const uint8_t* sizes  # [symbol]
-    const uint16_t* lexicon
+    const uint8_t* lexicon
     const uint32_t* tag_starts  # [symbol]: where its entries start in the lexicon
     const int* entries  # [reading]
     const float* reading_weights
@@ -110,11 +110,12 @@ cdef void go_up(Pass* p, Edge edge) noexcept nogil:
 cdef void read_word(Pass* p, Edge edge, int tag) noexcept nogil:
     """Set a tag's inside weights from the lexicon."""
     cdef State* state = p.states + edge.parent
-    cdef const uint16_t* row = p.lexicon + p.tag_starts[tag] + p.entries[edge.right] * state.size
+    cdef const uint8_t* row = p.lexicon + p.tag_starts[tag] + p.entries[edge.right] * state.size
+    cdef float weight = p.reading_weights[edge.right]
     cdef int i
     state.power = 0
-    for i in range(0, state.size, 16):
-        store(state.inside + i, scaled(load_halves(row + i), p.reading_weights[edge.right]))
+    for i in range(state.size):
+        state.inside[i] = two_to((row[i] >> 4) - 10) * (16 + (row[i] & 15)) * weight
 
 
 cdef float go_down(Pass* p, Edge edge) noexcept nogil:
@@ -184,7 +185,7 @@ cdef class Rescorer:
             raise MemoryError
         memcpy(masks, address(grammar.masks), lines * sizeof(uint64_t))  # to align them
         p.rules, p.sizes = <Rule*>address(rules), <uint8_t*>address(grammar.sizes)
-        p.weights, p.lexicon = <uint16_t*>address(grammar.weights), <uint16_t*>address(grammar.lexicon)
+        p.weights, p.lexicon = <uint16_t*>address(grammar.weights), <uint8_t*>address(grammar.lexicon)
         p.tag_starts = <uint32_t*>address(tag_starts)
         cdef size_t number
         cdef Rule rule

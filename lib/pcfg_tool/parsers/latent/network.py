@@ -4,7 +4,7 @@ from array import array
 from typing import TYPE_CHECKING, Any
 
 from pcfg_tool import simd
-from pcfg_tool.grammar.latent.model import Model, Network, whole_vectors
+from pcfg_tool.grammar.latent.model import Model, Network
 
 if TYPE_CHECKING:
     from pcfg_tool.parsers.latent import network_kernel as network_kernel
@@ -26,19 +26,19 @@ def memory_needed(model: Model, length: int) -> int:
     return 4 * (spans * model.networks[0].labels.columns + 3 * (length + 2) * widest)
 
 
-def scores(model: Model, features: Any) -> tuple[Any, Any]:
+def scores(networks: list[Network], features: Any) -> tuple[Any, Any]:
     """Sum the networks' scores, given the features of the words and of the edges around them.
 
     The first matrix has a row for each of those and a column for each tag. The second has two
     rows for each span, in the chart's order: for the phrases over two children, and over one.
     """
-    rows, labels = len(features), whole_vectors(model.first_tag + 1)
+    rows, labels = len(features), networks[0].labels.columns // 2
     spans = (rows - 2) * (rows - 1) // 2
     tag_scores, span_scores = (
-        floats(rows, model.networks[0].tags.columns),
+        floats(rows, networks[0].tags.columns),
         floats(spans, 2 * labels),
     )
-    for network in model.networks:
+    for network in networks:
         states = _states(network, features)
         network_kernel.multiply(states, network.tags.view, tag_scores)
         half = 2 * states.shape[1]  # in bytes; a gap has half of each of the rows around it

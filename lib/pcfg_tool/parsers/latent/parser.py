@@ -8,13 +8,14 @@ grammars.
 
 from array import array
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from contextlib import suppress
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from pcfg_tool import simd
 from pcfg_tool.files.stored import Stored
 from pcfg_tool.grammar.latent.model import Model, Substates, read_model
-from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, Parse, PastLimit
+from pcfg_tool.parsers.base import MAX_MEMORY, Parse, PastLimit
 from pcfg_tool.parsers.latent.coarse import CoarseGrammar
 from pcfg_tool.parsers.latent.derivations import Steps, TreeBuilder, ranked
 from pcfg_tool.parsers.latent.evidence import Evidence, Reader
@@ -30,10 +31,12 @@ else:
 # The least posterior of an edge that is kept: by the unsplit grammar, and by a finer one.
 COARSE_THRESHOLD = 3e-5
 FINE_THRESHOLD = 1e-4
-LEAST_ODDS = 0.01
+LEAST_ODDS = 0.07  # a span whose phrases all have lower odds is left empty
 # Factors on the thresholds: for when pruning leaves no tree, and for when it leaves too few.
-RETRIES = (1, 3e-2, 1e-3, 1e-5, 1e-8, 0)
+RETRIES = (1, 3e-2, 1e-3, 1e-5)
 WIDER = 1e-4
+FLAT_WEIGHT = -1e4  # for the last resort, a tree with no phrase below its root
+MOST_REPEATS = 1000  # derivations in a row that differ only in what their tree does not show
 _TOO_LARGE = "its chart would pass the memory limit; --max-memory changes that"
 
 
@@ -63,43 +66,46 @@ class LatentParser:
     ) -> Iterator[Parse]:
         """Up to `count` trees, best first. The words keep those of `tags` that are not empty."""
         room = self._max_memory - memory_needed(self._model, len(words))
-        if room <= 0:
-            raise PastLimit(_TOO_LARGE)
-        evidence = self._reader.evidence(words, tags)
-        seen, ceiling = set(), 0.0
         try:
-            for score, steps in self._derivations(evidence, count, room):
-                tree = self._builder.tree(steps, evidence.tags, words, tags)
-                if (text := str(tree)) not in seen:
-                    seen.add(text)
-                    ceiling = min(score, ceiling)  # a wider search may find a better tree too late
-                    yield Parse(tree, ceiling)
-                if len(seen) == count:
-                    return
+            if room <= 0:
+                raise MemoryError
+            evidence = self._reader.evidence(words, tags)
+            forest = self._scored_forest(evidence, 1, room)
+            best = forest and forest.best()
         except MemoryError:
             raise PastLimit(_TOO_LARGE) from None
+        if not (forest and best):
+            yield Parse(self._builder.flat(evidence.likeliest_tags(), words, tags), FLAT_WEIGHT)
+            return
+        seen, ceiling, repeats = set(), 0.0, 0
+        for score, steps in chain([best], self._runners_up(forest, evidence, count, room)):
+            tree = self._builder.tree(steps, evidence.tags, words, tags)
+            repeats += 1
+            if (text := str(tree)) not in seen:
+                seen.add(text)
+                ceiling, repeats = min(score, ceiling), 0  # a wider search may beat the first tree
+                yield Parse(tree, ceiling)
+            if len(seen) == count or repeats > MOST_REPEATS:
+                return
 
-    def _derivations(
-        self, evidence: Evidence, count: int | None, room: int
+    def _runners_up(
+        self, forest: Forest, evidence: Evidence, count: int | None, room: int
     ) -> Iterator[tuple[float, Steps]]:
-        """Yield the best derivation, then others, from a wider search if there are too few."""
-        forest = self._scored_forest(evidence, 1, room)
-        yield forest.best()
+        """Yield derivations in order, from a wider search if the forest has too few."""
         if count and sum(1 for _ in islice(ranked(forest), count)) < count:
-            forest = self._scored_forest(evidence, WIDER, room)
+            with suppress(MemoryError):
+                forest = self._scored_forest(evidence, WIDER, room) or forest
         yield from ranked(forest)
 
-    def _scored_forest(self, evidence: Evidence, factor: float, room: int) -> Forest:
+    def _scored_forest(self, evidence: Evidence, factor: float, room: int) -> Forest | None:
         """Prune with the thresholds times a factor, and let the grammars vote on what is left."""
         for retry in RETRIES:
             forest = Forest(room)
-            threshold = COARSE_THRESHOLD * factor * retry
-            if coarse_kernel.fill_forest(
-                forest, self._coarse, evidence, threshold, LEAST_ODDS * factor * retry
-            ):
+            limits = COARSE_THRESHOLD * factor * retry, LEAST_ODDS * factor * retry
+            if coarse_kernel.fill_forest(forest, self._coarse, evidence, *limits):
                 break
         else:
-            raise NoParse("the model cannot join its words")
+            return None
         for pruner in self._pruners:
             if pruner.rescore(forest, evidence):
                 forest.prune(FINE_THRESHOLD * factor)

@@ -1,0 +1,19 @@
+"""Train the bundled model: `train_english.py MODEL TREEBANK`.
+
+`train --best` makes too large a file to ship, so this is its plan cut down to fit 8 MB.
+"""
+
+import sys
+
+from pcfg_tool.cli.main import argument_parser
+from pcfg_tool.cli.train_rounds import train
+from pcfg_tool.errors import InputError
+from pcfg_tool.training.plan import Design, Plan
+
+PLAN = Plan(rounds=5, grammars=2, networks=1, design=Design(64, 128, 2, 192, 15, 0.35, 6e-3))
+
+args = argument_parser("train").parse_args(sys.argv[1:])
+try:
+    train(args, f"{args.model}.checkpoint", PLAN)
+except InputError as error:
+    sys.exit(str(error))
