@@ -45,10 +45,11 @@ def test_a_feature_grammar_without_end(tmp_path):
     assert facts(tmp_path / "g.fcfg") == {
         "kind": "feature grammar",
         "start symbol": "S",
-        "categories": "2",
+        "category names": "2",
         "words": "2",
-        "rules": "3",
-        "features": "N UP",
+        "rules": "2",
+        "empty rules": "0",
+        "lexicon entries": "1",
     }
 
 

@@ -1,11 +1,9 @@
 """The facts that describe a grammar or a model."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
 from math import isclose
 from typing import TYPE_CHECKING
 
-from pcfg_tool.grammar.features.structures import NAME, Frozen
 from pcfg_tool.grammar.rules import Grammar, Word
 from pcfg_tool.trees.binarise import original_label
 
@@ -73,31 +71,6 @@ def _unknown_words(words: set[str]) -> str:
     if any(word.startswith("UNK-") for word in words):
         return "by signature, with -s"
     return "as UNK, with -u" if "UNK" in words else "not covered"
-
-
-def feature_facts(grammar: "FeatureGrammar") -> Facts:
-    """Its size as written, since spelling its features out may have no end."""
-    parts = [part for rule in grammar.rules for part in rule]
-    features = {name for name, _ in _features(parts) if not name.startswith("(")}
-    return {
-        "start symbol": " ".join(_categories([grammar.start])),
-        "categories": len(_categories(parts)),
-        "words": len({part for part in parts if isinstance(part, str)}),
-        "rules": len(grammar.rules),
-        "features": " ".join(sorted(features)),
-    }
-
-
-def _features(values: Iterable[Frozen], is_deep: bool = True) -> Iterator[tuple[str, Frozen]]:
-    for value in values:
-        if isinstance(value, tuple):
-            yield from value[1]
-            yield from _features(inner for _, inner in value[1] if is_deep)
-
-
-def _categories(parts: Iterable[Frozen]) -> set[str]:
-    names = (value for name, value in _features(parts, is_deep=False) if name == NAME)
-    return {name for name in names if isinstance(name, str)}
 
 
 def model_facts(model: "Model") -> Facts:

@@ -23,7 +23,7 @@ SMOOTHING = 0.02  # how far a substate's rules move towards the mean of its symb
 RARE_PULL = 1.0  # and further, as if the mean had been seen this often
 DROPOUT = 0.1  # the chance that a node goes without a substate for one pass
 DROPPED = 1e-2  # what is left of that substate's weight, so that no tree is lost
-FAINT = 1e-4  # a node gives up a substate with less posterior, until the next split or merge
+FAINT = 2e-3  # a node gives up a substate with less posterior, until the next split or merge
 BATCH_NODES = 20_000  # few enough for their vectors to stay in the cache
 _NOISES = (1 << 16) + MOST_SUBSTATES  # as in expect_kernel.pyx
 

@@ -31,7 +31,7 @@ def _padded(tables: list[Array]) -> memoryview:
 
 
 def _small_floats(tables: list[Array]) -> memoryview:
-    """Tables end to end, a byte for each weight: four bits of exponent from -6, four of fraction."""
+    """Tables end to end, a byte a weight: four bits of exponent from -6, four of fraction."""
     bits = np.concatenate([table.ravel() for table in tables]).astype(np.float32).view(np.int32)
     return raw((((bits + (1 << 18)) >> 19) - (127 - 6) * 16).clip(0, 255), np.uint8)
 

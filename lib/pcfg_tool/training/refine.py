@@ -11,11 +11,11 @@ from pcfg_tool.training.team import Team
 from pcfg_tool.training.treebank import Array, Treebank
 
 # Passes of EM, in spells; between spells the rows that have fallen out of use are dropped.
-AFTER_SPLIT = (6, 6, 8)
-AFTER_MERGE = (8,)
+AFTER_SPLIT = (5, 5, 6)
+AFTER_MERGE = (6,)
 PASSES = sum(AFTER_SPLIT) + sum(AFTER_MERGE)
 MERGED_SHARE = 0.5
-LEAST_ROW = 1e-3  # the expected uses of a row that is kept
+LEAST_ROW = 3e-3  # the expected uses of a row that is kept
 
 
 def refined(
