@@ -156,3 +156,10 @@ def test_earley_keeps_the_memory_limit(on):
     result = on("S -> S S | 'a'", *options, stdin="a " * 250 + "\na a a")
     assert result.out == "nan\n2\n"
     assert "--max-memory" in result.err
+
+
+def test_backtracking_refuses_a_tree_too_deep_for_it(on):
+    text = "".join(f"A{n} -> A{n + 1}\n" for n in range(6000)) + "A6000 -> 'a'"
+    result = on(text, "parse", "-j", 1, "-p", "shift-reduce", stdin="a")
+    assert result.out == "(NOPARSE a)\n"
+    assert "5,000 levels" in result.err

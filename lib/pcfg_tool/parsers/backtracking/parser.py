@@ -9,13 +9,15 @@ from typing import NamedTuple
 from pcfg_tool.grammar.rules import Word
 from pcfg_tool.grammar.symbols import is_weighted
 from pcfg_tool.parsers.backtracking.search import Phrase, Search, Trace
-from pcfg_tool.parsers.base import Parse
+from pcfg_tool.parsers.base import Parse, PastLimit
 from pcfg_tool.parsers.plain import PlainGrammar
 from pcfg_tool.parsers.steps import MAX_STEPS, Steps
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import EMPTY_TAG, NO_WORDS, escape
 
 _Part = Phrase | Word | str
+_Child = tuple[_Part, tuple[str, ...]]
+_DEEPEST = 5000  # nested generators use the C stack
 _ADVICE = ", and -p earley needs far fewer"
 
 
@@ -84,11 +86,11 @@ def _best_first(search: Search) -> Iterator[_Filled]:
 
 def _round(search: Search) -> Iterator[_Filled]:
     for phrase in search.phrases():
-        yield from _filled(search, phrase, ())
+        yield from _filled(search, phrase, (), 0)
 
 
-def _filled(search: Search, part: _Part, above: tuple[str, ...]) -> Iterator[_Filled]:
-    """Each way to fill in a part's empty symbols. `above` has those that cover the same words."""
+def _filled(search: Search, part: _Part, above: tuple[str, ...], depth: int) -> Iterator[_Filled]:
+    """Each way to fill in a part's empty symbols. `above` is its chain, as in a State."""
     if isinstance(part, Word):
         yield _Filled((part.text,), 0.0, 0)
         return
@@ -100,20 +102,23 @@ def _filled(search: Search, part: _Part, above: tuple[str, ...]) -> Iterator[_Fi
     laps = above.count(symbol)
     for rule, parts in options if laps <= search.laps else ():
         solid = sum(type(child) is not str for child in parts)
-        row = [(c, (*above, symbol) if solid == (type(c) is not str) else ()) for c in parts]
-        for trees, below, inner_laps in _rows(search, row):
+        chain = (*above, symbol) if symbol in search.cyclic else ()
+        row = [(c, chain if solid == (type(c) is not str) else ()) for c in parts]
+        for trees, below, inner_laps in _rows(search, row, depth + 1):
             search.steps.take()
             tree = Tree(escape(symbol), trees or NO_WORDS)
             yield _Filled((tree,), below + math.log(search.rules[rule]), max(laps, inner_laps))
         search.steps.take()
 
 
-def _rows(search: Search, row: list[tuple[_Part, tuple[str, ...]]]) -> Iterator[_Filled]:
+def _rows(search: Search, row: list[_Child], depth: int) -> Iterator[_Filled]:
+    if depth > _DEEPEST:
+        raise PastLimit(f"a tree passes {_DEEPEST:,} levels or children; -p earley takes more")
     if not row:
         yield _Filled((), 0.0, 0)
         return
-    for first in _filled(search, *row[0]):
-        for rest in _rows(search, row[1:]):
+    for first in _filled(search, *row[0], depth):
+        for rest in _rows(search, row[1:], depth + 1):
             weight = first.log_weight + rest.log_weight
             yield _Filled(first.trees + rest.trees, weight, max(first.laps, rest.laps))
 

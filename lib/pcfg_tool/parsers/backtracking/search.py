@@ -127,6 +127,7 @@ class Search:
             found = self._beginnings[symbol] = {symbol}
             agenda = [symbol]
             while agenda:
+                self.steps.take()
                 for _, children in self.by_parent.get(agenda.pop(), ()):
                     new = set(self.leading(children)) - found
                     found |= new

@@ -41,12 +41,12 @@ class ShiftReduce(Search):
 
     def _matches(self, children: _Row, stack: _Row) -> Iterator[tuple[tuple[bool, ...], _Row]]:
         """Each way to take a rule's children off the stack, and what it leaves."""
+        self.steps.take()
         if self.nullable.isdisjoint(children):
             kept = len(stack) - len(children)
             if stack[kept:] == children:
                 yield (True,) * len(children), stack[:kept]
             return
-        self.steps.take()
         if stack[-1:] == children[-1:]:
             for is_solid, rest in self._matches(children[:-1], stack[:-1]):
                 yield (*is_solid, True), rest

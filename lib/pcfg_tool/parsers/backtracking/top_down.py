@@ -44,11 +44,11 @@ class TopDown(Search):
 
     def _choices(self, children: tuple[Child, ...], room: int) -> Iterator[tuple[bool, ...]]:
         """Each choice of the children that have words, if they need no more than `room`."""
+        self.steps.take()
         if self.nullable.isdisjoint(children):
             if sum(map(self._needs.__getitem__, children)) <= room:
                 yield (True,) * len(children)
         elif room >= 0:
-            self.steps.take()
             for rest in self._choices(children[1:], room - self._needs[children[0]]):
                 yield True, *rest
             if children[0] in self.nullable:
