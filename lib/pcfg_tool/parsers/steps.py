@@ -13,9 +13,9 @@ class Steps:
         self._advice = advice
         self.taken = 0
 
-    def take(self) -> None:
-        """One more step, or PastLimit."""
-        self.taken += 1
+    def take(self, count: int = 1) -> None:
+        """Some more steps, or PastLimit."""
+        self.taken += count
         if self.taken > self._limit:
             raise PastLimit(
                 f"gave up after {self._limit:,} steps; --max-steps allows more{self._advice}"

@@ -119,6 +119,7 @@ class Search:
         """A chain with one more symbol over the same words; None if that is a lap too many."""
         if symbol not in self.cyclic:
             return ()
+        self.steps.take(len(chain))
         return (*chain, symbol) if chain.count(symbol) <= self.laps else None
 
     def beginnings(self, symbol: Child) -> set[Child]:
