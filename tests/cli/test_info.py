@@ -41,7 +41,7 @@ def test_a_written_grammar(tmp_path):
 
 
 def test_a_feature_grammar_without_end(tmp_path):
-    (tmp_path / "g.fcfg").write_text("S[N=[UP=?n]] -> S[N=?n] 'a'\nS[N=0] -> B\nB -> 'b'")
+    (tmp_path / "g.fcfg").write_text("%start S\nS[N=[UP=?n]] -> S[N=?n] 'a'\nS[N=0] -> B\nB -> 'b'")
     assert facts(tmp_path / "g.fcfg") == {
         "kind": "feature grammar",
         "start symbol": "S",

@@ -27,7 +27,7 @@ Trainer.advance = lambda t, tick: advance(t, tick) if t.round < 2 else os.kill(o
 main()
 """
 OPTIONS = ["--rounds", "3", "--grammars", "2", "--seed", "7", "--dev", "dev.mrg"]
-QUICK = ["--rounds", "1", "--grammars", "1"]
+QUICK = ["--rounds", "0", "--grammars", "1"]
 
 
 @pytest.fixture(scope="module")
@@ -79,6 +79,8 @@ def test_a_checkpoint_of_another_run_or_a_damaged_one_is_not_used(tmp_path):
     (tmp_path / "m.checkpoint").write_bytes(cut)
     assert "cannot be read" in run("train", "m", *QUICK, stdin=PETS, cwd=tmp_path).err
     assert (tmp_path / "m").read_bytes() == first
+    found = facts(tmp_path / "m")
+    assert (found["rounds"], found["substates"]) == ("0", found["symbols"])
 
 
 @pytest.mark.parametrize("name", ["m", "m.checkpoint"])

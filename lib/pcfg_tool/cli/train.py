@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("model", metavar="MODEL", help="the file to write")
     add_tree_input(parser)
     add("--best", action="store_true", help="the most accurate settings, at ten times the cost")
-    add("--rounds", type=at_least(1), metavar="N", help="rounds of splitting and merging")
+    add("--rounds", type=at_least(0), metavar="N", help="rounds of splitting and merging")
     add("--grammars", type=at_least(1), metavar="N", help="train N, and parse with their product")
     add("--seed", type=at_least(0), default=0, metavar="N", help="the random start (default: 0)")
     add("--dev", metavar="FILE", help="report F1 on these trees each round, and keep the best")

@@ -42,15 +42,15 @@ def train(args: argparse.Namespace, checkpoint: str, plan: Plan | None = None) -
             with turn:
                 progress.advance()
 
-        while trainer.round < plan.rounds:
+        while trainer.round < plan.stages:
             trainer.advance(tick)
-            report = f"round {trainer.round} of {plan.rounds}"
+            report = f"round {trainer.round} of {plan.stages}"
             if dev:
                 model = trainer.model()
                 f1 = model.origin.dev_f1 = _f1(model, dev, jobs(args))
                 best = model if not best or f1 >= (best.origin.dev_f1 or 0) else best
                 report += f": F1 {f1:.2f}"
-            if trainer.round < plan.rounds:
+            if trainer.round < plan.stages:
                 write_files({checkpoint: checkpoint_bytes(run, trainer, best)})
             if dev or os.isatty(2):
                 console.say(report)
@@ -63,9 +63,8 @@ def train(args: argparse.Namespace, checkpoint: str, plan: Plan | None = None) -
 
 def _plan(args: argparse.Namespace, tokens: int) -> Plan:
     plan = plan_for(tokens, args.best)
-    return plan._replace(
-        rounds=args.rounds or plan.rounds, grammars=args.grammars or plan.grammars, seed=args.seed
-    )
+    rounds = plan.rounds if args.rounds is None else args.rounds
+    return plan._replace(rounds=rounds, grammars=args.grammars or plan.grammars, seed=args.seed)
 
 
 def _short_enough(trees: TreeInput) -> Iterator[Tree]:

@@ -72,7 +72,8 @@ cdef class Expectation:
 
     cdef inline Block block(self, int node) noexcept nogil:
         """Find the block of a phrase's rule."""
-        return Block(self.masks + self.places[node], self.starts + self.places[node], self.width(node))
+        cdef uint32_t line = self.places[node]
+        return Block(self.masks + line, self.starts + line, self.width(node))
 
     cdef inline lanes dropout(self, int node, int lane) noexcept nogil:
         """Draw the factors that a node's substates get in this pass."""
@@ -124,7 +125,8 @@ cdef class Expectation:
             if not self.active[number] >> i & CHUNK:
                 continue
             outside, noise = load(inside + width + i), self.dropout(number, i)
-            likely |= (above(times(outside, load(inside + i)), self.threshold) | CHUNK ^ above(noise, 0.5)) << i
+            likely |= above(times(outside, load(inside + i)), self.threshold) << i
+            likely |= (CHUNK ^ above(noise, 0.5)) << i  # one that was dropped gets another chance
             outside = scaled(times(outside, noise), 1 / mass if mass else 0)
             store(inside + width + i, outside)
             if node.right != NONE:
@@ -210,7 +212,8 @@ cdef class Expectation:
                 for i in range(0, self.sizes[symbol] - 1, 2):
                     before = <double>inside[i] * outside[i] + <double>inside[i + 1] * outside[i + 1]
                     after = (<double>outside[i] + outside[i + 1]) * (
-                        share[64 * symbol + i] * inside[i] + share[64 * symbol + i + 1] * inside[i + 1]
+                        share[64 * symbol + i] * inside[i]
+                        + share[64 * symbol + i + 1] * inside[i + 1]
                     )
                     if before + after > 1e-4 * whole:
                         loss[64 * symbol + i] -= log(max(1 + (after - before) / whole, 1e-9))

@@ -55,7 +55,8 @@ def to_errors(scores, int count, answers, weights):
 
 
 cdef inline void undo_cell(
-    float* gates, const float* cell, const float* earlier, const float* error, float* carried, int size
+    float* gates, const float* cell, const float* earlier, const float* error, float* carried,
+    int size,
 ) noexcept nogil:
     """Turn a step's gates into their gradients. `carried` has the state's, then the cell's."""
     cdef int i = 0
@@ -75,11 +76,12 @@ cdef inline void undo_cell(
 
 
 def unroll(activations, transposed, sentence_starts, cells_in, state_errors):
-    """The reverse of `recur`, whose gates become their gradients. Each way's weights are transposed."""
+    """The reverse of `recur`, whose gates become their gradients. The weights are transposed."""
     cdef Matrix gates = matrix(activations), both = matrix(transposed)
     cdef Matrix cells = matrix(cells_in), errors = matrix(state_errors)
     cdef const int* starts = <int*>address(sentence_starts)
     cdef int size = both.columns, count = len(sentence_starts) - 1, way, time, i, live, at
+    cdef int wide = 4 * size  # one way's gates
     cdef unsigned mode
     require(gates.rows == cells.rows == errors.rows == starts[count] and both.rows == 8 * size)
     cdef float* scratch = <float*>calloc((6 * count + 1) * size, sizeof(float))
@@ -87,7 +89,7 @@ def unroll(activations, transposed, sentence_starts, cells_in, state_errors):
         raise MemoryError
     cdef Matrix carried = Matrix(scratch, count, size, 2 * size, 1, False)
     cdef Matrix latest = Matrix(row(carried, count), count, 4 * size, 4 * size, 1, False)
-    cdef const float* nothing = row(latest, count)
+    cdef float* nothing = row(latest, count)
     with nogil:
         mode = flush_denormals()
         for way in range(2):
@@ -99,13 +101,13 @@ def unroll(activations, transposed, sentence_starts, cells_in, state_errors):
                 for i in range(live):
                     at = starts[i] + time if way else starts[i + 1] - 1 - time
                     undo_cell(
-                        row(gates, at) + 4 * size * way, row(cells, at) + size * way,
+                        row(gates, at) + wide * way, row(cells, at) + size * way,
                         row(cells, at + 1 - 2 * way) + size * way if time else nothing,
                         row(errors, at) + size * way, row(carried, i), size,
                     )
-                    memcpy(row(latest, i), row(gates, at) + 4 * size * way, 4 * size * sizeof(float))
+                    memcpy(row(latest, i), row(gates, at) + wide * way, wide * sizeof(float))
                 if time:
-                    add_product(part(latest, 0, live), part(both, 4 * size * way, 4 * size), carried)
+                    add_product(part(latest, 0, live), part(both, wide * way, wide), carried)
         restore_denormals(mode)
         free(scratch)
 
@@ -140,7 +142,8 @@ def descend(arrays, rows, float rate, float shrink):
             while i < weights.columns:
                 gradient = get(row(gradients, number) + i)
                 mean = get(row(means, number) + i) * spread(0.9) + gradient * spread(0.1)
-                square = get(row(squares, number) + i) * spread(0.99) + gradient * gradient * spread(0.01)
+                square = get(row(squares, number) + i) * spread(0.99)
+                square = square + gradient * gradient * spread(0.01)
                 put(row(gradients, number) + i, spread(0))
                 put(row(means, number) + i, mean)
                 put(row(squares, number) + i, square)

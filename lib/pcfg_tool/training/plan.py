@@ -27,6 +27,11 @@ class Plan(NamedTuple):
     design: Design
     seed: int = 0
 
+    @property
+    def stages(self) -> int:
+        """The rounds; without any, the networks still need one."""
+        return max(self.rounds, 1)
+
 
 def plan_for(tokens: int, best: bool = False) -> Plan:
     """The default plan for a treebank of so many words, or the most accurate one."""

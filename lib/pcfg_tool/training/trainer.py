@@ -48,7 +48,8 @@ class Trainer:
         if self.round == PRUNING_ROUND:
             self.pruners = [exported(self._bank, self.counts[0])]
         tasks = [partial(self._teach, number) for number in range(self._plan.networks)]
-        tasks += [partial(self._refine, number) for number in range(self._plan.grammars)]
+        if self._plan.rounds:
+            tasks += [partial(self._refine, number) for number in range(self._plan.grammars)]
         Team(self._threads).each(lambda task: task(tick), [(task,) for task in tasks])
         self.round += 1
 
@@ -56,9 +57,10 @@ class Trainer:
         """The model as it stands."""
         bank = self._bank
         trees, tokens = len(bank.lengths), len(bank.tokens)
+        rounds = min(self.round, self._plan.rounds)
         priors = bank.symbol_counts[bank.first_tag :] / tokens
         return Model(
-            origin=Origin(trees, tokens, len(bank.vocabulary), self.round, self._plan.seed),
+            origin=Origin(trees, tokens, len(bank.vocabulary), rounds, self._plan.seed),
             root=bank.root,
             labels=bank.labels,
             rules=raw(bank.rules, np.int32),
@@ -82,7 +84,7 @@ class Trainer:
             self.learners[number].learn(epoch, self._random(_NETWORK, number, epoch + 1), tick)
 
     def _epochs_after(self, rounds: int) -> int:
-        return -(-self._plan.design.epochs * rounds // self._plan.rounds)
+        return -(-self._plan.design.epochs * rounds // self._plan.stages)
 
     def _random(self, kind: int, number: int, stage: int) -> np.random.Generator:
         """A stream for each piece of work, so that neither threads nor resuming change it."""

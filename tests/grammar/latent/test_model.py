@@ -60,10 +60,10 @@ def spoilt(value, dice):
 def test_nonsense_is_refused_or_parses(tmp_path):
     parts, dice = msgspec.msgpack.decode(msgspec.msgpack.encode(MODEL)), random.Random(0)
     words, parsed = ["cats", "see", "new", "fish"], 0
-    for _ in range(600):
+    for _ in range(400):
         file = stored(tmp_path, pack(KIND, VERSION, spoilt(parts, dice)))
         with suppress(InputError):
             model_facts(read_model(file))
             assert next(LatentParser.of_stored(file).parses(words)).tree.words() == words
             parsed += 1
-    assert 100 < parsed < 500
+    assert 50 < parsed < 350

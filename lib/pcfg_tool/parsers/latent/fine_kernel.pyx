@@ -82,7 +82,8 @@ cdef inline int children_power(Pass* p, Edge edge) noexcept nogil:
     """Finish an edge's children, and return the power that their product leaves out."""
     if edge.rule == WORD:
         return 0
-    return finish(p.states + edge.right) + (0 if edge.left == NONE else finish(p.states + edge.left))
+    cdef int left = 0 if edge.left == NONE else finish(p.states + edge.left)
+    return left + finish(p.states + edge.right)
 
 
 cdef void go_up(Pass* p, Edge edge) noexcept nogil:
@@ -104,7 +105,8 @@ cdef void go_up(Pass* p, Edge edge) noexcept nogil:
             term = block_inside(
                 p.weights + i, block(p, edge), child(p, edge.left), child(p, edge.right)
             )
-        store(parent.inside + i, plus_scaled(scaled(load(parent.inside + i), older), term, factor * edge.odds))
+        term = plus_scaled(scaled(load(parent.inside + i), older), term, factor * edge.odds)
+        store(parent.inside + i, term)
 
 
 cdef void read_word(Pass* p, Edge edge, int tag) noexcept nogil:
@@ -185,7 +187,8 @@ cdef class Rescorer:
             raise MemoryError
         memcpy(masks, address(grammar.masks), lines * sizeof(uint64_t))  # to align them
         p.rules, p.sizes = <Rule*>address(rules), <uint8_t*>address(grammar.sizes)
-        p.weights, p.lexicon = <uint16_t*>address(grammar.weights), <uint8_t*>address(grammar.lexicon)
+        p.weights = <uint16_t*>address(grammar.weights)
+        p.lexicon = <uint8_t*>address(grammar.lexicon)
         p.tag_starts = <uint32_t*>address(tag_starts)
         cdef size_t number
         cdef Rule rule
@@ -206,10 +209,11 @@ cdef class Rescorer:
         free(<void*>self.tables.masks)
 
     def rescore(self, Forest forest, evidence):
-        """Give a forest this grammar's posteriors; False, and no change, if it has no tree there."""
+        """Give a forest this grammar's posteriors; False if it has no tree there."""
         cdef Pass p = self.tables
-        p.entries, p.reading_weights = <int*>address(evidence.entries), <float*>address(evidence.weights)
-        cdef size_t size = forest.item_count * sizeof(State)
+        p.entries = <int*>address(evidence.entries)
+        p.reading_weights = <float*>address(evidence.weights)
+        cdef size_t size = forest.item_count * sizeof(State), aligned
         cdef int i
         cdef unsigned mode
         cdef bint found = False
@@ -219,7 +223,8 @@ cdef class Rescorer:
             p.states = <State*>forest.borrow(size + 64)
             if p.states:
                 mode = flush_denormals()
-                found = sum_over(&p, forest, <float*>((<size_t>(p.states + forest.item_count) + 63) & ~<size_t>63))
+                aligned = (<size_t>(p.states + forest.item_count) + 63) & ~<size_t>63
+                found = sum_over(&p, forest, <float*>aligned)
                 restore_denormals(mode)
                 forest.give_back(p.states, size + 64)
         if not p.states:

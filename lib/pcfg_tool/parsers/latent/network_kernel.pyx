@@ -1,5 +1,5 @@
 # vectorised
-"""The network's layers, forwards. Outputs start as zeros, and rows hold a multiple of 32 numbers."""
+"""The network's layers, forwards. Outputs start as zeros; rows hold a multiple of 32 numbers."""
 
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
@@ -77,7 +77,8 @@ def recur(gate_inputs, weights, sentence_starts, cells_out, states_out):
     cdef int size = both.rows // 2, count = len(sentence_starts) - 1, way, time, i, live, at
     cdef unsigned mode
     require(gates.rows == cells.rows == states.rows == starts[count] and size % 32 == 0)
-    require(gates.columns == 2 * both.columns == 4 * cells.columns == 4 * states.columns == 8 * size)
+    require(gates.columns == 2 * both.columns == 8 * size)
+    require(cells.columns == states.columns == 2 * size)
     cdef float* scratch = <float*>calloc(6 * size * count, sizeof(float))
     if not scratch:
         raise MemoryError
@@ -116,6 +117,7 @@ def score_spans(gap_vectors, width_vectors, weights, out):
     cdef int length = gaps.rows - 1, size = widths.columns, start, width, i
     cdef Py_ssize_t done = 0
     cdef float* vector
+    cdef const float* closing
     cdef unsigned mode
     require(gaps.columns == 2 * size and last.rows == size + 1 and last.columns == scores.columns)
     require(scores.rows == <Py_ssize_t>length * (length + 1) // 2 and size % 32 == 0)
@@ -127,11 +129,11 @@ def score_spans(gap_vectors, width_vectors, weights, out):
         for start in range(length):
             hidden.rows = length - start
             for width in range(hidden.rows):
-                vector, i = row(hidden, width), 0
+                vector, closing, i = row(hidden, width), row(gaps, start + width + 1) + size, 0
                 memcpy(vector, row(gaps, start), size * sizeof(float))
                 add_row(vector, widths, min(width, widths.rows - 1))
                 while i < size:
-                    put(vector + i, at_least(get(vector + i) + get(row(gaps, start + width + 1) + size + i), 0))
+                    put(vector + i, at_least(get(vector + i) + get(closing + i), 0))
                     i += NATIVE
             add_affine(hidden, last, part(scores, done, hidden.rows))
             done += hidden.rows
