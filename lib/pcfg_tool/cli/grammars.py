@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_encoding
 from pcfg_tool.errors import InputError
-from pcfg_tool.files.atomic import write_files
-from pcfg_tool.grammar.course_files import grammar_texts
+from pcfg_tool.grammar.course_files import grammar_texts, save_grammar
 from pcfg_tool.grammar.loading import GrammarFiles, without_features
 from pcfg_tool.grammar.rules import Grammar, Rule
 from pcfg_tool.trees.unknown import StandIn, plain_unk, signature
@@ -101,8 +100,7 @@ def add_grammar_output(parser: argparse.ArgumentParser) -> None:
 
 def write_grammar(grammar: Grammar, stem: str | None) -> None:
     """The three files, or their texts one after another on stdout."""
-    texts = grammar_texts(grammar)
     if stem is None:
-        sys.stdout.writelines(texts.values())
+        sys.stdout.writelines(grammar_texts(grammar).values())
     else:
-        write_files({f"{stem}.{ending}": text.encode() for ending, text in texts.items()})
+        save_grammar(grammar, stem)

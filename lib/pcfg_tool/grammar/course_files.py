@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.files.atomic import write_files
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.grammar.rules import Entry, Grammar, Rule
 
@@ -44,6 +45,12 @@ def grammar_texts(grammar: Grammar) -> dict[str, str]:
     )
     words = (f"{word}\n" for word in sorted({word for _, word in grammar.lexicon}))
     return {"rules": "".join(rules), "lexicon": "".join(lexicon), "words": "".join(words)}
+
+
+def save_grammar(grammar: Grammar, stem: str) -> None:
+    """Write the three files, all or none."""
+    texts = grammar_texts(grammar)
+    write_files({f"{stem}.{ending}": text.encode() for ending, text in texts.items()})
 
 
 def read_grammar(rules: Source, lexicon: Source) -> Grammar:

@@ -1,0 +1,162 @@
+"""Every search against brute force, on random grammars."""
+
+import math
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from brute_force import SENTENCES, best_weights, grammars, total_weights, tree_weight
+from pcfg_tool import simd
+from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.counts import induce
+from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.grammar.tabulate import tabulate
+from pcfg_tool.grammar.weigh import Scales
+from pcfg_tool.parsers.base import NoParse
+from pcfg_tool.parsers.chart.cyk import Beam, Cyk
+from pcfg_tool.parsers.chart.deductive import Deductive
+from pcfg_tool.parsers.chart.fast import widening_searches
+from pcfg_tool.parsers.chart.guide_kernel import Guide
+from pcfg_tool.parsers.chart.outside import outside_text, read_estimates
+from pcfg_tool.parsers.chart.parser import ChartParser
+from pcfg_tool.parsers.chart.prepared import Prepared
+from pcfg_tool.parsers.chart.sums import Sums
+from pcfg_tool.parsers.chart.workspace import Workspace
+from pcfg_tool.trees.binarise import binarise
+from pcfg_tool.trees.brackets import TreeReader
+from pcfg_tool.trees.sentences import sentence
+from support import ROOT
+
+
+def parses(prepared, searches, words, count=1):
+    try:
+        return list(ChartParser(Workspace(prepared), searches).parses(words, count))
+    except NoParse:
+        return []
+
+
+def estimates(prepared):
+    return read_estimates(prepared, Source.of_text(outside_text(prepared)))
+
+
+def exact_searches(prepared):
+    return [
+        *(Cyk(prepared, vector_set=name, whole=True) for name in simd.supported()),
+        Cyk(prepared),
+        Cyk(prepared, Beam(1e-300, 1000)),
+        Cyk(prepared, Beam(1e-300, 0, Guide(prepared.index, prepared.root))),
+        Deductive(prepared),
+        Deductive(prepared, Beam(1e-300, 1000)),
+        Deductive(prepared, estimates=estimates(prepared)),
+    ]
+
+
+@pytest.mark.parametrize("count", [1, 6])
+@given(grammar=grammars())
+def test_the_best_trees_are_those_of_brute_force(grammar, count):
+    prepared = Prepared(tabulate(grammar))
+    searches, scales = exact_searches(prepared), Scales(grammar, prepared.tables)
+    for words in SENTENCES:
+        expected = best_weights(grammar, words, count).get(("S", 0, len(words)), [])
+        for search in searches:
+            found = parses(prepared, [search], words, count)
+            assert [math.exp(parse.log_weight) for parse in found] == pytest.approx(
+                expected, 1e-5, 0
+            )
+            assert len({parse.tree for parse in found}) == len(found)
+            for tree, log_weight in found:
+                assert sentence(tree) == words
+                assert math.log(tree_weight(grammar, tree)) == pytest.approx(log_weight)
+        for tree, log_weight in found:
+            assert scales.log_weight(tree) == pytest.approx(log_weight)
+
+
+@given(grammars())
+@settings(max_examples=30)
+def test_totals_are_those_of_brute_force(grammar):
+    prepared = Prepared(tabulate(grammar))
+    searches = [search for search in exact_searches(prepared) if isinstance(search, Cyk)]
+    for words in SENTENCES:
+        expected = total_weights(grammar, words).get(("S", 0, len(words)))
+        for search in searches:
+            sums = Sums(Workspace(prepared), [search])
+            if expected:
+                assert sums.log_total(words) == pytest.approx(math.log(expected))
+            else:
+                pytest.raises(NoParse, sums.log_total, words)
+
+
+@given(grammars(hand_written=False))
+@settings(max_examples=30)
+def test_a_label_is_expected_as_often_as_the_total_rises_with_its_weights(grammar):
+    prepared, words, step = Prepared(tabulate(grammar)), list("abab"), 1e-5
+    if not (total := total_weights(grammar, words).get(("S", 0, 4))):
+        return
+    rules = {rule: w * (1 + step * (rule[0] == "A")) for rule, w in grammar.productions().items()}
+    raised = total_weights(Grammar.of_productions(rules), words)["S", 0, 4]
+    for search in exact_searches(prepared)[:-3]:
+        _, items = Sums(Workspace(prepared), [search]).posteriors(words, 1e-12)
+        times = sum(item[3] for item in items if prepared.tables.label(item[2]) == "A")
+        assert times == pytest.approx((raised / total - 1) / step, rel=1e-3, abs=1e-4)
+
+
+@given(grammars(), st.sampled_from([0, 0.01, 0.3, 1]), st.integers(0, 3))
+def test_a_beam_gives_a_real_tree_or_none(grammar, threshold, rank):
+    prepared = Prepared(tabulate(grammar))
+    beam, guided = Beam(threshold, rank), Beam(threshold, 0, Guide(prepared.index, prepared.root))
+    searches = [Cyk(prepared, beam), Cyk(prepared, guided), Deductive(prepared, beam)]
+    for words in SENTENCES:
+        exact = parses(prepared, [Cyk(prepared)], words)
+        for search in searches:
+            for tree, log_weight in parses(prepared, [search], words, 3):
+                assert math.log(tree_weight(grammar, tree)) == pytest.approx(log_weight)
+                assert log_weight <= exact[0].log_weight + 1e-5
+        assert len(parses(prepared, widening_searches(prepared), words)) == len(exact)
+
+
+@pytest.fixture(scope="module")
+def sample():
+    trees = list(TreeReader(Source(ROOT / "data" / "sample.mrg")))
+    return Prepared(tabulate(induce(binarise(trees, 1, 1)))), [sentence(tree) for tree in trees]
+
+
+def test_all_vector_sets_give_the_same_bits(sample):
+    prepared, sentences = sample
+    guided = Beam(1e-3, 0, Guide(prepared.index, prepared.root))
+    long_ones = [[w for words in sentences[at : at + 4] for w in words[:-1]] for at in range(8)]
+    for beam in (Beam(), Beam(1e-3), guided):
+        outcomes = []
+        for name in simd.supported():
+            search = Cyk(prepared, beam, name, whole=True)
+            sums = Sums(Workspace(prepared), [search, Cyk(prepared, vector_set=name)])
+            trees = [parses(prepared, [search], words, 3) for words in sentences + long_ones]
+            outcomes.append((trees, [sums.posteriors(words, 1e-3) for words in sentences[:20]]))
+        assert sum(map(bool, outcomes[0][0])) > len(sentences) / 2
+        assert all(outcome == outcomes[0] for outcome in outcomes)
+
+
+def test_pruned_posteriors_give_each_word_one_tag(sample):
+    prepared, sentences = sample
+    guided = Cyk(prepared, Beam(1e-2, 0, Guide(prepared.index, prepared.root)))
+    sums = Sums(Workspace(prepared), [guided, Cyk(prepared)])
+    for words in sentences:
+        _, items = sums.posteriors(words, 1e-12)
+        assert sum(item[5] for item in items) == pytest.approx(len(words))
+
+
+def test_a_star_takes_fewer_items_for_the_same_weights(sample):
+    prepared, sentences = sample
+    taken, weights = [], []
+    for search in (Deductive(prepared), Deductive(prepared, estimates=estimates(prepared))):
+        parser = ChartParser(Workspace(prepared), [search])
+        parser.workspace.counts_items = True
+        weights.append([next(parser.parses(words)).log_weight for words in sentences])
+        taken.append(parser.workspace.items)
+    assert weights[1] == pytest.approx(weights[0])
+    assert taken[1] < taken[0]
+
+
+@given(grammars())
+def test_tables_keep_the_grammar(grammar):
+    assert tabulate(grammar).grammar() == grammar
