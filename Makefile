@@ -2,7 +2,7 @@ PY := .venv/bin/python
 KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
 
-.PHONY: all lint test test-install test-spark bench english dist man clean
+.PHONY: all demo lint test test-install test-spark bench english dist man clean
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -26,6 +26,9 @@ $(PY):
 	@chmod +x pcfg_tool bin/*
 	@$(PY) -m compileall -q lib && touch $@
 
+demo: all
+	@sh tools/demo
+
 lint: all .venv/has-extra-test
 	$(PY) -m ruff check
 	$(PY) -m ruff format --check
@@ -48,7 +51,7 @@ dist: .venv/has-extra-dist
 man: all
 	$(PY) -m pcfg_tool.cli.share build/share pcfg_tool $(notdir $(wildcard bin/*))
 
-bench: all .venv/has-extra-test
+bench: all .venv/has-extra-test .venv/has-extra-bench
 	PYTHONPATH=tests $(PY) -m bench $(ONLY)
 
 english: all

@@ -39,7 +39,7 @@ SENTENCES = [list(text) for text in ("a", "b", "ab", "ba", "aab", "abb", "abab")
 
 
 def _fixed_point(grammar, words, leaf, unit, join, close, gather, same):
-    """By (label, start, end). A value stands for a set of trees, and `gather` unites such values."""
+    """By (label, start, end). A value stands for a set of trees; `gather` unites values."""
     chart = {}
 
     def sequences(children, start, end):

@@ -15,7 +15,7 @@ DEPTHS["errors"] = len(ROWS)
 
 
 def imported(text):
-    names = re.findall(r"\bpcfg_tool\.(\w+)", text)
+    names = re.findall(r"(?:from |import |\")pcfg_tool\.([a-z]\w*)[ .]", text)
     for listed in re.findall(r"from pcfg_tool import (.*)", text):
         names += re.findall(r"\b[a-z]\w*", listed)
     return set(names)

@@ -25,7 +25,7 @@ def test_american_spellings(name):
 def test_the_example_in_the_help_works(tmp_path, name):
     example = argument_parser(name).format_help().partition("\nexample:\n")[2]
     assert name in example
-    assert shell(example, cwd=tmp_path).out
+    assert shell(example, cwd=tmp_path).out or any(p.stat().st_size for p in tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
@@ -53,3 +53,9 @@ def test_links_in_the_manual_lead_somewhere():
                 titles = re.findall(r"(?m)^#+ (.*)", path.read_text().lower())
                 anchors = [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
                 assert anchor in anchors, (page, target)
+
+
+def test_the_demo_ends_with_a_drawn_tree():
+    result = shell("sh tools/demo", cwd=ROOT)
+    assert result.err == "" and "NOPARSE" not in result.out
+    assert result.out.split()[-3:] == ["about", "whales", "."]

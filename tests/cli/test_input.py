@@ -227,7 +227,7 @@ def test_a_tree_may_be_10_000_levels_deep():
 
 
 def test_an_endless_tree_is_refused_in_bounded_memory():
-    script = "ulimit -v 600000; (echo '(A'; yes '(B bbbbbbbbbbbbbbbbbbbbbbbbb)' | tr -d '\\n') | pcfg-read"
+    script = "ulimit -v 600000; (echo '(A'; yes '(B bbbbbbbbbbbbbbbb)' | tr -d '\\n') | pcfg-read"
     assert "16 MB" in shell(script, status=1).err
 
 

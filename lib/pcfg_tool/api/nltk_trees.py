@@ -15,7 +15,7 @@ def to_nltk(tree: Tree) -> Any:
 
 
 def from_nltk(tree: Any) -> Tree:
-    """The same tree as ours, spelled so that it reads back. A (word, tag) leaf gets its own node."""
+    """The same tree as ours, spelled so that it reads back. A (word, tag) leaf becomes a node."""
     if isinstance(tree, tuple):
         return Tree(_atom(tree[1]), [_atom(tree[0])])
     children = [from_nltk(c) if isinstance(c, (list, tuple)) else _atom(c) for c in tree]

@@ -38,7 +38,7 @@ class Parser:
         self._max_length = max_length
 
     def parses(self, sentence: Sentence, count: int = 1) -> list[Parse]:
-        """Up to `count` trees with their log weights, best first; NoParse says why there is none."""
+        """Up to `count` trees with their log weights, best first; NoParse if there is none."""
         words = _words(sentence)
         if count < 1:
             raise ValueError(f"count must be at least 1, not {count}")

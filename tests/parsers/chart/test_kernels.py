@@ -84,7 +84,8 @@ def test_totals_are_those_of_brute_force(grammar):
             if expected:
                 assert sums.log_total(words) == pytest.approx(math.log(expected))
             else:
-                pytest.raises(NoParse, sums.log_total, words)
+                with pytest.raises(NoParse):
+                    sums.log_total(words)
 
 
 @given(grammars(hand_written=False))
