@@ -44,6 +44,10 @@ cdef struct Fit:
     int symbol
     float merit
 
+cdef struct LiveRow:
+    int early
+    Slot slot
+
 cdef struct Candidate:
     const Use *use
     int left, right
@@ -54,12 +58,13 @@ cdef struct Guiding:
     float log_threshold
     char *contexts  # a row for each anchor
     float *cutoffs  # by start
-    int *live_early  # those among the first `sorted_count` live symbols
+    LiveRow *live_early  # those among the first `sorted_count` live symbols
     int live_early_count, sorted_count
     float best_last_word
     # By anchor, at the position in hand.
     float *last_word
     float *wanted
+    float *span
     Fit *fits  # the merit of the symbol last tried as its tail
     int *waiting
     unsigned char *is_waiting
@@ -124,7 +129,10 @@ cdef void fill(Work *work, Score none) noexcept nogil:
         memset(work.slots, 0, cells.symbols * sizeof(Slot))
         seed(work, start, none)
         for end in range(start + 1, cells.length + 1):
-            finish_span(work, start, end, none)
+            if Score is float and work.guiding.signposts:
+                finish_guided_span(work, start, end)
+            else:
+                finish_span(work, start, end, none)
         if Score is double:
             rescale(work, start)
         if start and work.guiding.signposts:
@@ -162,12 +170,8 @@ cdef void finish_span(Work *work, int start, int end, Score none) noexcept nogil
     cdef int early, symbol, lane = work.cells.length - end
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
     cdef float cutoff = cutoff_at(work, start, none)
-    if Score is float and work.guiding.signposts:
-        if not gather_hopeful(work, <float *>span, lane, cutoff):
-            return
-    else:
-        for symbol in rules.early[:rules.early_count]:
-            span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
+    for symbol in rules.early[:rules.early_count]:
+        span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
     follow_lifts(work, span)
     if work.beam.threshold or work.beam.rank:
         prune_by_scores(work, span, lane)

@@ -13,7 +13,7 @@ from pcfg_tool.parsers.chart.chart_kernel cimport (
 from pcfg_tool.parsers.chart.heap cimport Entry, Heap, make_room, pop, push
 from pcfg_tool.trees.tree_kernel cimport node
 
-from pcfg_tool.trees.sentences import EMPTY_TAG
+from pcfg_tool.trees.sentences import NO_WORDS
 
 cdef enum:
     WORD = -1  # in place of a rule
@@ -22,8 +22,6 @@ cdef struct Edge:
     int rule, split
     int left_rank, right_rank
     double weight  # of the whole, by the chart's scores
-
-cdef tuple NO_WORDS = (node(EMPTY_TAG, ("*",)),)
 
 
 @cython.final

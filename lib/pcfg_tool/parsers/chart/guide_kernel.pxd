@@ -25,6 +25,7 @@ cdef struct Signposts:
     int anchors, root
     const int *heads  # by symbol: its anchor, or else the one above it; ABSENT for none
     Links down, up  # between an anchor and those that can end it
+    Links lifts  # from a child to the parents that can cover the same words
     const int *pair_starts  # by right child
     const Pair *pairs  # best first
     const Use *uses  # best first

@@ -33,6 +33,12 @@ cdef class Guide:
         ends = anchor_ends(rules, anchors, heads, depths)
         self.signposts.down = self.links([(above, below, w) for (above, below), w in ends.items()], len(anchors))
         self.signposts.up = self.links([(below, above, w) for (above, below), w in ends.items()], len(anchors))
+        lifts = [
+            (heads[rules.lifts[lift].child], heads[parent], rules.lifts[lift].weight)
+            for parent in early
+            for lift in range(rules.lift_starts[parent], rules.lift_starts[parent + 1])
+        ]
+        self.signposts.lifts = self.links(lifts, len(anchors))
 
         cdef int *starts = <int *>self.keep(zeros("i", rules.symbols + 2))
         cdef Use *uses = <Use *>self.keep(bytearray(rules.count * sizeof(Use)))

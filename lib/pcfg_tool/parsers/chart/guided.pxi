@@ -12,9 +12,10 @@ cdef void take_guided_memory(Work *work) noexcept nogil:
     guiding.last_word = <float *>take(cells, anchors * sizeof(float))
     guiding.wanted = <float *>take(cells, anchors * sizeof(float))
     guiding.fits = <Fit *>take(cells, anchors * sizeof(Fit))
-    guiding.waiting = <int *>take(cells, anchors * sizeof(int))
+    guiding.waiting = <int *>take(cells, (anchors + 1) * sizeof(int))
     guiding.is_waiting = <unsigned char *>take(cells, anchors)
-    guiding.live_early = <int *>take(cells, (anchors + 1) * sizeof(int))
+    guiding.span = <float *>take(cells, anchors * sizeof(float))
+    guiding.live_early = <LiveRow *>take(cells, (anchors + 1) * sizeof(LiveRow))
     guiding.candidates = <Candidate *>take(cells, work.rules.count * sizeof(Candidate))
     guiding.candidate_of = <int *>take(cells, work.rules.symbols * sizeof(int))
     guiding.cutoffs = <float *>take(cells, cells.length * sizeof(float))
@@ -43,22 +44,52 @@ cdef inline Score *context_row(Work *work, int anchor, Score like) noexcept nogi
     return <Score *>(work.guiding.contexts + <size_t>anchor * blocks_for(work.cells, 0) * BLOCK)
 
 
-cdef inline bint gather_hopeful(Work *work, float *span, int lane, float cutoff) noexcept nogil:
-    """Put into `span` the early symbols whose merit reaches the cut-off, and say if there is any."""
+cdef inline void finish_guided_span(Work *work, int start, int end) noexcept nogil:
+    """As `finish_span` for best trees, but over the few early symbols that reach the cut-off."""
     cdef Guiding *guiding = &work.guiding
-    cdef int index, symbol
-    cdef float score
-    cdef bint is_hopeful, has_any = False
-    for symbol in work.live[guiding.sorted_count:work.live_count]:
-        guiding.live_early[guiding.live_early_count] = symbol
-        guiding.live_early_count += work.rules.is_early[symbol]
+    cdef Links lifts = guiding.signposts.lifts
+    cdef float *span = guiding.span
+    cdef float score, cutoff = guiding.cutoffs[start]
+    cdef int early, index, target, done = 0, count = 0, lane = work.cells.length - end
+    cdef int *found = guiding.waiting
+    cdef bint goes_again = False
+    cdef const int *offer_starts = work.offer_starts + <size_t>end * (work.rules.early_count + 1)
+    for index in work.live[guiding.sorted_count:work.live_count]:
+        guiding.live_early[guiding.live_early_count] = LiveRow(guiding.signposts.heads[index], work.slots[index])
+        guiding.live_early_count += work.rules.is_early[index]
     guiding.sorted_count = work.live_count
-    for symbol in guiding.live_early[:guiding.live_early_count]:
-        score = (<float *>place(work.cells, work.slots[symbol]))[lane]
-        is_hopeful = score + context_row(work, guiding.signposts.heads[symbol], score)[lane] > cutoff
-        span[symbol] = score if is_hopeful else -INFINITY
-        has_any |= is_hopeful
-    return has_any
+    for index in range(guiding.live_early_count):
+        early = found[count] = guiding.live_early[index].early
+        score = span[early] = (<float *>place(work.cells, guiding.live_early[index].slot))[lane]
+        count += score + context_row(work, early, score)[lane] > cutoff
+    for early in found[:count]:
+        guiding.is_waiting[early] = True
+    while done < count or goes_again:
+        if done == count:
+            done, goes_again = 0, False
+        early, done = found[done], done + 1
+        for index in range(lifts.starts[early], lifts.starts[early + 1]):
+            target, score = lifts.links[index].target, span[early] + lifts.links[index].weight
+            # The margin keeps a cycle of weight 1 from rising by its rounding.
+            if score + context_row(work, target, score)[lane] > cutoff and score > span[target] + 1e-5:
+                span[target] = score
+                if guiding.is_waiting[target]:
+                    goes_again = True
+                else:
+                    guiding.is_waiting[target], found[count] = True, target
+                    count += 1
+    for early in found[:count]:
+        guiding.is_waiting[early], score = False, span[early]
+        row_of(work, work.rules.early[early], score)[lane] = score
+        if lane:
+            take_offers(
+                work,
+                work.offers[end] + offer_starts[early],
+                work.offers[end] + offer_starts[early + 1],
+                score,
+                cutoff - score,
+                blocks_for(work.cells, end),
+            )
 
 
 cdef void look_ahead(Work *work, int end) noexcept nogil:
@@ -67,12 +98,10 @@ cdef void look_ahead(Work *work, int end) noexcept nogil:
     cdef const Cells *cells = work.cells
     cdef int at, anchor
     for at in range(guiding.signposts.anchors):
-        guiding.last_word[at] = guiding.wanted[at] = -INFINITY
+        guiding.last_word[at] = guiding.wanted[at] = guiding.span[at] = -INFINITY
         guiding.fits[at].symbol = ABSENT
     guiding.best_last_word = -INFINITY
     guiding.live_early_count = guiding.sorted_count = 0
-    for at in work.rules.early[:work.rules.early_count]:
-        (<float *>work.span)[at] = -INFINITY
     for at in range(cells.tag_starts[end - 1], cells.tag_starts[end]):
         anchor = guiding.signposts.heads[cells.tags[at].symbol]
         if anchor != ABSENT:
