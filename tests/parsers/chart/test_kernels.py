@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from brute_force import SENTENCES, best_weights, grammars, total_weights, tree_weight
@@ -27,6 +27,12 @@ from pcfg_tool.trees.binarise import binarise
 from pcfg_tool.trees.brackets import TreeReader
 from pcfg_tool.trees.sentences import sentence
 from support import ROOT
+
+OVERFLOWS_UNDER_A_TOLL = Grammar(
+    {("A", ()): 0.14, ("A", ("S", "S")): 0.14, ("B", ("A", "C")): 0.17, ("S", ("A", "B")): 0.7},
+    {("A", "a"): 0.42, ("B", "b"): 0.52},
+    "S",
+)
 
 
 def parses(prepared, searches, words, count=1):
@@ -54,6 +60,7 @@ def exact_searches(prepared):
 
 @pytest.mark.parametrize("count", [1, 6])
 @given(grammar=grammars())
+@example(grammar=OVERFLOWS_UNDER_A_TOLL)
 def test_the_best_trees_are_those_of_brute_force(grammar, count):
     prepared = Prepared(tabulate(grammar))
     searches, scales = exact_searches(prepared), Scales(grammar, prepared.tables)

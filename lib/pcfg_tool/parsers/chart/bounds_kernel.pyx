@@ -10,7 +10,8 @@ ctypedef long double Weight  # its exponent is wide enough for the product of ma
 
 
 cdef inline bint improve(Weight *best, Weight weight) noexcept nogil:
-    if weight <= best[0] * (1 + 1e-13):  # or a cycle of weight 1 could rise by its rounding
+    # A cycle of weight 1 must not rise by its rounding, nor NaN (infinity times 0) get in.
+    if not weight > best[0] * (1 + 1e-13):
         return False
     best[0] = weight
     return True
@@ -39,8 +40,11 @@ cdef bint raise_outside(const Rules *rules, const Weight *inside, Weight *outsid
     return changed
 
 
-def best_outside(Index index not None, int root, bint weighs_words=True):
-    """By symbol, the weight of its best context and that weight's logarithm; None without a bound."""
+def best_outside(Index index not None, int root, double word_weight=0, int most_passes=0):
+    """By symbol, the weight of its best context and that weight's logarithm; None without a bound.
+
+    A `word_weight` stands in for all of the lexicon's. After `most_passes`, it gives up early.
+    """
     cdef const Rules *rules = &index.rules
     cdef const int *tags = <int *>address(index.tables.entry_tags)
     cdef const double *tag_weights = <double *>address(index.tables.entry_weights)
@@ -55,11 +59,11 @@ def best_outside(Index index not None, int root, bint weighs_words=True):
     memory[0] = outside[root] = 1
     try:
         for at in range(len(index.tables.entry_tags)):
-            improve(inside + tags[at], tag_weights[at] if weighs_words else 1)
+            improve(inside + tags[at], word_weight or tag_weights[at])
         # A best tree repeats no symbol on its way down, so a pass for each symbol is enough.
         while raise_inside(rules, inside) or raise_outside(rules, inside, outside):
             passes += 1
-            if passes > 2 * rules.symbols + 2:
+            if passes > (most_passes or 2 * rules.symbols + 2):
                 return None
         found = [(<double>outside[at], <double>logl(outside[at])) for at in range(rules.symbols)]
         return found if outside[root] == 1 and max(found)[0] < float("inf") else None

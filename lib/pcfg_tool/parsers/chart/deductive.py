@@ -1,10 +1,11 @@
 """Deductive parsing (Knuth 1977): take items from a priority queue, best first, until the root.
 
 A* orders the queue by an item's weight times an estimate of its best context, and so takes fewer.
-The estimate is the symbol's outside weight, or where that is less, the weight of its best context's
-rules times the best weights of the words around the item. Neither is ever too low.
+The estimate is the symbol's outside weight, or where that is less, a bound on its context's rules
+times the best weights of the words around the item. Neither is ever too low.
 """
 
+import math
 from collections.abc import Sequence
 
 from pcfg_tool.errors import InputError
@@ -16,6 +17,9 @@ from pcfg_tool.parsers.chart.cyk import NO_BEAM, Beam
 from pcfg_tool.parsers.chart.deductive_kernel import Searcher
 from pcfg_tool.parsers.chart.prepared import Prepared
 
+_TOLL_STEPS = (0.8, 0.4, 0.2)
+_PASSES = 60
+
 
 class Deductive:
     """A search for one grammar. `estimates`, a log weight by symbol, make it A*."""
@@ -24,14 +28,30 @@ class Deductive:
         self, grammar: Prepared, beam: Beam = NO_BEAM, estimates: Sequence[float] | None = None
     ) -> None:
         self.is_exact = beam == NO_BEAM
-        pairs = None
-        if estimates and (wordless := best_outside(grammar.index, grammar.root, False)):
-            pairs = [(any_words, no_words) for any_words, (_, no_words) in zip(estimates, wordless)]
-        self._searcher = Searcher(grammar.index, grammar.root, pairs, beam.threshold, beam.rank)
+        toll, pairs = 0.0, None
+        if estimates:
+            toll, tolled = _tolled_contexts(grammar)
+            pairs = list(zip(estimates, tolled))
+        self._searcher = Searcher(
+            grammar.index, grammar.root, pairs, toll, beam.threshold, beam.rank
+        )
 
     def fill(self, chart: Chart, tags: Sequence[Tags], exhaustive: bool) -> int:
         """Search until the best tree is found, or for all. Give the items taken from the queue."""
         return self._searcher.fill(chart, tags, exhaustive)
+
+
+def _tolled_contexts(grammar: Prepared) -> tuple[float, list[float]]:
+    """A toll t, and for each symbol a c: no context of m words has rules above c - t m in logs.
+
+    The higher the toll the better, until some cycle of rules pays less and c has no bound.
+    """
+    toll, contexts = 0.0, None
+    for step in _TOLL_STEPS:
+        if bounded := best_outside(grammar.index, grammar.root, math.exp(toll + step), _PASSES):
+            toll, contexts = toll + step, bounded
+    contexts = contexts or best_outside(grammar.index, grammar.root, 1.0) or []
+    return toll, [log_weight for _, log_weight in contexts]
 
 
 def refuse_weights_above_one(grammar: Prepared) -> None:

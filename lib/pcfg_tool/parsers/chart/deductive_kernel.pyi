@@ -9,6 +9,7 @@ class Searcher:
         index: Index,
         root: int,
         estimates: Sequence[tuple[float, float]] | None,
+        toll: float,
         threshold: float,
         rank: int,
     ) -> None: ...

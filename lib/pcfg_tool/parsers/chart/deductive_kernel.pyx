@@ -26,7 +26,7 @@ cdef struct Use:  # of a symbol, by a rule whose last or only child it is
 
 cdef struct Estimate:
     float any_words  # the best context over all sentences
-    float no_words  # the same if words cost nothing; infinity to leave the words out
+    float rules_alone  # the same with no weights on words, and a refund of the toll for each
 
 cdef struct Neighbour:
     int parent  # of a right child's rule
@@ -56,6 +56,7 @@ cdef struct Search:
     const int *left_places  # by symbol; ABSENT for one that is no left child
     int left_count, root, rank
     float log_threshold
+    double toll  # the least log weight that rules take for each word, in the long run
     # One sentence's.
     Cells *cells
     const unsigned char *useful  # by start, then symbol; NULL for all
@@ -73,7 +74,7 @@ cdef struct Search:
 cdef inline float priority_of(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
     cdef const double *before = search.words_before
     cdef float other_words = before[start] + before[search.cells.length] - before[end]
-    return weight + min(search.estimates[symbol].any_words, search.estimates[symbol].no_words + other_words)
+    return weight + min(search.estimates[symbol].any_words, search.estimates[symbol].rules_alone + other_words)
 
 
 cdef inline void propose(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
@@ -173,7 +174,7 @@ cdef void seed(Search *search) noexcept nogil:
         best = 0
         for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
             best = max(best, cells.tags[tag].weight)
-        search.words_before[start + 1] = search.words_before[start] + log(best)
+        search.words_before[start + 1] = search.words_before[start] + log(best) - search.toll
         for symbol in rules.early[:rules.early_count]:
             if search.left_places[symbol] != ABSENT:
                 search.may_meet[<size_t>(start + 1) * search.left_count + search.left_places[symbol]] = (
@@ -229,7 +230,7 @@ cdef class Searcher:
     cdef Index index
     cdef list kept
 
-    def __init__(self, Index index not None, int root, estimates, threshold, rank):
+    def __init__(self, Index index not None, int root, estimates, double toll, threshold, rank):
         cdef Search *plan = &self.plan
         cdef const Rules *rules = &index.rules
         cdef int symbol
@@ -237,6 +238,7 @@ cdef class Searcher:
             raise ValueError("the root must be a symbol, and each symbol needs its estimates")
         self.index, self.kept = index, []
         plan.rules, plan.root, plan.rank, plan.log_threshold = rules, root, rank, log(threshold)
+        plan.toll = toll
         cdef Estimate *own = <Estimate *>self.keep(bytearray(rules.symbols * sizeof(Estimate)))
         cdef int *left_places = <int *>self.keep(zeros("i", rules.symbols))
         for symbol in range(rules.symbols):
