@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from pcfg_tool.errors import InputError
@@ -143,6 +143,7 @@ def test_the_first_words_capital_is_a_case_of_its_own():
 
 
 @given(st.lists(st.sampled_from([*"()) \n\0a#", "(ROOT ", "(NOPARSE", "(A b)", "\xa0"])))
+@example(["(NOPARSE", "(A b)", ")"])
 def test_any_text_gives_trees_that_read_back_or_errors_with_places(parts):
     faults = []
     try:

@@ -44,7 +44,7 @@ class TreeReader:
         for line, found in self._trees_and_faults():
             self.line = line
             if isinstance(found, Tree):
-                yield found
+                yield _noparse_line(str(found)) or found if found.is_noparse else found
             elif self._on_bad:
                 self._on_bad(found)
             else:

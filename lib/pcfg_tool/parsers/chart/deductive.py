@@ -2,7 +2,8 @@
 
 A* orders the queue by an item's weight times an estimate of its best context, and so takes fewer.
 The estimate is the symbol's outside weight, or where that is less, a bound on its context's rules
-times the best weights of the words around the item. Neither is ever too low.
+times the best weights of the words around the item. Neither is ever too low. So once a beam has
+found any tree, an item whose priority is below that tree's weight need not even be queued.
 """
 
 import math
@@ -15,10 +16,12 @@ from pcfg_tool.parsers.chart.bounds_kernel import best_outside
 from pcfg_tool.parsers.chart.chart_kernel import Chart
 from pcfg_tool.parsers.chart.cyk import NO_BEAM, Beam
 from pcfg_tool.parsers.chart.deductive_kernel import Searcher
+from pcfg_tool.parsers.chart.fast import widening_searches
 from pcfg_tool.parsers.chart.prepared import Prepared
 
 _TOLL_STEPS = (0.8, 0.4, 0.2)
 _PASSES = 60
+_ROUNDING = 1e-3
 
 
 class Deductive:
@@ -28,6 +31,8 @@ class Deductive:
         self, grammar: Prepared, beam: Beam = NO_BEAM, estimates: Sequence[float] | None = None
     ) -> None:
         self.is_exact = beam == NO_BEAM
+        self._root = grammar.root
+        self._scout = widening_searches(grammar)[0] if estimates and self.is_exact else None
         toll, pairs = 0.0, None
         if estimates:
             toll, tolled = _tolled_contexts(grammar)
@@ -38,7 +43,12 @@ class Deductive:
 
     def fill(self, chart: Chart, tags: Sequence[Tags], exhaustive: bool) -> int:
         """Search until the best tree is found, or for all. Give the items taken from the queue."""
-        return self._searcher.fill(chart, tags, exhaustive)
+        floor = -math.inf
+        if self._scout and not exhaustive:
+            self._scout.fill(chart, tags, exhaustive)
+            if not chart.overflowed:
+                floor = chart.score(self._root, 0, len(tags)) * (1 + _ROUNDING) - _ROUNDING
+        return self._searcher.fill(chart, tags, exhaustive, floor)
 
 
 def _tolled_contexts(grammar: Prepared) -> tuple[float, list[float]]:

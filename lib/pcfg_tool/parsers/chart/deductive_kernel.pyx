@@ -32,6 +32,7 @@ cdef struct Neighbour:
     int parent  # of a right child's rule
     int far_end
     float weight
+    float hope  # a left's and a right's sum to at least the priority of their parent
 
 cdef struct Neighbours:
     Neighbour *items
@@ -59,6 +60,7 @@ cdef struct Search:
     double toll  # the least log weight that rules take for each word, in the long run
     # One sentence's.
     Cells *cells
+    float floor  # no item of a lower priority is wanted
     const unsigned char *useful  # by start, then symbol; NULL for all
     unsigned char *may_meet  # by position, then left child
     double *words_before  # by position: the best weight of the words up to there
@@ -79,6 +81,7 @@ cdef inline float priority_of(Search *search, int symbol, int start, int end, fl
 
 cdef inline void propose(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
     """Most proposals lose to what the chart has. They are looked up in batches, to hide the wait."""
+    prefetch(slots_from(search.cells, start) + symbol)
     search.batch[search.batch_size] = Proposal(symbol, start, end, weight)
     search.batch_size += search.useful[<size_t>start * search.rules.symbols + symbol] if search.useful else 1
     if search.batch_size == BATCH:
@@ -98,7 +101,7 @@ cdef void settle_batch(Search *search) noexcept nogil:
     search.batch_size = search.batch_checked = 0
     for new in search.batch[:count]:
         priority = priority_of(search, new.symbol, new.start, new.end, new.weight)
-        if priority > -INFINITY and new.weight > score(cells, new.symbol, new.start, new.end):
+        if priority > search.floor and new.weight > score(cells, new.symbol, new.start, new.end):
             writable_score(cells, new.symbol, new.start, new.end)[0] = new.weight
             if not add(&search.queue, Waiting(priority, new.symbol, <unsigned int>new.start << 16 | new.end)):
                 cells.overflowed = True
@@ -133,19 +136,24 @@ cdef void combine(Search *search, int symbol, int start, int end, float weight) 
     cdef Meeting *meeting
     cdef Neighbour other
     cdef Use use
+    cdef float hope, after = search.words_before[search.cells.length] - search.words_before[end]
     if search.left_places[symbol] != ABSENT:
         meeting = search.meetings + <size_t>end * search.left_count + search.left_places[symbol]
-        remember(search, &meeting.lefts, Neighbour(symbol, start, weight))
+        hope = weight + search.words_before[start]
+        remember(search, &meeting.lefts, Neighbour(symbol, start, weight, hope))
         for other in meeting.rights.items[:meeting.rights.count]:
-            propose(search, other.parent, start, other.far_end, weight + other.weight)
+            if hope + other.hope > search.floor:
+                propose(search, other.parent, start, other.far_end, weight + other.weight)
     for use in search.uses[search.use_starts[symbol]:search.use_starts[symbol + 1]]:
         if use.left == ABSENT:
             propose(search, use.parent, start, end, weight + use.weight)
         elif search.may_meet[at_start + use.left]:
+            hope = weight + use.weight + search.estimates[use.parent].rules_alone + after
             meeting = search.meetings + at_start + use.left
-            remember(search, &meeting.rights, Neighbour(use.parent, end, weight + use.weight))
+            remember(search, &meeting.rights, Neighbour(use.parent, end, weight + use.weight, hope))
             for other in meeting.lefts.items[:meeting.lefts.count]:
-                propose(search, use.parent, other.far_end, end, other.weight + (weight + use.weight))
+                if hope + other.hope > search.floor:
+                    propose(search, use.parent, other.far_end, end, other.weight + (weight + use.weight))
 
 
 cdef void refill(Search *search) noexcept nogil:
@@ -277,14 +285,14 @@ cdef class Searcher:
         self.kept.append(numbers)
         return address(numbers)
 
-    def fill(self, Chart chart not None, tags, bint exhaustive):
-        """Search until the root is found, or to the end. Give the number of labelled items taken."""
+    def fill(self, Chart chart not None, tags, bint exhaustive, float floor):
+        """Search until the root is found, or down to `floor`. Give the number of labelled items taken."""
         if chart.index is not self.index:
             raise ValueError("the chart belongs to another grammar")
         cdef Search search = self.plan
         cdef size_t at, places = len(tags) + 1, meetings = places * search.left_count
         chart.reset(tags, sizeof(float), useful_bytes(search.rules, len(tags)))
-        search.cells, search.limit = &chart.cells, chart.limit
+        search.cells, search.limit, search.floor = &chart.cells, chart.limit, floor
         search.held = meetings * (sizeof(Meeting) + 1) + places * places * sizeof(Span)
         chart.cells.overflowed |= places > 0xFFFF or search.held > search.limit
         if chart.cells.overflowed:
