@@ -28,15 +28,15 @@ def test_the_example_in_the_help_works(tmp_path, name):
     assert shell(example, cwd=tmp_path).out or any(p.stat().st_size for p in tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
-def test_the_manuals_sessions_print_what_they_show(tmp_path, page):
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/grammars.md"])
+def test_the_manuals_examples_print_what_they_show(tmp_path, page):
     (tmp_path / "data").symlink_to(ROOT / "data")
     (tmp_path / "pcfg_tool").symlink_to(TOOL)
-    sessions = re.findall(r"(?s)```console\n(.*?)```", (ROOT / page).read_text())
-    steps = re.findall(r"(?m)^\$ ((?:.*[|\\]\n)*.*\n)((?:(?!\$ ).*\n)*)", "".join(sessions))
+    blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / page).read_text())
+    steps = re.findall(r"(?m)^\$ ((?:.*[|\\]\n)*.*\n)((?:(?!\$ ).*\n)*)", "".join(blocks))
     assert steps
     for command, shown in steps:
-        assert shell(command, cwd=tmp_path).out == shown, command
+        assert shell(command, cwd=tmp_path, status=None if shown else 0).out == shown, command
 
 
 def test_the_page_of_commands_has_every_one():

@@ -7,6 +7,7 @@ When a later start i finds B over (i, k), each offer is one pass of vector code:
     row(A, i) = plus(row(A, i), B's score * the rule's weight * row(C, k))
 
 So no loop runs over split points or over rules that cannot apply, and offers are read in order.
+useful.pxd spares it the items that no whole tree can hold.
 """
 
 from libc.math cimport INFINITY, M_LN2, fabs, frexp, ldexp, log
@@ -19,6 +20,7 @@ from pcfg_tool.parsers.chart.chart_kernel cimport (
     allocate, blocks_for, place, prefetch, slots_from,
 )
 from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Links, Pair, Signposts, Use
+from pcfg_tool.parsers.chart.guided cimport Candidate, Fit, Guiding, LiveRow
 from pcfg_tool.parsers.chart.heap cimport make_room
 from pcfg_tool.parsers.chart.semiring cimport (
     add_row, best_product, clear_row, dot_doubles, from_log, from_weight, plus, rule_score, times,
@@ -39,37 +41,6 @@ cdef struct Offer:
 cdef struct Beam:
     double threshold  # 0 for none
     int rank  # 0 for none
-
-cdef struct Fit:
-    int symbol
-    float merit
-
-cdef struct LiveRow:
-    int early
-    Slot slot
-
-cdef struct Candidate:
-    const Use *use
-    int left, right
-    float merit
-
-cdef struct Guiding:
-    const Signposts *signposts  # NULL for no guided beam
-    float log_threshold
-    char *contexts  # a row for each anchor
-    float *cutoffs  # by start
-    LiveRow *live_early  # those among the first `sorted_count` live symbols
-    int live_early_count, sorted_count
-    float best_last_word
-    # By anchor, at the position in hand.
-    float *last_word
-    float *wanted
-    float *span
-    Fit *fits  # the merit of the symbol last tried as its tail
-    int *waiting
-    unsigned char *is_waiting
-    Candidate *candidates
-    int *candidate_of  # by choice; it may be out of date
 
 cdef struct Work:
     const Rules *rules

@@ -1,0 +1,35 @@
+# What the guided beam of guided.pxi keeps while it parses a sentence.
+
+from pcfg_tool.parsers.chart.chart_kernel cimport Slot
+from pcfg_tool.parsers.chart.guide_kernel cimport Signposts, Use
+
+cdef struct Fit:
+    int symbol
+    float merit
+
+cdef struct LiveRow:
+    int early
+    Slot slot
+
+cdef struct Candidate:
+    const Use *use
+    int left, right
+    float merit
+
+cdef struct Guiding:
+    const Signposts *signposts  # NULL for no guided beam
+    float log_threshold
+    char *contexts  # a row for each anchor
+    float *cutoffs  # by start
+    LiveRow *live_early  # those among the first `sorted_count` live symbols
+    int live_early_count, sorted_count
+    float best_last_word
+    # By anchor, at the position in hand.
+    float *last_word
+    float *wanted
+    float *span
+    Fit *fits  # the merit of the symbol last tried as its tail
+    int *waiting
+    unsigned char *is_waiting
+    Candidate *candidates
+    int *candidate_of  # by choice; it may be out of date
