@@ -10,7 +10,8 @@ from pcfg_tool.cli.train_rounds import train
 from pcfg_tool.errors import InputError
 from pcfg_tool.training.plan import Design, Plan
 
-PLAN = Plan(rounds=5, grammars=2, networks=1, design=Design(64, 128, 2, 192, 15, 0.35, 6e-3))
+DESIGN = Design(embedding=64, state=128, layers=2, hidden=192, epochs=12, dropout=0.3, rate=5e-3)
+PLAN = Plan(rounds=5, grammars=2, networks=1, design=DESIGN, effort=2)
 
 args = argument_parser("train").parse_args(sys.argv[1:])
 try:

@@ -71,7 +71,7 @@ def every_vector_set(request, monkeypatch):
 def test_expected_counts_are_the_plain_ones(every_vector_set, splits):
     counts = split_counts(splits)
     estimator = em.Estimator(BANK, counts, Team(1))
-    estimator.step()
+    estimator.step(np.random.default_rng(0), 0)
     for found, wanted in zip(estimator.counts.tables, plain_sums(counts)[0], strict=True):
         np.testing.assert_allclose(found, wanted, rtol=1e-3, atol=1e-9)
 
@@ -100,7 +100,7 @@ def test_threads_and_batches_do_not_change_a_bit(monkeypatch):
     for threads in (1, 3):
         estimator = em.Estimator(BANK, split_counts(3), Team(threads))
         for seed in range(3):
-            estimator.step(np.random.default_rng(seed))
+            estimator.step(np.random.default_rng(seed), 0.1)
         results.append([table.tobytes() for table in estimator.counts.tables])
     assert results[0] == results[1]
 
@@ -111,7 +111,7 @@ def test_em_parts_subjects_from_objects():
     counts = counts.split(bank, counts.splittable(bank), np.random.default_rng(0))
     estimator = em.Estimator(bank, counts, Team(1))
     for _ in range(30):
-        estimator.step()
+        estimator.step(np.random.default_rng(0), 0)
     he, him = estimator.counts.tables[bank.labels.index("N")]
     assert he.argmax() != him.argmax() and min(he.max(), him.max()) > 19
 

@@ -21,8 +21,7 @@ else:
 LANES = 16
 SMOOTHING = 0.02  # how far a substate's rules move towards the mean of its symbol's
 RARE_PULL = 1.0  # and further, as if the mean had been seen this often
-DROPOUT = 0.1  # the chance that a node goes without a substate for one pass
-DROPPED = 1e-2  # what is left of that substate's weight, so that no tree is lost
+DROPPED = 1e-2  # what dropout leaves of a substate's weight, so that no tree is lost
 FAINT = 2e-3  # a node gives up a substate with less posterior, until the next split or merge
 BATCH_NODES = 20_000  # few enough for their vectors to stay in the cache
 _NOISES = (1 << 16) + MOST_SUBSTATES  # as in expect_kernel.pyx
@@ -75,11 +74,12 @@ class Estimator:
             self._noise,
         )
 
-    def step(self, random: np.random.Generator | None = None) -> None:
-        """One pass of EM, with dropout if there is a source of it."""
+    def step(self, random: np.random.Generator, dropout: float) -> None:
+        """One pass of EM. `dropout` is the chance that a node goes without a substate."""
+        self._noise[:] = np.where(random.random(_NOISES) < dropout, DROPPED, 1)
         self._sums[:] = 0
         jobs = self._team.size
-        for first, end in self._summed_batches(random):
+        for first, end in self._summed_batches():
             self._team.each(self._kernel.count, [(first, end, job, jobs) for job in range(jobs)])
         self.counts = Counts(self.counts.keys, [weights * sums for weights, sums in self._views])
 
@@ -91,15 +91,15 @@ class Estimator:
         twins = shares.reshape(-1, 2) + np.float32(1e-9)
         twins /= twins.sum(axis=1, keepdims=True)
         losses = np.zeros(shares.shape)
-        for first, end in self._summed_batches(None):
+        self._noise[:] = 1
+        for first, end in self._summed_batches():
             self._kernel.add_losses(first, end, twins, losses)
         return losses
 
-    def _summed_batches(self, random: np.random.Generator | None) -> Iterator[tuple[int, int]]:
+    def _summed_batches(self) -> Iterator[tuple[int, int]]:
         """Set the weights; yield each batch's nodes while the kernel holds their sums."""
         for symbol, table in enumerate(self.counts.tables):
             self._views[symbol][0][:] = weights_of(self._bank, symbol, table)[: len(table)]
-        self._noise[:] = np.where(random.random(_NOISES) < DROPOUT, DROPPED, 1) if random else 1
         self._kernel.threshold = FAINT
         for starts in self._batches:
             self._kernel.batch_offset = int(self._offsets[starts[0]])

@@ -17,7 +17,7 @@ WARM_UP = 0.03  # the share of training in which the rate of learning rises
 EMBEDDING_RATE = 1.2e-2  # higher than the others, as a word's row is seldom visited
 DECAY = 0.02  # of the weights, for each unit of the rate
 WIDTHS = 24  # spans of this many words and more count as equally wide
-STEPS_PER_EPOCH = 60  # of progress; each takes about as long as a pass of EM
+STEPS_PER_EPOCH = 40  # of progress; each takes about as long as a pass of EM
 _NOISES = 1 << 18
 
 

@@ -3,7 +3,7 @@
 from math import log2
 from typing import NamedTuple
 
-_LARGE, _MEDIUM, _SMALL, _TINY = 400_000, 50_000, 12_000, 5_000  # treebanks, in words
+_TINY, _SMALL, _MEDIUM, _LARGE = 5_000, 12_000, 50_000, 110_000  # treebanks, in words
 
 
 class Design(NamedTuple):
@@ -25,6 +25,7 @@ class Plan(NamedTuple):
     grammars: int
     networks: int
     design: Design
+    effort: int = 1  # a factor on the passes of EM
     seed: int = 0
 
     @property
@@ -35,16 +36,15 @@ class Plan(NamedTuple):
 
 def plan_for(tokens: int, best: bool = False) -> Plan:
     """The default plan for a treebank of so many words, or the most accurate one."""
-    rounds = 3 + sum(tokens > size for size in (_TINY, _SMALL, _LARGE))
-    # A smaller treebank gains more from further epochs and grammars, and they cost it less.
-    epochs = min(max(round(4 * (180_000 / tokens) ** 0.75), 3), 40)
-    if not best:
-        design = Design(64, 96, 1, 128, epochs, _dropout(epochs), 1e-2)
-        return Plan(rounds, 2 if tokens > _MEDIUM else 3, 1, design)
-    if tokens > _MEDIUM:
-        epochs = 2 * epochs + 2
-        return Plan(rounds + 1, 4, 2, Design(64, 128, 2, 192, epochs, _dropout(epochs), 6e-3))
-    return Plan(rounds + 1, 8, 4, Design(64, 96, 1, 128, 2 * epochs, _dropout(2 * epochs), 1e-2))
+    rounds = 3 + sum(tokens > size for size in (_TINY, _SMALL, _MEDIUM))
+    # A smaller treebank gains more from further passes and grammars, and they cost it less.
+    epochs = min(max(round(4 * (180_000 / tokens) ** 0.75), 3), 40) * (2 if best else 1)
+    effort = 2 if best or tokens <= _LARGE else 1
+    small = Design(64, 64, 1, 128, epochs, _dropout(epochs), 1e-2)
+    if tokens <= _MEDIUM:
+        return Plan(rounds, 10, 5, small, effort) if best else Plan(rounds, 3, 1, small, effort)
+    large = small._replace(state=128, layers=2, hidden=192, rate=6e-3)
+    return Plan(rounds, 5, 2, large, effort) if best else Plan(rounds, 2, 1, small, effort)
 
 
 def _dropout(epochs: int) -> float:

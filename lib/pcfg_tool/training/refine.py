@@ -14,6 +14,7 @@ from pcfg_tool.training.treebank import Array, Treebank
 AFTER_SPLIT = (5, 5, 6)
 AFTER_MERGE = (6,)
 PASSES = sum(AFTER_SPLIT) + sum(AFTER_MERGE)
+DROPOUT = 0.05  # for each unit of effort: it helps, but slows learning
 MERGED_SHARE = 0.5
 LEAST_ROW = 3e-3  # the expected uses of a row that is kept
 
@@ -23,16 +24,17 @@ def refined(
     counts: Counts,
     random: np.random.Generator,
     team: Team,
+    effort: int,
     tick: Callable[[], None],
 ) -> Counts:
-    """The counts after one more round. `tick` is called after each of its PASSES."""
+    """The counts after one more round. `tick` is called after each of `effort` * PASSES."""
 
     def learn(counts: Counts, spells: tuple[int, ...]) -> Estimator:
         active = None
         for passes in spells:
             estimator = Estimator(bank, counts, team, active)
-            for _ in range(passes):
-                estimator.step(random)
+            for _ in range(passes * effort):
+                estimator.step(random, DROPOUT * effort)
                 tick()
             counts, active = estimator.counts.without_rows_below(LEAST_ROW), estimator.active
         return estimator

@@ -26,6 +26,8 @@ class Trainer:
 
     def __init__(self, bank: Treebank, plan: Plan, threads: int = 1) -> None:
         self._bank, self._plan, self._threads = bank, plan, threads
+        # Once glibc has freed so large a block, it keeps a batch's memory for the next batch.
+        np.empty(30 << 20, np.uint8)
         self._examples = Examples(bank)
         self.round = 0
         self.counts = [Counts.unsplit(bank)] * plan.grammars
@@ -40,7 +42,7 @@ class Trainer:
         """How often the remaining rounds will tick."""
         plan = self._plan
         epochs = plan.design.epochs - self._epochs_after(self.round)
-        passes = (plan.rounds - self.round) * PASSES
+        passes = (plan.rounds - self.round) * plan.effort * PASSES
         return plan.networks * epochs * STEPS_PER_EPOCH + plan.grammars * passes
 
     def advance(self, tick: Tick = lambda: None) -> None:
@@ -77,7 +79,8 @@ class Trainer:
     def _refine(self, number: int, tick: Tick) -> None:
         team = Team((self._threads - self._plan.networks) // self._plan.grammars)
         random = self._random(_GRAMMAR, number, self.round)
-        self.counts[number] = refined(self._bank, self.counts[number], random, team, tick)
+        counts, effort = self.counts[number], self._plan.effort
+        self.counts[number] = refined(self._bank, counts, random, team, effort, tick)
 
     def _teach(self, number: int, tick: Tick) -> None:
         for epoch in range(self._epochs_after(self.round), self._epochs_after(self.round + 1)):
