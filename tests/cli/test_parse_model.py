@@ -66,7 +66,8 @@ def test_parsing_needs_no_numpy():
 def test_english_out_of_the_box():
     script = "pcfg_tool tokenise | pcfg_tool parse"
     assert shell(script, "The zorblings didn't frobnicate.").out == (
-        "(ROOT (S (NP (DT The) (NNS zorblings)) (VP (VBD did) (RB n't) (VP (VB frobnicate))) (. .)))\n"
+        "(ROOT (S (NP (DT The) (NNS zorblings)) "
+        "(VP (VBD did) (RB n't) (VP (VB frobnicate))) (. .)))\n"
     )
     assert (ROOT / "data/english.model").stat().st_size < 8_000_000
 
