@@ -141,14 +141,21 @@ cdef void finish_span(Work *work, int start, int end, Score none) noexcept nogil
     cdef int early, symbol, lane = work.cells.length - end
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
     cdef float cutoff = cutoff_at(work, start, none)
-    for symbol in rules.early[:rules.early_count]:
-        span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
+    cdef Score least = from_log(cutoff, none)
+    if Score is double and work.guiding.signposts:
+        if not take_hopeful_sums(work, lane, least):
+            return
+    else:
+        for symbol in rules.early[:rules.early_count]:
+            span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
     follow_lifts(work, span)
     if work.beam.threshold or work.beam.rank:
         prune_by_scores(work, span, lane)
     for early in range(rules.early_count):
         symbol = rules.early[early]
         if span[symbol] == none:
+            continue
+        if Score is double and work.guiding.signposts and span[symbol] * context_row(work, early, none)[lane] <= least:
             continue
         row_of(work, symbol, none)[lane] = span[symbol]
         if lane:

@@ -1,7 +1,8 @@
 # The guided beam, for cyk_kernel.pyx. All that lies right of a position is parsed, so its offers
 # tell how well each symbol would fit if it ended there: its context. An item's merit is its weight
 # times its context. That covers all the words from its start on, so one cut-off serves every span
-# with that start. Merits are logarithms. Pruning erases nothing: it only passes over offers.
+# with that start. Merits are logarithms. The search for best trees erases nothing, so each
+# item in the chart keeps its children: it only passes over offers and lifts.
 
 
 cdef void take_guided_memory(Work *work) noexcept nogil:
@@ -44,6 +45,33 @@ cdef inline Score *context_row(Work *work, int anchor, Score like) noexcept nogi
     return <Score *>(work.guiding.contexts + <size_t>anchor * blocks_for(work.cells, 0) * BLOCK)
 
 
+cdef inline void list_live_early(Work *work) noexcept nogil:
+    cdef Guiding *guiding = &work.guiding
+    cdef int symbol
+    for symbol in work.live[guiding.sorted_count:work.live_count]:
+        guiding.live_early[guiding.live_early_count] = LiveRow(guiding.signposts.heads[symbol], work.slots[symbol])
+        guiding.live_early_count += work.rules.is_early[symbol]
+    guiding.sorted_count = work.live_count
+
+
+cdef inline bint take_hopeful_sums(Work *work, int lane, double cutoff) noexcept nogil:
+    """Move a span's sums from their rows to `span`, if any reaches the cut-off; else drop them all."""
+    cdef LiveRow row
+    cdef double *score
+    cdef bint is_hopeful = False
+    cdef int symbol
+    list_live_early(work)
+    for row in work.guiding.live_early[:work.guiding.live_early_count]:
+        score = <double *>place(work.cells, row.slot) + lane
+        is_hopeful |= score[0] * context_row(work, row.early, cutoff)[lane] > cutoff
+    for symbol in work.rules.early[:work.rules.early_count if is_hopeful else 0]:
+        (<double *>work.span)[symbol] = 0
+    for row in work.guiding.live_early[:work.guiding.live_early_count]:
+        score = <double *>place(work.cells, row.slot) + lane
+        (<double *>work.span)[work.rules.early[row.early]], score[0] = score[0], 0
+    return is_hopeful
+
+
 cdef inline void finish_guided_span(Work *work, int start, int end) noexcept nogil:
     """As `finish_span` for best trees, but over the few early symbols that reach the cut-off."""
     cdef Guiding *guiding = &work.guiding
@@ -54,10 +82,7 @@ cdef inline void finish_guided_span(Work *work, int start, int end) noexcept nog
     cdef int *found = guiding.waiting
     cdef bint goes_again = False
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (work.rules.early_count + 1)
-    for index in work.live[guiding.sorted_count:work.live_count]:
-        guiding.live_early[guiding.live_early_count] = LiveRow(guiding.signposts.heads[index], work.slots[index])
-        guiding.live_early_count += work.rules.is_early[index]
-    guiding.sorted_count = work.live_count
+    list_live_early(work)
     for index in range(guiding.live_early_count):
         early = found[count] = guiding.live_early[index].early
         score = span[early] = (<float *>place(work.cells, guiding.live_early[index].slot))[lane]

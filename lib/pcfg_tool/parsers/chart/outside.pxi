@@ -57,6 +57,10 @@ cdef void undo_start(Work *work, Outside *outside, int start) noexcept nogil:
                     row[lane + outside.shift] = 0  # it was pruned
                 elif row[lane] * row[lane + outside.shift] >= outside.least:
                     report(work, outside, start, lane, symbol, row[lane + outside.shift])
+    work.live_count = 0  # here `live` has the places of early symbols
+    for index in range(rules.early_count):
+        work.live[work.live_count] = index
+        work.live_count += work.slots[rules.early[index]] != 0
     for end in range(cells.length, start, -1):
         undo_span(work, outside, start, end)
 
@@ -72,25 +76,30 @@ cdef void undo_span(Work *work, Outside *outside, int start, int end) noexcept n
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
     cdef double *inside
     cdef float least, cutoff = cutoff_at(work, start, <double>0)
-    for early in range(rules.early_count):
-        symbol = rules.early[early]
-        inside = <double *>place(work.cells, work.slots[symbol]) + lane
-        span[symbol] = inside[outside.shift] if inside[0] else 0
+    cdef bint is_used = False
+    for early in work.live[:work.live_count]:
+        inside = <double *>place(work.cells, work.slots[rules.early[early]]) + lane
+        work.ranked[early], inside[outside.shift] = inside[outside.shift] if inside[0] else 0, 0
         if inside[0] and lane:
             least = least_merit(cutoff, inside[0])
             for index in range(offer_starts[early], offer_starts[early + 1]):
                 if work.offers[end][index].merit >= least:
-                    span[symbol] += undo_offer(work, outside, work.offers[end] + index, inside[0], end)
-        work.ranked[early] = span[symbol]
+                    work.ranked[early] += undo_offer(work, outside, work.offers[end] + index, inside[0], end)
+        is_used |= work.ranked[early] != 0
+    if not is_used:
+        return
+    for symbol in rules.early[:rules.early_count]:
+        span[symbol] = 0
+    for early in work.live[:work.live_count]:
+        span[rules.early[early]] = work.ranked[early]
     for index in range(work.step_count - 1, -1, -1):
         span[work.steps[index].source] += work.steps[index].weight * span[work.steps[index].target]
-    for early in range(rules.early_count):
+    for early in work.live[:work.live_count]:
         symbol = rules.early[early]
-        if work.slots[symbol]:
-            inside = <double *>place(work.cells, work.slots[symbol]) + lane
-            inside[outside.shift] = span[symbol]
-            if inside[0] * span[symbol] >= outside.least:
-                report(work, outside, start, lane, symbol, work.ranked[early])
+        inside = <double *>place(work.cells, work.slots[symbol]) + lane
+        inside[outside.shift] = span[symbol]
+        if inside[0] * span[symbol] >= outside.least:
+            report(work, outside, start, lane, symbol, work.ranked[early])
 
 
 cdef inline double undo_offer(
