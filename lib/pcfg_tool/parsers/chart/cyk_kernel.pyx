@@ -19,7 +19,7 @@ from pcfg_tool.parsers.chart.chart_kernel cimport (
     ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, Score, Slot, Step,
     allocate, blocks_for, place, prefetch, slots_from,
 )
-from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Links, Pair, Signposts, Use
+from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Link, Links, Pair, Signposts, Use
 from pcfg_tool.parsers.chart.guided cimport Candidate, Fit, Guiding, LiveRow
 from pcfg_tool.parsers.chart.heap cimport make_room
 from pcfg_tool.parsers.chart.semiring cimport (

@@ -152,23 +152,24 @@ cdef inline void spread(
     Guiding *guiding, Links graph, float *weights, const float *rest, float cutoff
 ) noexcept nogil:
     """Raise weights along links until none rises, leaving out those that `rest` puts below the cut-off."""
-    cdef int anchor, index, target, first = 0, count = 0, anchors = guiding.signposts.anchors
-    cdef float weight
+    cdef int *waiting = guiding.waiting
+    cdef unsigned char *is_waiting = guiding.is_waiting
+    cdef int anchor, first = 0, last = 0, anchors = guiding.signposts.anchors
+    cdef Link link
+    cdef float weight, own
     for anchor in range(anchors):
-        guiding.waiting[count] = anchor
-        guiding.is_waiting[anchor] = weights[anchor] > -INFINITY
-        count += guiding.is_waiting[anchor]
-    while count:
-        anchor, first, count = guiding.waiting[first], (first + 1) % anchors, count - 1
-        guiding.is_waiting[anchor] = False
-        for index in range(graph.starts[anchor], graph.starts[anchor + 1]):
-            target, weight = graph.links[index].target, weights[anchor] + graph.links[index].weight
-            if weight > weights[target] and (not rest or weight + rest[target] >= cutoff):
-                weights[target] = weight
-                if not guiding.is_waiting[target]:
-                    guiding.is_waiting[target] = True
-                    guiding.waiting[(first + count) % anchors] = target
-                    count += 1
+        waiting[last] = anchor
+        is_waiting[anchor] = weights[anchor] > -INFINITY
+        last += is_waiting[anchor]
+    while first != last:  # a ring, with one place to spare
+        anchor, first = waiting[first], 0 if first == anchors else first + 1
+        is_waiting[anchor], own = False, weights[anchor]
+        for link in graph.links[graph.starts[anchor]:graph.starts[anchor + 1]]:
+            weight = own + link.weight
+            if (weight > weights[link.target]) & (not rest or weight + rest[link.target] >= cutoff):
+                weights[link.target], waiting[last] = weight, link.target
+                if not is_waiting[link.target]:
+                    is_waiting[link.target], last = True, 0 if last == anchors else last + 1
 
 
 cdef void make_guided_offers(Work *work, int start, Score none) noexcept nogil:
