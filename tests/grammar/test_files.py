@@ -51,6 +51,9 @@ def test_any_text_is_a_grammar_or_an_error_with_a_place(rules, lexicon):
     except InputError as error:
         assert error.place
     else:
+        lines = [list(filter(None, map(str.split, text.split("\n")))) for text in (rules, lexicon)]
+        assert grammar.rules == {(a, tuple(rest)): float(w) for a, _, *rest, w in lines[0]}
+        assert grammar.lexicon == {(tag, word): float(w) for tag, word, w in lines[1]}
         assert all(0 <= weight < math.inf for weight in grammar.productions().values())
 
 

@@ -2,12 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.files.source import Source, tokens
-from pcfg_tool.grammar.rules import Entry, Grammar, Rule
+from pcfg_tool.grammar.course_files_kernel import add_lines
+from pcfg_tool.grammar.rules import Grammar
 
 _ARROWS = ("->", "→", "-->")
 _NUMBER = r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?"
@@ -55,64 +57,42 @@ def save_grammar(grammar: Grammar, stem: str) -> None:
 
 def read_grammar(rules: Source, lexicon: Source) -> Grammar:
     """The grammar in a pair of files."""
-    grammar = Grammar(_read_rules(rules), _read_lexicon(lexicon))
+    grammar = Grammar(_read_table(rules, _ARROWS), _read_table(lexicon, ()))
     if not grammar.lexicon:
         raise InputError("the lexicon is empty, so no sentence can be parsed", lexicon.name)
     return grammar
 
 
-class _Weights(dict[str, float]):
+class _Weights(dict[str, float | None]):
     """Each distinct spelling is checked once: a treebank grammar has few of them."""
 
-    def __missing__(self, text: str) -> float:
-        weight = self[text] = parse_weight(text)
-        return weight
+    def __missing__(self, text: str) -> float | None:
+        with suppress(InputError):
+            self[text] = parse_weight(text)
+        return self.get(text)
 
 
-def _fields(source: Source) -> Iterator[tuple[int, list[str]]]:
+def _read_table(source: Source, arrows: tuple[str, ...]) -> dict[Any, float]:
     text = source.text()
-    return enumerate(map(str.split if text.isascii() else tokens, text.split("\n")), 1)
+    table: dict[Any, float] = {}
+    if number := add_lines(text, table, arrows, _Weights()):
+        fields = tokens(text.split("\n", number)[number - 1])
+        raise InputError(_fault(fields, bool(arrows), table), source.place(number))
+    return table
 
 
-def _read_rules(source: Source) -> dict[Rule, float]:
-    rules: dict[Rule, float] = {}
-    weights = _Weights()
-    for number, fields in _fields(source):
-        try:
-            if len(fields) > 3 and fields[1] in _ARROWS:
-                weight = weights[fields[-1]]
-                earlier = rules.setdefault((fields[0], tuple(fields[2:-1])), weight)
-                if earlier != weight:
-                    raise _repeated(fields, earlier)
-            elif fields:
-                raise InputError(_not_a_rule(fields))
-        except InputError as error:
-            raise InputError(error.cause, source.place(number)) from None
-    return rules
-
-
-def _read_lexicon(source: Source) -> dict[Entry, float]:
-    lexicon: dict[Entry, float] = {}
-    weights = _Weights()
-    for number, fields in _fields(source):
-        try:
-            if len(fields) == 3:
-                weight = weights[fields[2]]
-                earlier = lexicon.setdefault((fields[0], fields[1]), weight)
-                if earlier != weight:
-                    raise _repeated(fields, earlier)
-            elif fields:
-                raise InputError(_not_an_entry(fields))
-        except InputError as error:
-            raise InputError(error.cause, source.place(number)) from None
-    return lexicon
-
-
-def _repeated(fields: list[str], earlier: float) -> InputError:
+def _fault(fields: list[str], is_rule: bool, table: dict[Any, float]) -> str:
+    if is_rule and not (len(fields) > 3 and fields[1] in _ARROWS):
+        return _not_a_rule(fields)
+    if not is_rule and len(fields) != 3:
+        return _not_an_entry(fields)
+    try:
+        parse_weight(fields[-1])
+    except InputError as error:
+        return error.cause
+    earlier = format_weight(table[fields[0], tuple(fields[2:-1]) if is_rule else fields[1]])
     rule = quoted(" ".join(fields[:-1]), 80)
-    return InputError(
-        f"{rule} already has the weight {format_weight(earlier)}; keep one of the two"
-    )
+    return f"{rule} already has the weight {earlier}; keep one of the two"
 
 
 def _not_a_rule(fields: list[str]) -> str:

@@ -4,7 +4,7 @@ from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
 
-from pcfg_tool.trees.tree_kernel cimport Tree, node, utf8
+from pcfg_tool.trees.tree_kernel cimport Tree, is_space, node, utf8
 
 from pcfg_tool.errors import quoted
 
@@ -14,10 +14,6 @@ cdef enum:
 
 # Labels and most words recur, and a remembered str brings its hash along.
 cdef list remembered = [""] * REMEMBERED_ATOMS
-
-
-cdef inline bint is_space(unsigned char byte) noexcept:
-    return byte == 32 or 9 <= byte <= 13 or 28 <= byte <= 31
 
 
 cdef inline bint ends_atom(unsigned char byte) noexcept:

@@ -41,3 +41,7 @@ cdef inline bint is_node(PyObject *item) noexcept:
 
 cdef inline bint is_preterminal(Tree tree) noexcept:
     return len(tree.children) == 1 and type(tree.children[0]) is not Tree
+
+
+cdef inline bint is_space(unsigned char byte) noexcept:
+    return byte <= 32 and (byte >= 28 or 9 <= byte <= 13)
