@@ -14,7 +14,7 @@ from pcfg_tool.trees.binarise import binarise, debinarise
 from pcfg_tool.trees.brackets import TreeReader, read_tree
 from pcfg_tool.trees.unknown import replace_rare, signature
 
-LABELS = st.sampled_from(["S", "NP-SBJ", ",", "ADVP|PRT", "-LRB-", "É"])
+LABELS = st.sampled_from(["S", "LONG" * 9, "NP-SBJ", ",", "ADVP|PRT", "-LRB-", "É"])
 WORDS = st.sampled_from(["a", "S", "^", "|", "café", "10\xa0000", "猫", "A-1"])
 
 

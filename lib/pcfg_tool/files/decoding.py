@@ -93,12 +93,13 @@ def decode(
             text, after_return = text.removeprefix("\n" * after_return), text.endswith("\r")
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
-        if "\0" in text:
+        if 0 in chunk and "\0" in text:
             line += text.count("\n", 0, text.index("\0"))
             cause = (
                 "expected plain text, but found a zero byte; for UTF-16, try --encoding utf-16le"
             )
             raise InputError(cause, f"{name}:{line}")
         line += text.count("\n")
-        # Old DOS editors end a file with Ctrl-Z.
-        yield text.replace("\ufeff", "").replace("\x1a", "")
+        for mark in "\ufeff\x1a":  # old DOS editors end a file with Ctrl-Z
+            text = text.replace(mark, "") if mark in text else text
+        yield text

@@ -1,29 +1,36 @@
 """The inner loop of counting rules."""
 
 from cpython.object cimport PyObject
+from libc.string cimport memcmp
 
 from pcfg_tool.grammar.arrays_kernel cimport address
-from pcfg_tool.trees.tree_kernel cimport Tree, Walk, is_node, is_preterminal
-
-from pcfg_tool.grammar.arrays_kernel import zeros
+from pcfg_tool.trees.tree_kernel cimport Tree, Walk, is_node, is_preterminal, utf8
 
 cdef enum:
-    RECENT = 1 << 16
+    RECENT = 1 << 15
+    LONGEST = 54
+    SEPARATOR = 0xFF  # UTF-8 has no such byte
+
+cdef struct Key:
+    unsigned char is_entry, size
+    unsigned char text[LONGEST]  # the parent's label, then the children's or the word
+
+cdef struct Recent:  # one cache line
+    Key key
+    long long count
 
 
 cdef class Tally:
     """Counts rules and entries. Making a dict's key for each node would cost more than reading it,
-    so a small table of the recent ones counts first, and hands over to the dicts."""
+    so a table of the recent ones counts first, and hands over to the dicts."""
 
     cdef dict rules, lexicon
-    cdef list keys  # a tag and its word, or a parent and its children's labels
-    cdef object kept
-    cdef long long *counts  # negative for an entry
+    cdef bytearray memory
+    cdef Recent *recent
 
     def __init__(self, dict rules not None, dict lexicon not None):
-        self.rules, self.lexicon, self.keys = rules, lexicon, [()] * RECENT
-        self.kept = zeros("q", RECENT)
-        self.counts = <long long *>address(self.kept)
+        self.rules, self.lexicon, self.memory = rules, lexicon, bytearray((RECENT + 1) * sizeof(Recent))
+        self.recent = <Recent *>((<size_t>address(self.memory) + 63) // 64 * 64)
 
     def add(self, Tree tree not None):
         """Count a tree's rules. Stop at a node that has a word with a sibling, and give that node."""
@@ -37,30 +44,38 @@ cdef class Tally:
     def finish(self):
         """Bring the dicts up to date."""
         for slot in range(RECENT):
-            self.hand_over(slot)
+            self.hand_over(self.recent + <int>slot)
 
     cdef bint add_node(self, Tree parent) except -1:
-        cdef int step = -1 if is_preterminal(parent) else 1
-        cdef size_t code = hash(parent.label)
+        cdef Key key
+        cdef unsigned int code = 0
+        key.is_entry, key.size = is_preterminal(parent), 0
+        cdef bint fits = spell(&key, parent.label, &code)
         for child in parent.children:
-            if step > 0 and type(child) is not Tree:
+            if type(child) is not Tree and not key.is_entry:
                 return False
-            code = code * 1000003 ^ hash(name(child))
-        cdef Py_ssize_t slot = code % RECENT
-        if self.counts[slot] * step <= 0 or not is_key(<tuple>self.keys[slot], parent):
-            self.hand_over(slot)
-            self.keys[slot] = (parent.label, *[name(child) for child in parent.children])
-        self.counts[slot] += step
+            fits &= spell(&key, name(child), &code)
+        if not fits:
+            self.put(key.is_entry, parent.label, tuple([name(child) for child in parent.children]), 1)
+            return True
+        cdef Recent *recent = self.recent + (code ^ code >> 15) % RECENT
+        if memcmp(&recent.key, &key, 2 + key.size):
+            self.hand_over(recent)
+            recent.key = key
+        recent.count += 1
         return True
 
-    cdef int hand_over(self, Py_ssize_t slot) except -1:
-        cdef tuple key = <tuple>self.keys[slot]
-        if self.counts[slot] < 0:
-            self.lexicon[key] = self.lexicon.get(key, 0) - self.counts[slot]
-        elif self.counts[slot] > 0:
-            key = (key[0], key[1:])
-            self.rules[key] = self.rules.get(key, 0) + self.counts[slot]
-        self.counts[slot] = 0
+    cdef int hand_over(self, Recent *recent) except -1:
+        if recent.count:
+            names = [part.decode() for part in recent.key.text[:recent.key.size - 1].split(b"\xff")]
+            self.put(recent.key.is_entry, names[0], tuple(names[1:]), recent.count)
+            recent.count = 0
+        return 0
+
+    cdef int put(self, bint is_entry, str parent, tuple children, long long count) except -1:
+        cdef dict table = self.lexicon if is_entry else self.rules
+        key = (parent, children[0] if is_entry else children)
+        table[key] = table.get(key, 0) + count
         return 0
 
 
@@ -68,11 +83,16 @@ cdef inline str name(child):
     return (<Tree>child).label if type(child) is Tree else child
 
 
-cdef inline bint is_key(tuple key, Tree parent) except -1:
-    cdef Py_ssize_t index
-    if len(key) != len(parent.children) + 1 or <str>key[0] != parent.label:
+cdef inline bint spell(Key *key, str atom, unsigned int *code) except -1:
+    """Add an atom to a key and to its hash, if it fits."""
+    cdef Py_ssize_t size, at
+    cdef const char *text = utf8(atom, &size)
+    cdef unsigned int mixed = code[0] + 1
+    cdef unsigned char *end = key.text + key.size
+    if key.size + size >= LONGEST:
         return False
-    for index in range(len(parent.children)):
-        if <str>key[index + 1] != name(parent.children[index]):
-            return False
+    for at in range(size):
+        end[at], mixed = text[at], (mixed ^ text[at]) * 16777619u
+    end[size], code[0] = SEPARATOR, mixed
+    key.size += size + 1
     return True

@@ -10,9 +10,10 @@ from pcfg_tool.errors import quoted
 
 cdef enum:
     DEEPEST = 10000
-    REMEMBERED_ATOMS = 1 << 16
+    REMEMBERED_ATOMS = 1 << 12
 
-# Labels and most words recur, and a remembered str brings its hash along.
+# Labels and most words recur, and a remembered str brings its hash along. A larger table would
+# miss the cache, which costs more than a new str.
 cdef list remembered = [""] * REMEMBERED_ATOMS
 
 
@@ -53,9 +54,9 @@ cdef str read_atom(const char **at):
     return atom
 
 
-cdef Tree read_node(const char **at, list children, int depth):
-    """The node that opens at `at`. `children` is a stack that all levels share."""
-    cdef Py_ssize_t first = len(children), index
+cdef Tree read_node(const char **at, list children, Py_ssize_t first, int depth):
+    """The node that opens at `at`. `children` is a stack that all levels share, from `first` on."""
+    cdef Py_ssize_t count = first, index
     if depth > DEEPEST:
         raise ValueError("a tree may be at most 10,000 levels deep")
     at[0] += 1
@@ -66,16 +67,24 @@ cdef Tree read_node(const char **at, list children, int depth):
         if at[0][0] == 0:
             raise ValueError("a closing bracket is missing")
         if at[0][0] == c'(':
-            children.append(read_node(at, children, depth + 1))
+            child = read_node(at, children, count, depth + 1)
         elif <unsigned char>at[0][0] < 128:
-            children.append(read_atom(at))
+            child = read_atom(at)
         else:
-            word = read_atom(at)
+            child = read_atom(at)
             # Text from web pages is indented with no-break spaces.
-            if not word.isspace() or (len(children) == first and at[0][0] == c')'):
-                children.append(word)
+            if child.isspace() and not (count == first and at[0][0] == c')'):
+                skip_spaces(at)
+                continue
+        if at[0][0] == c')' and count == first and label:
+            at[0] += 1
+            return node(label, (child,))
+        while len(children) <= count:
+            children.append(None)
+        children[count] = child
+        count += 1
         skip_spaces(at)
-    if len(children) == first:
+    if count == first:
         raise ValueError(
             f"{quoted(f'({label})')} has no word or phrase in it; "
             "a bracket that is a word is spelled -LRB- or -RRB-"
@@ -83,9 +92,9 @@ cdef Tree read_node(const char **at, list children, int depth):
     if not label and depth > 1:
         raise ValueError("a bracket inside the tree has no label; only the root may lack one")
     at[0] += 1
-    cdef tuple own = PyTuple_New(len(children) - first)
-    for index in range(len(own) - 1, -1, -1):
-        child = children.pop()
+    cdef tuple own = PyTuple_New(count - first)
+    for index in range(count - first):
+        child = children[first + index]
         Py_INCREF(child)
         PyTuple_SET_ITEM(own, index, child)
     return node(label or "ROOT", own)
@@ -99,7 +108,7 @@ def parse_tree(str text not None):
         skip_spaces(&at)
         if at[0] != c'(':
             raise ValueError("expected an opening bracket")
-        tree = read_node(&at, [], 1)
+        tree = read_node(&at, [None] * 32, 0, 1)
         skip_spaces(&at)
         if at[0] != 0:
             raise ValueError("there is text after the tree")

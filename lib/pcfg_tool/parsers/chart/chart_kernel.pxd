@@ -45,6 +45,7 @@ cdef struct Rules:
     const float *logs
     # By symbol: the log weight of its best empty tree.
     const float *empty
+    bint has_empty
     # By parent: the children that can cover the same words, by a unary rule or an empty sibling.
     const int *lift_starts
     const Lift *lifts

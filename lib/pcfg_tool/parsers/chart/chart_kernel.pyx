@@ -61,6 +61,7 @@ cdef class Index:
                 early.append(symbol)
         for symbol, weight in empty.items():
             empty_weights[symbol] = weight
+        rules.has_empty = bool(empty)
         rules.empty, rules.lift_starts, rules.lifts = empty_weights, lift_starts, lifted
         rules.early_count, rules.early, rules.is_early = len(early), <int *>self.keep(early), is_early
 

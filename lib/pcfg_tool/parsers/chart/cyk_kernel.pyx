@@ -356,7 +356,7 @@ cdef class Filler:
         cdef size_t extra = length * (rules.count * sizeof(Offer) + 2 * BLOCK)
         extra += offer_starts + 32 * symbols + 12 * rules.count + 16 * BLOCK + useful_bytes(rules, length)
         if self.guide:
-            extra += (self.guide.signposts.anchors + 1) * (8 * length + 2 * BLOCK) + 16 * BLOCK
+            extra += (self.guide.signposts.anchors + 1) * (12 * length + 2 * BLOCK) + 16 * BLOCK
             extra += rules.count * sizeof(Candidate) + symbols * sizeof(int)
         if copies > 1:
             extra = 2 * extra + symbols * (length + 16) * (length + 1) * sizeof(double)

@@ -10,7 +10,7 @@ from pcfg_tool.parsers.chart.cyk import Beam, Cyk
 from pcfg_tool.parsers.chart.guide_kernel import Guide
 from pcfg_tool.parsers.chart.prepared import Prepared
 
-_THRESHOLD = 5e-6
+_THRESHOLD = 1e-5
 
 
 def widening_searches(grammar: Prepared) -> list[Cyk]:

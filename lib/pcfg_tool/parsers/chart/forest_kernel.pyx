@@ -8,7 +8,7 @@ from libc.math cimport INFINITY, fabs, log
 from libc.stdlib cimport free
 
 from pcfg_tool.parsers.chart.chart_kernel cimport (
-    ABSENT, LABELLED, Cells, Chart, Rules, Slot, prefetch, score, slots_from,
+    ABSENT, LABELLED, Cells, Chart, Rules, Slot, score, slots_from,
 )
 from pcfg_tool.parsers.chart.heap cimport Entry, Heap, make_room, pop, push
 from pcfg_tool.trees.tree_kernel cimport node
@@ -94,7 +94,9 @@ cdef class Forest:
         return INFINITY if total is None else total
 
     cdef inline float score(self, int symbol, int start, int end) noexcept:
-        return self.rules.empty[symbol] if start == end else score(self.cells, symbol, start, end)
+        if start < end:
+            return score(self.cells, symbol, start, end)
+        return self.rules.empty[symbol] if self.rules.has_empty else -INFINITY
 
     cdef Item item(self, int symbol, int start, int end):
         if symbol == ABSENT:
@@ -117,7 +119,7 @@ cdef class Forest:
 
     cdef int find_edges(self, Item item) except -1:
         cdef const Rules *rules = self.rules
-        cdef int index, rule, left, right, first, split, start = item.start, end = item.end
+        cdef int index, rule, left, right, split, start = item.start, end = item.end
         cdef const Slot *slots = slots_from(self.cells, start)
         cdef double weight
         if end == start + 1:
@@ -125,13 +127,8 @@ cdef class Forest:
                 if self.cells.tags[index].symbol == item.symbol:
                     item.add(Edge(WORD, index, 0, 0, log(self.cells.tags[index].weight)))
         for rule in rules.by_parent[rules.parent_starts[item.symbol]:rules.parent_starts[item.symbol + 1]]:
-            prefetch(rules.rights + rule)
-            prefetch(rules.lefts + rule)
-        for index in range(rules.parent_starts[item.symbol], rules.parent_starts[item.symbol + 1]):
-            rule = rules.by_parent[index]
             left, right = rules.lefts[rule], rules.rights[rule]
-            first = right if left == ABSENT else left
-            if first != ABSENT and not slots[first] and rules.empty[first] == -INFINITY:
+            if not (rules.has_empty or slots[right if left == ABSENT else left]):
                 continue
             for split in range(start, (start if left == ABSENT else end) + 1):
                 weight = 0 if left == ABSENT else self.score(left, start, split)

@@ -20,13 +20,14 @@ cdef struct Guiding:
     const Signposts *signposts  # NULL for no guided beam
     float log_threshold
     char *contexts  # a row for each anchor
+    float *contexts_by_end  # the same as logarithms, by end and then by anchor
     float *cutoffs  # by start
     LiveRow *live_early  # those among the first `sorted_count` live symbols
     int live_early_count, sorted_count
     float best_last_word
     # By anchor, at the position in hand.
     float *last_word
-    float *wanted
+    float *wanted  # a part of `contexts_by_end`
     float *span
     Fit *fits  # the merit of the symbol last tried as its tail
     int *waiting

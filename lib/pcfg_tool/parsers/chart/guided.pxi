@@ -11,7 +11,7 @@ cdef void take_guided_memory(Work *work) noexcept nogil:
     cdef size_t anchors = guiding.signposts.anchors
     guiding.contexts = <char *>take(cells, (anchors + 1) * blocks_for(cells, 0) * BLOCK)
     guiding.last_word = <float *>take(cells, anchors * sizeof(float))
-    guiding.wanted = <float *>take(cells, anchors * sizeof(float))
+    guiding.contexts_by_end = <float *>take(cells, (cells.length + 1) * anchors * sizeof(float))
     guiding.fits = <Fit *>take(cells, anchors * sizeof(Fit))
     guiding.waiting = <int *>take(cells, (anchors + 1) * sizeof(int))
     guiding.is_waiting = <unsigned char *>take(cells, anchors)
@@ -77,6 +77,7 @@ cdef inline void finish_guided_span(Work *work, int start, int end) noexcept nog
     cdef Guiding *guiding = &work.guiding
     cdef Links lifts = guiding.signposts.lifts
     cdef float *span = guiding.span
+    cdef const float *contexts = guiding.contexts_by_end + <size_t>end * guiding.signposts.anchors
     cdef float score, cutoff = guiding.cutoffs[start]
     cdef int early, index, target, done = 0, count = 0, lane = work.cells.length - end
     cdef int *found = guiding.waiting
@@ -86,7 +87,7 @@ cdef inline void finish_guided_span(Work *work, int start, int end) noexcept nog
     for index in range(guiding.live_early_count):
         early = found[count] = guiding.live_early[index].early
         score = span[early] = (<float *>place(work.cells, guiding.live_early[index].slot))[lane]
-        count += score + context_row(work, early, score)[lane] > cutoff
+        count += score + contexts[early] > cutoff
     for early in found[:count]:
         guiding.is_waiting[early] = True
     while done < count or goes_again:
@@ -96,7 +97,7 @@ cdef inline void finish_guided_span(Work *work, int start, int end) noexcept nog
         for index in range(lifts.starts[early], lifts.starts[early + 1]):
             target, score = lifts.links[index].target, span[early] + lifts.links[index].weight
             # The margin keeps a cycle of weight 1 from rising by its rounding.
-            if score + context_row(work, target, score)[lane] > cutoff and score > span[target] + 1e-5:
+            if (score + contexts[target] > cutoff) & (score > span[target] + <float>1e-5):
                 span[target] = score
                 if guiding.is_waiting[target]:
                     goes_again = True
@@ -122,6 +123,7 @@ cdef void look_ahead(Work *work, int end) noexcept nogil:
     cdef Guiding *guiding = &work.guiding
     cdef const Cells *cells = work.cells
     cdef int at, anchor
+    guiding.wanted = guiding.contexts_by_end + <size_t>end * guiding.signposts.anchors
     for at in range(guiding.signposts.anchors):
         guiding.last_word[at] = guiding.wanted[at] = guiding.span[at] = -INFINITY
         guiding.fits[at].symbol = ABSENT
