@@ -21,8 +21,8 @@ INTRODUCTION = """# Benchmarks
 
 Times are the CPU time of the whole process, start-up included, unless a row says otherwise.
 Shared machines swing by a factor of two, so targets are in **yards**: one yard is the time that
-an independent, vectorised CYK in C spends in its kernel on the course's 300 sentences, in the
-same run.
+an independent, vectorised CYK in C spends in its kernel on the course's 300 sentences, measured
+afresh for each part.
 
 F1 is measured on GUM (Zeldes 2017), whose constituent trees are parser output from gold tags.
 """
@@ -60,8 +60,8 @@ def main(names):
     earlier = PAGE.read_text().split("\n## ")[1:] if PAGE.exists() else []
     sections = {text.split("\n")[0]: text for text in earlier}
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(folder)
         for name in names or ordered:
+            bench = Bench(folder)  # with a yard of its own, as the machine's speed drifts
             print(f"\n{modules[name].TITLE}", flush=True)
             try:
                 sections[modules[name].TITLE] = section(modules[name], bench)
