@@ -10,7 +10,8 @@ import pexpect
 ROOT = Path(__file__).resolve().parent.parent
 TOOL = str(ROOT / "pcfg_tool")
 SHARED = Path(os.environ.get("SHARED") or ROOT.parent / "shared").resolve()
-ON_PATH = {**os.environ, "PATH": f"{ROOT}:{ROOT / 'bin'}:{os.environ['PATH']}"}
+# MAKEFLAGS would hand the options of `make test` to the makes that tests run.
+ON_PATH = {**os.environ, "MAKEFLAGS": "", "PATH": f"{ROOT}:{ROOT / 'bin'}:{os.environ['PATH']}"}
 
 
 class Result(NamedTuple):

@@ -1,11 +1,13 @@
 """The TU Dresden practical's grammar (46,631 rules, from the Penn Treebank) on 300 sentences of 24
 words on average, read from its text files, with `-j 1`. A weight is exact if it is within 0.001 of
-the yardstick's. Short runs are the best of three. NLTK's `ViterbiParser` gets the shortest
+the yardstick's. Short runs are the best of three, and first trees of ten; `-j 2` is the median
+of five turns with `-j 1`. NLTK's `ViterbiParser` gets the shortest
 sentence, and its time leaves out reading the grammar.
 """
 
 import math
 import re
+import statistics
 import time
 from pathlib import Path
 
@@ -45,7 +47,8 @@ def searches(bench, files):
     exact = parse("")
     yield bench.in_yards("exact CYK", exact, 0.33, 400)
     yield share_row(bench, "out", 100)
-    gain = exact.clock / min(parse("", jobs=2, repeat=1).clock for _ in range(3))
+    turns = [[parse("", jobs, repeat=1).clock for jobs in (1, 2)] for _ in range(5)]
+    gain = statistics.median(one / two for one, two in turns)
     yield ratio_row("`-j 2` against `-j 1`, speed by the clock", gain, "1.7×", gain >= 1.7)
     ratio = parse("-k 50").cpu / exact.cpu
     yield ratio_row("`-k 50` against `-k 1`, time", ratio, "2×", ratio <= 2)

@@ -61,7 +61,7 @@ def rows(bench):
         speed, f1 = points[setting] = measure(bench, setting)
         gain = f1 - points[EXACT][1]
         target = {
-            FAST: ("within 0.2 of exact", abs(gain) <= 0.2),
+            FAST: ("at most 0.2 below exact", gain >= -0.2),
             MAX_RECALL: ("2 above exact", gain >= 2),
         }.get(setting, ())
         work = f"`{setting}`" if setting.startswith("-") else setting

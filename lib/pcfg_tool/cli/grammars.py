@@ -1,9 +1,10 @@
 """The grammar that a command line names: reading it, and writing one."""
 
 import argparse
+import importlib
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain
 from typing import TYPE_CHECKING
 
@@ -35,11 +36,22 @@ def open_grammar(args: argparse.Namespace, more: int = 0) -> Iterator[GrammarFil
     files = GrammarFiles(args.grammar, lambda path: open_source(args, path, "a grammar"))
     if len(files.rest) > more:
         raise UsageError(f"{files.rest[more]!r} is a file too many; other input comes on stdin")
+    if files.is_stored:
+        _import_msgspec_quickly()
     try:
         yield files
     except InputError as error:
         error.place = error.place or files.name
         raise
+
+
+def _import_msgspec_quickly() -> None:
+    """Where typing_extensions is installed, msgspec loads it for a seventh of a parser's start."""
+    if "typing_extensions" not in sys.modules:
+        sys.modules["typing_extensions"] = None  # type: ignore[assignment]
+        with suppress(ImportError):
+            importlib.import_module("msgspec")
+        del sys.modules["typing_extensions"]
 
 
 def as_written(

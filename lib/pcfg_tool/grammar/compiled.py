@@ -75,12 +75,7 @@ def _is_in_order(tables: Tables) -> bool:
         and _same(left_starts, tables.left_starts)
         and all(_same(take(column, order), column) for column in columns)
         and all_within(tables.rights[left_starts[1] :], 0, symbols)
-        and all(
-            tables.lefts[rule] == ABSENT
-            for symbol, kind in enumerate(tables.kinds)
-            if kind == CHOICE
-            for rule in tables.rules_of(symbol)[-1:]
-        )
+        and CHOICE not in bytes(take(memoryview(tables.kinds), tables.parents[left_starts[1] :]))
     )
 
 

@@ -2,7 +2,6 @@
 
 import math
 import re
-from contextlib import suppress
 from typing import Any
 
 from pcfg_tool.errors import InputError, quoted
@@ -12,7 +11,7 @@ from pcfg_tool.grammar.course_files_kernel import add_lines
 from pcfg_tool.grammar.rules import Grammar
 
 _ARROWS = ("->", "→", "-->")
-_NUMBER = r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?"
+_NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 
 
 def format_weight(weight: float) -> str:
@@ -26,7 +25,7 @@ def format_weight(weight: float) -> str:
 
 def parse_weight(text: str) -> float:
     """A finite weight of at least 0, with a decimal point or comma; else InputError."""
-    if not re.fullmatch(_NUMBER, text):
+    if not _NUMBER.fullmatch(text):
         raise InputError(f"expected a weight at the end, but found {quoted(text)}")
     weight = float(text.replace(",", "."))
     if weight < 0:
@@ -67,9 +66,10 @@ class _Weights(dict[str, float | None]):
     """Each distinct spelling is checked once: a treebank grammar has few of them."""
 
     def __missing__(self, text: str) -> float | None:
-        with suppress(InputError):
-            self[text] = parse_weight(text)
-        return self.get(text)
+        try:
+            return self.setdefault(text, parse_weight(text))
+        except InputError:
+            return None
 
 
 def _read_table(source: Source, arrows: tuple[str, ...]) -> dict[Any, float]:
@@ -101,7 +101,7 @@ def _not_a_rule(fields: list[str]) -> str:
         return f"{found}; `pcfg_tool induce` makes a grammar from trees"
     if len(fields) > 1 and fields[1] in _ARROWS:
         return f"{found}; a child or the weight is missing"
-    if len(fields) == 3 and re.fullmatch(_NUMBER, fields[2]):
+    if len(fields) == 3 and _NUMBER.fullmatch(fields[2]):
         return f"{found}, a lexicon line; are RULES and LEXICON swapped?"
     return found
 

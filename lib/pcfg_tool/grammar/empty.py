@@ -5,6 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Sequence
 
 from pcfg_tool.errors import InputError
+from pcfg_tool.grammar.arrays_kernel import all_within
 from pcfg_tool.grammar.closure import Endless, Lifts, summing_steps
 from pcfg_tool.grammar.tables import ABSENT
 
@@ -13,7 +14,7 @@ def best_empty_weights(
     parents: Sequence[int], lefts: Sequence[int], rights: Sequence[int], weights: Sequence[float]
 ) -> dict[int, float]:
     """The log weight of the best empty tree, for the symbols that have one."""
-    if ABSENT not in rights:
+    if all_within(rights, 0, (1 << 31) - 1):  # no rule is empty
         return {}
     users = defaultdict(list)
     for rule, children in enumerate(zip(lefts, rights)):

@@ -29,18 +29,18 @@ class GrammarFiles:
             first, self.rest = f"{first}.rules", [f"{first}.lexicon", *self.rest]
         self.source = open_source(first)
         self.name = self.source.name
-        self._is_stored = self.source.is_stored()
+        self.is_stored = self.source.is_stored()
         ending = os.path.splitext(first.lower().removesuffix(".gz"))[1]
         self._lexicon = None
-        if self.rest and not self._is_stored and ending not in _NOTATION_ENDINGS:
+        if self.rest and not self.is_stored and ending not in _NOTATION_ENDINGS:
             self._lexicon = open_source(self.rest.pop(0))
-        elif ending in (".rules", ".lexicon") and not self._is_stored:
+        elif ending in (".rules", ".lexicon") and not self.is_stored:
             raise InputError("this is half a grammar; name both files: RULES LEXICON", self.name)
 
     @cached_property
     def stored(self) -> "Stored | None":
         """The opened file, if it is a compiled grammar or a model."""
-        if not self._is_stored:
+        if not self.is_stored:
             return None
         from pcfg_tool.files.stored import Stored
 
@@ -54,12 +54,12 @@ class GrammarFiles:
     @property
     def is_notation(self) -> bool:
         """Whether it is one file in NLTK's notation."""
-        return not self._is_stored and self._lexicon is None
+        return not self.is_stored and self._lexicon is None
 
     @cached_property
     def written(self) -> "Grammar | FeatureGrammar":
         """The rules, with their features if they have any."""
-        if self._is_stored:
+        if self.is_stored:
             return self.tables.grammar()
         if self._lexicon is None:
             from pcfg_tool.grammar.notation import read_any_notation

@@ -81,11 +81,9 @@ class Tables(NamedTuple):
         """A word's tags, each with its weight."""
         spelling = word.encode(errors="replace")
         bucket = crc32(spelling) % (len(self.bucket_starts) - 1)
-        return tuple(
-            (self.entry_tags[entry], self.entry_weights[entry])
-            for entry in range(self.bucket_starts[bucket], self.bucket_starts[bucket + 1])
-            if self._spelling(entry) == spelling
-        )
+        entries = range(self.bucket_starts[bucket], self.bucket_starts[bucket + 1])
+        tags, weights = self.entry_tags, self.entry_weights
+        return tuple([(tags[at], weights[at]) for at in entries if self._spelling(at) == spelling])
 
     def entries_starting_with(self, prefix: str) -> Iterator[int]:
         """The lexicon entries whose word begins so."""

@@ -1,14 +1,12 @@
 """Turn a grammar into the tables that chart parsers read."""
 
 from array import array
-from itertools import accumulate
-from zlib import crc32
 
 from pcfg_tool.grammar.arrays_kernel import group, take
 from pcfg_tool.grammar.empty import best_empty_weights
 from pcfg_tool.grammar.rules import Grammar, Word
 from pcfg_tool.grammar.tables import ABSENT, CHOICE, HELPER, LABELLED, Tables
-from pcfg_tool.grammar.tabulate_kernel import factor, number_lexicon, number_rules
+from pcfg_tool.grammar.tabulate_kernel import factor, hashes, joined, number_lexicon, number_rules
 
 Columns = tuple["array[int]", "array[int]", "array[int]", "array[float]"]
 
@@ -35,18 +33,18 @@ def tabulate(grammar: Grammar) -> Tables:
     (parents, lefts, rights, weights), left_starts = _sorted(factored, len(kinds))
 
     buckets = len(words) + 1
-    bucket_starts, order = group(array("i", [crc32(word) % buckets for word in words]), 0, buckets)
+    bucket_starts, order = group(hashes(words, buckets), 0, buckets)
     return Tables(
         grammar.start,
         kinds,
-        *_joined([label.encode() for label in labels] + [b""] * choices),
+        *joined([*map(str.encode, labels), *[b""] * choices], range(len(kinds))),
         parents,
         lefts,
         rights,
         weights,
         left_starts,
         *group(parents, 0, len(kinds)),
-        *_joined([words[entry] for entry in order]),
+        *joined(words, order),
         take(tags, order),
         take(entry_weights, order),
         bucket_starts,
@@ -60,7 +58,3 @@ def _sorted(columns: Columns, symbols: int) -> tuple[Columns, "array[int]"]:
     order = take(by_parent, by_left)
     parents, lefts, rights, weights = (take(column, order) for column in columns)
     return (parents, lefts, rights, weights), left_starts
-
-
-def _joined(texts: list[bytes]) -> tuple[bytes, "array[int]"]:
-    return b"".join(texts), array("i", list(accumulate(map(len, texts), initial=0)))

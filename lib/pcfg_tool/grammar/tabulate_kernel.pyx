@@ -2,6 +2,8 @@
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 
+from zlib import crc32
+
 from pcfg_tool.grammar.arrays_kernel import zeros
 
 cdef enum:
@@ -82,6 +84,27 @@ def number_lexicon(dict lexicon not None, dict numbers not None):
             columns.add(number(numbers, tag), ABSENT, ABSENT, weight)
     tags, _, _, weights = columns.finished()
     return words, tags, weights
+
+
+def hashes(list words not None, unsigned int buckets):
+    """Each word's bucket."""
+    found = zeros("i", len(words))
+    cdef int *bucket = <int *>address(found)
+    cdef Py_ssize_t index
+    for index in range(len(words)):
+        bucket[index] = <unsigned int>crc32(words[index]) % buckets
+    return found
+
+
+def joined(list texts not None, order):
+    """Some byte strings end to end in this order, and where each starts."""
+    cdef list ordered = [texts[index] for index in order]
+    starts = zeros("i", len(ordered) + 1)
+    cdef int *start = <int *>address(starts)
+    cdef Py_ssize_t at
+    for at in range(len(ordered)):
+        start[at + 1] = start[at] + len(<bytes?>ordered[at])
+    return b"".join(ordered), starts
 
 
 def factor(parents, lefts, rights, weights, bytes nullable not None):

@@ -7,16 +7,17 @@ cdef void prune_by_scores(Work *work, Score *span, int lane) noexcept nogil:
     cdef int index, symbol, count = 0, late = 0
     cdef Score best = zero(span[0]), cutoff = best, none = best
     cdef Score *score
+    cdef bint competes
     for index in range(rules.early_count):
         symbol = rules.early[index]
         work.ranked[count] = span[symbol]
-        count += span[symbol] != none and rules.kinds[symbol] == LABELLED
+        count += (span[symbol] != none) & (rules.kinds[symbol] == LABELLED)
     for index in range(work.live_count):
         symbol = work.live[index]
         score = <Score *>place(work.cells, work.slots[symbol]) + lane
-        if score[0] != none and not rules.is_early[symbol] and rules.kinds[symbol] == LABELLED:
-            work.ranked[count], work.numbers[late] = score[0], symbol
-            count, late = count + 1, late + 1
+        work.ranked[count], work.numbers[late] = score[0], symbol
+        competes = (score[0] != none) & (rules.is_early[symbol] == 0) & (rules.kinds[symbol] == LABELLED)
+        count, late = count + competes, late + competes
     for index in range(count):
         best = max(best, <Score>work.ranked[index])
     if work.beam.threshold:
@@ -25,13 +26,12 @@ cdef void prune_by_scores(Work *work, Score *span, int lane) noexcept nogil:
         cutoff = max(cutoff, <Score>nth_largest(work.ranked, count, work.beam.rank - 1))
     for index in range(late):
         score = <Score *>place(work.cells, work.slots[work.numbers[index]]) + lane
-        if score[0] < cutoff:
-            score[0] = none
+        score[0] = none if score[0] < cutoff else score[0]
     count = 0
     for index in range(rules.early_count):
         symbol = rules.early[index]
         work.numbers[count] = symbol
-        count += span[symbol] != none and (span[symbol] >= cutoff or rules.kinds[symbol] != LABELLED)
+        count += (span[symbol] != none) & ((span[symbol] >= cutoff) | (rules.kinds[symbol] != LABELLED))
     keep_only(work, span, lane, count)
 
 
@@ -80,3 +80,20 @@ cdef void keep_only(Work *work, Score *span, int lane, int count) noexcept nogil
         span[symbol] = span[symbol] if is_kept[symbol] else zero(span[0])
         (<Score *>place(work.cells, work.slots[symbol]))[lane] = zero(span[0])
         is_kept[symbol] = False
+
+
+cdef void drop_empty_rows(Work *work, Score none) noexcept nogil:
+    """A row that the beam has emptied must make no offers."""
+    cdef int symbol, lane, kept = 0
+    cdef Score *row
+    cdef bint has_item
+    for symbol in work.live[:work.live_count]:
+        row, has_item = <Score *>place(work.cells, work.slots[symbol]), False
+        for lane in range(work.blocks * <int>(BLOCK // sizeof(Score))):
+            has_item |= row[lane] != none
+        # In sums, an early symbol that was pruned may still lie below one that was not.
+        if has_item or (Score is double and work.rules.is_early[symbol]):
+            work.live[kept], kept = symbol, kept + 1
+        else:
+            work.slots[symbol] = 0
+    work.live_count = kept

@@ -104,6 +104,8 @@ cdef void fill(Work *work, Score none) noexcept nogil:
                 finish_guided_span(work, start, end)
             else:
                 finish_span(work, start, end, none)
+        if work.beam.threshold or work.beam.rank:
+            drop_empty_rows(work, none)
         if Score is double:
             rescale(work, start)
         if start and work.guiding.signposts:
@@ -365,7 +367,7 @@ cdef class Filler:
         work.cells = cells
         work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
         work.span = take(cells, symbols * sizeof(double))
-        work.ranked = <double *>take(cells, symbols * sizeof(double))
+        work.ranked = <double *>take(cells, (symbols + 1) * sizeof(double))
         work.numbers = <int *>take(cells, (symbols + rules.count + 1) * sizeof(int))
         work.is_kept = <unsigned char *>take(cells, symbols)
         work.exponents = <int *>take(cells, length * sizeof(int))
