@@ -6,6 +6,7 @@ records its moves as steps `x[target] += weight * x[source]`, which a kernel rep
 
 import math
 import operator
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from heapq import heapify, heappop, heappush
@@ -83,7 +84,9 @@ def _lifting_rules(
 ) -> Iterator[tuple[tuple[int, int], float, int]]:
     """Unary rules, and binary ones with one child empty: (parent, child), weight, that sibling."""
     parents, kinds, first_binary = tables.parents, tables.kinds, tables.left_starts[1]
-    for rule, parent in enumerate(parents[:first_binary]):
+    # Most unary rules are the options of choices, which are numbered last.
+    options = bisect_left(parents, len(bytes(kinds).rstrip(bytes([CHOICE]))), 0, first_binary)
+    for rule, parent in enumerate(parents[:options]):
         if kinds[parent] != CHOICE and tables.rights[rule] != ABSENT:
             yield (parent, tables.rights[rule]), tables.weights[rule], ABSENT
     for rule in range(first_binary, len(parents)) if empty else ():

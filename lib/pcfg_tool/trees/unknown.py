@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+from pcfg_tool.files.spool import spooled
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets_kernel import replace_words
 
@@ -38,24 +39,17 @@ def replace_rare(
 
     With no `counts` the trees' own are taken, while they wait in a temporary file.
     """
-    if counts is not None:
-        yield from _replaced(map(str, trees), threshold, stand_in, counts)
-        return
-    import tempfile
-
-    own: Counter[str] = Counter()
-    with tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as spool:
-        for tree in trees:
-            if not tree.is_noparse:
-                own.update(tree.words())
-            spool.write(f"{tree}\n")
-        spool.seek(0)
-        yield from _replaced((line[:-1] for line in spool), threshold, stand_in, own)
-
-
-def _replaced(
-    lines: Iterable[str], threshold: int, stand_in: StandIn, counts: Mapping[str, int]
-) -> Iterator[str]:
+    lines: Iterable[str] = map(str, trees)
+    if counts is None:
+        counts = Counter()
+        lines = spooled(_counted(trees, counts))
     common = {word for word, count in counts.items() if count > threshold}
     for line in lines:
         yield line if line.startswith("(NOPARSE ") else replace_words(line, common, stand_in)
+
+
+def _counted(trees: Iterable[Tree], counts: Counter[str]) -> Iterator[str]:
+    for tree in trees:
+        if not tree.is_noparse:
+            counts.update(tree.words())
+        yield str(tree)
