@@ -1,8 +1,8 @@
 """The TU Dresden practical's grammar (46,631 rules, from the Penn Treebank) on 300 sentences of 24
 words on average, read from its text files, with `-j 1`. A weight is exact if it is within 0.001 of
 the yardstick's. Short runs are the best of three, and first trees of ten; `-j 2` is the median
-of five turns with `-j 1`. NLTK's `ViterbiParser` gets the shortest
-sentence, and its time leaves out reading the grammar.
+of five turns with `-j 1`. NLTK's `ViterbiParser` gets the shortest sentence,
+and its time leaves out reading the grammar.
 """
 
 import math

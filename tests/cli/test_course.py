@@ -156,6 +156,8 @@ def test_stages_shards_and_threads_give_the_same_bytes(tmp_path):
 def test_the_tool_runs_through_a_symlink(tmp_path):
     os.symlink(TOOL, tmp_path / "tool")
     os.symlink(ROOT / "bin" / "pcfg-words", tmp_path / "stage")
+    os.symlink(ROOT / "bin", tmp_path / "stages")
+    assert shell("stages/pcfg-parse | stages/pcfg-words", "Hello", cwd=tmp_path).out == "Hello\n"
     assert shell("./tool read | ./stage", "(A (B b) c)", cwd=tmp_path).out == "b c\n"
 
 
