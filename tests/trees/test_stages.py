@@ -152,3 +152,9 @@ def test_any_text_gives_trees_that_read_back_or_errors_with_places(parts):
         found, faults = [], [error]
     assert all(fault.place for fault in faults)
     assert list(TreeReader(Source.of_text("\n".join(map(str, found))))) == found
+
+
+def test_a_growing_vocabulary_keeps_its_counts():
+    treebank = [Tree("N", [f"w{number % 3000}"]) for number in range(5000)]
+    found = list(replace_rare(treebank, 1, lambda word, _: "UNK"))
+    assert found == ["(N UNK)" if 2000 <= at < 3000 else str(treebank[at]) for at in range(5000)]

@@ -127,24 +127,3 @@ def scan(str text not None, Py_ssize_t position, Py_ssize_t depth):
         if depth <= 0:
             break
     return position, depth
-
-
-def replace_words(str text not None, set kept not None, stand_in):
-    """In a tree as `str` spells it, put `stand_in(word, position)` for each word that is not kept."""
-    cdef Py_ssize_t size, position = 0
-    cdef const char *copied = utf8(text, &size)
-    cdef const char *at = copied
-    cdef const char *end = copied + size
-    cdef const char *start
-    cdef list parts = []
-    while at < end:
-        at += 1
-        if (at - 1)[0] != c' ' or at[0] == c'(':
-            continue
-        start = at
-        word = read_atom(&at)
-        if word not in kept:
-            parts += (PyUnicode_DecodeUTF8(copied, start - copied, NULL), stand_in(word, position))
-            copied = at
-        position += 1
-    return "".join([*parts, PyUnicode_DecodeUTF8(copied, end - copied, NULL)]) if parts else text

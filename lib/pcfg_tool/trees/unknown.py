@@ -1,13 +1,13 @@
 """Replace rare words by UNK or by their signatures, so that a grammar learns unknown words."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from pcfg_tool.files.spool import spooled
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.brackets_kernel import replace_words
+from pcfg_tool.trees.unknown_kernel import Vocabulary
 
 UNK = "UNK"
+_NOPARSE = "(NOPARSE "
 StandIn = Callable[[str, int], str]
 
 
@@ -39,17 +39,17 @@ def replace_rare(
 
     With no `counts` the trees' own are taken, while they wait in a temporary file.
     """
+    vocabulary = Vocabulary(counts or {})
     lines: Iterable[str] = map(str, trees)
     if counts is None:
-        counts = Counter()
-        lines = spooled(_counted(trees, counts))
-    common = {word for word, count in counts.items() if count > threshold}
+        lines = spooled(_counted(lines, vocabulary))
     for line in lines:
-        yield line if line.startswith("(NOPARSE ") else replace_words(line, common, stand_in)
+        is_noparse = line.startswith(_NOPARSE)
+        yield line if is_noparse else vocabulary.replace_rare(line, threshold, stand_in)
 
 
-def _counted(trees: Iterable[Tree], counts: Counter[str]) -> Iterator[str]:
-    for tree in trees:
-        if not tree.is_noparse:
-            counts.update(tree.words())
-        yield str(tree)
+def _counted(lines: Iterable[str], vocabulary: Vocabulary) -> Iterator[str]:
+    for line in lines:
+        if not line.startswith(_NOPARSE):
+            vocabulary.count(line)
+        yield line
