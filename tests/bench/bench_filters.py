@@ -1,6 +1,6 @@
 """Each filter reads ten copies of GUM's training trees (28 MB), and the best of three runs counts.
 `unk` and `smooth` get `-t 10`, so that a word which one copy has once is rare. A start is by the
-clock, for one small tree, the best of twenty.
+clock, for one small tree, the best of twenty, with the filters taking turns.
 """
 
 from bench.harness import Row
@@ -19,6 +19,9 @@ def rows(bench):
         cost = bench.run(f"pcfg_tool {command} < {trees} > /dev/null", repeat=3)
         yield bench.in_yards(f"`{command}`", cost, 0.1, 150)
     bench.run("echo '(S (N dogs) (V bark))' > one.mrg")
-    for command in ("read", "binarise", "debinarise", "unk -t 1", "smooth -t 1"):
-        clock = bench.run(f"pcfg-{command} < one.mrg > /dev/null", repeat=20).clock
+    commands = ("read", "binarise", "debinarise", "unk -t 1", "smooth -t 1")
+    turns = [
+        [bench.run(f"pcfg-{c} < one.mrg > /dev/null").clock for c in commands] for _ in range(20)
+    ]
+    for command, clock in zip(commands, map(min, zip(*turns))):
         yield Row(f"start of `{command}`", f"{clock * 1000:.0f} ms", "50 ms", clock <= 0.05)
