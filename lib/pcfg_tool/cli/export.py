@@ -17,6 +17,7 @@ from pcfg_tool.cli.grammars import (
 )
 from pcfg_tool.cli.options import UsageError, add_start
 from pcfg_tool.errors import InputError, listed
+from pcfg_tool.grammar.loading import NOTATION_ENDINGS
 from pcfg_tool.grammar.normal_form import for_course_files
 from pcfg_tool.grammar.rules import Grammar, Word
 from pcfg_tool.grammar.symbols import Productions, is_weighted
@@ -38,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with open_grammar(args, more=1) as files:
-        if files.rest and files.rest[0].endswith((".cfg", ".pcfg", ".fcfg")):
+        if files.rest and files.rest[0].endswith(NOTATION_ENDINGS):
             raise UsageError(f"the .pcfg text goes to stdout; write `> {files.rest[0]}`")
         productions, start = plain_productions(files, args)
         if not files.rest:

@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 from pcfg_tool.dependencies.functions import add_functions
 from pcfg_tool.dependencies.head_rules import HeadRules
-from pcfg_tool.dependencies.phrases import ROOT_LABELS, Phrase, phrases
+from pcfg_tool.dependencies.phrases import Phrase, phrases
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.clean import ROOT_LABELS
 
 _MARK = re.compile(r"(?<=.)\[[^\[\]/]+/[^\[\]]*\]$")
 _UNSAFE = re.compile(r"[\[\]/]|(?<=[|^])<")

@@ -6,8 +6,6 @@ from functools import lru_cache
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
-ROOT_LABELS = frozenset({"ROOT", "TOP", "VROOT", "S1"})
-
 
 class Phrase:
     """A phrase or a tagged word. `head` is its head child and `anchor` its head word."""

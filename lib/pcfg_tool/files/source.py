@@ -37,7 +37,6 @@ class Source:
     ) -> None:
         self.path = os.fspath(path)
         self.name = "stdin" if self.path == "-" else self.path
-        self.bytes_read = 0
         self._encoding = encoding
         self._warn = warn
         self._before_read = before_read
@@ -134,7 +133,6 @@ class Source:
                 chunk = os.read(descriptor, CHUNK)
                 if not chunk:
                     return
-                self.bytes_read += len(chunk)
                 yield chunk
         finally:
             os.close(descriptor)

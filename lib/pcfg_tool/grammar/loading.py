@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pcfg_tool.files.stored import Stored
     from pcfg_tool.grammar.features.notation import FeatureGrammar
 
-_NOTATION_ENDINGS = (".cfg", ".pcfg", ".fcfg")
+NOTATION_ENDINGS = (".cfg", ".pcfg", ".fcfg")
 
 
 class GrammarFiles:
@@ -32,7 +32,7 @@ class GrammarFiles:
         self.is_stored = self.source.is_stored()
         ending = os.path.splitext(first.lower().removesuffix(".gz"))[1]
         self._lexicon = None
-        if self.rest and not self.is_stored and ending not in _NOTATION_ENDINGS:
+        if self.rest and not self.is_stored and ending not in NOTATION_ENDINGS:
             self._lexicon = open_source(self.rest.pop(0))
         elif ending in (".rules", ".lexicon") and not self.is_stored:
             raise InputError("this is half a grammar; name both files: RULES LEXICON", self.name)

@@ -1,10 +1,10 @@
 """The facts that describe a grammar or a model."""
 
-from collections import defaultdict
 from math import isclose
 from typing import TYPE_CHECKING
 
 from pcfg_tool.grammar.rules import Grammar, Word
+from pcfg_tool.grammar.symbols import Productions, sums_by_parent
 from pcfg_tool.trees.binarise import original_label
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def grammar_facts(grammar: Grammar) -> Facts:
         "binary rules": widths.count(2),
         "longer rules": sum(width > 2 for width in widths),
         "lexicon entries": len(grammar.lexicon),
-        "weights": _weighting(grammar),
+        "weights": _weighting(productions),
         "unknown words": _unknown_words(words),
     }
 
@@ -55,11 +55,8 @@ def feature_facts(grammar: "FeatureGrammar") -> Facts:
     }
 
 
-def _weighting(grammar: Grammar) -> str:
-    sums: dict[str, float] = defaultdict(float)
-    productions = grammar.productions()
-    for (parent, _), weight in productions.items():
-        sums[parent] += weight
+def _weighting(productions: Productions) -> str:
+    sums = sums_by_parent(productions)
     if not (off := sum(not isclose(total, 1, abs_tol=1e-3) for total in sums.values())):
         return "probabilities"
     if set(productions.values()) == {1}:

@@ -11,11 +11,10 @@ from typing import NamedTuple
 from pcfg_tool.report.pairing import check_words, pairs
 from pcfg_tool.report.spans import Bracketing, Span, count_crossing
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.clean import bare_label
+from pcfg_tool.trees.clean import ROOT_LABELS, bare_label
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
 PUNCTUATION = frozenset({",", ":", "``", "''", "."})
-_WRAPPERS = frozenset({"ROOT", "TOP", "VROOT", "S1"})
 
 
 def percent(part: float, whole: float) -> float:
@@ -144,7 +143,7 @@ def compare_pair(number: int, gold_tree: Tree, test_tree: Tree) -> Comparison:
 def _spoken(tree: Tree, counterpart: Tree) -> Bracketing:
     """Without root and empty elements. A top S is no root if the counterpart has ROOT above it."""
     flat = Bracketing.of(tree)
-    if tree.label in _WRAPPERS or counterpart.label not in _WRAPPERS:
+    if tree.label in ROOT_LABELS or counterpart.label not in ROOT_LABELS:
         del flat.spans[-1:]
     return flat.keeping([tag != EMPTY_TAG for tag in flat.tags])
 

@@ -4,7 +4,7 @@
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
-from pcfg_tool.grammar.latent.arrays cimport address
+from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.latent.dense cimport (
     NATIVE, Matrix, add_product, add_row, at_least, exp_of, get, matrix, native, part, put, require,
     root_of, row, spread, tanh_of,

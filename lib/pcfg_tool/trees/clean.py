@@ -7,6 +7,8 @@ from functools import lru_cache
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
+ROOT_LABELS = frozenset({"ROOT", "TOP", "VROOT", "S1"})
+
 
 @lru_cache(maxsize=4096)
 def bare_label(label: str) -> str:

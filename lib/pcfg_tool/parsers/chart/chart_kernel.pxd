@@ -53,6 +53,8 @@ cdef struct Rules:
     int early_count
     const int *early
     const unsigned char *is_early
+    int left_count
+    const int *left_places  # by symbol: its number among the left children; ABSENT for any other
 
 cdef struct Cells:
     int length, symbols, score_size
@@ -82,6 +84,20 @@ cdef class Chart:
     cdef readonly size_t limit
 
     cdef int reset(self, tags, int score_size, size_t extra, bint clears_slots=*) except -1
+
+
+cdef inline bytearray packed_steps(list steps):
+    """(source, target, weight) triples as an array of Step."""
+    cdef bytearray packed = bytearray(len(steps) * sizeof(Step))
+    cdef Step *step = <Step *><char *>packed
+    cdef int at, skip = len(steps)
+    for at in range(len(steps) - 1, -1, -1):
+        source, target, weight = steps[at]
+        # A step onto its own source changes what the next ones read.
+        if at + 1 < len(steps) and (source != step[at + 1].source or source == target):
+            skip = at + 1
+        step[at] = Step(source, target, skip, weight)
+    return packed
 
 
 cdef inline int blocks_for(const Cells *cells, int start) noexcept nogil:

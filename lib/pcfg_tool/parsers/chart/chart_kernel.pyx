@@ -52,16 +52,20 @@ cdef class Index:
             used += 1
             lift_starts[parent + 1] += 1
             is_early[parent] = is_early[child] = True
+        cdef int *left_places = <int *>self.keep(zeros("i", rules.symbols))
         early = zeros("i", 0)
         for symbol in range(rules.symbols):
             empty_weights[symbol] = -INFINITY
             lift_starts[symbol + 1] += lift_starts[symbol]
-            is_early[symbol] |= rules.left_starts[symbol + 1] < rules.left_starts[symbol + 2]
+            left_places[symbol] = ABSENT
+            if rules.left_starts[symbol + 1] < rules.left_starts[symbol + 2]:
+                left_places[symbol], is_early[symbol] = rules.left_count, True
+                rules.left_count += 1
             if is_early[symbol]:
                 early.append(symbol)
         for symbol, weight in empty.items():
             empty_weights[symbol] = weight
-        rules.has_empty = bool(empty)
+        rules.has_empty, rules.left_places = bool(empty), left_places
         rules.empty, rules.lift_starts, rules.lifts = empty_weights, lift_starts, lifted
         rules.early_count, rules.early, rules.is_early = len(early), <int *>self.keep(early), is_early
 

@@ -17,7 +17,7 @@ from libc.string cimport memset
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
     ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, Score, Slot, Step,
-    allocate, blocks_for, place, prefetch, slots_from,
+    allocate, blocks_for, packed_steps, place, prefetch, slots_from,
 )
 from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Link, Links, Pair, Signposts, Use
 from pcfg_tool.parsers.chart.guided cimport Candidate, Fit, Guiding, LiveRow
@@ -79,11 +79,7 @@ cdef inline Score *row_of(Work *work, int symbol, Score like) noexcept nogil:
 
 cdef inline void turn_to(Work *work, int start) noexcept nogil:
     work.slots, work.blocks = slots_from(work.cells, start), blocks_for(work.cells, start)
-    work.is_useful = useful_at(work, start)
-
-
-cdef inline const unsigned char *useful_at(Work *work, int start) noexcept nogil:
-    return work.useful + (0 if work.root == ABSENT else <size_t>start * work.rules.symbols)
+    work.is_useful = work.useful + (0 if work.root == ABSENT else <size_t>start * work.rules.symbols)
 
 
 cdef void fill(Work *work, Score none) noexcept nogil:
@@ -308,16 +304,8 @@ cdef class Filler:
 
     def __init__(self, Index index not None, list steps not None, bint sums, threshold, rank, Guide guide, root):
         self.index, self.sums, self.guide = index, sums, guide
-        self.steps = bytearray(len(steps) * sizeof(Step))
-        cdef Step *step = <Step *>address(self.steps)
-        cdef int at, skip = len(steps)
-        for at in range(len(steps) - 1, -1, -1):
-            source, target, weight = steps[at]
-            # A step onto its own source changes what the next ones read.
-            if at + 1 < len(steps) and (source != step[at + 1].source or source == target):
-                skip = at + 1
-            step[at] = Step(source, target, skip, weight)
-        self.plan.rules, self.plan.steps, self.plan.step_count = &index.rules, step, len(steps)
+        self.steps = packed_steps(steps)
+        self.plan.rules, self.plan.steps, self.plan.step_count = &index.rules, <Step *>address(self.steps), len(steps)
         self.plan.root = ABSENT if root is None else root
         if not ABSENT <= self.plan.root < index.rules.symbols:
             raise IndexError(root)

@@ -54,8 +54,7 @@ cdef struct Search:
     const Estimate *estimates
     const int *use_starts
     const Use *uses
-    const int *left_places  # by symbol; ABSENT for one that is no left child
-    int left_count, root, rank
+    int root, rank
     float log_threshold
     double toll  # the least log weight that rules take for each word, in the long run
     # One sentence's.
@@ -132,13 +131,13 @@ cdef inline bint passes_beam(Search *search, int start, int end, float weight) n
 
 
 cdef void combine(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
-    cdef size_t at_start = <size_t>start * search.left_count
+    cdef size_t at_start = <size_t>start * search.rules.left_count
     cdef Meeting *meeting
     cdef Neighbour other
     cdef Use use
     cdef float hope, after = search.words_before[search.cells.length] - search.words_before[end]
-    if search.left_places[symbol] != ABSENT:
-        meeting = search.meetings + <size_t>end * search.left_count + search.left_places[symbol]
+    if search.rules.left_places[symbol] != ABSENT:
+        meeting = search.meetings + <size_t>end * search.rules.left_count + search.rules.left_places[symbol]
         hope = weight + search.words_before[start]
         remember(search, &meeting.lefts, Neighbour(symbol, start, weight, hope))
         for other in meeting.rights.items[:meeting.rights.count]:
@@ -184,8 +183,8 @@ cdef void seed(Search *search) noexcept nogil:
             best = max(best, cells.tags[tag].weight)
         search.words_before[start + 1] = search.words_before[start] + log(best) - search.toll
         for symbol in rules.early[:rules.early_count]:
-            if search.left_places[symbol] != ABSENT:
-                search.may_meet[<size_t>(start + 1) * search.left_count + search.left_places[symbol]] = (
+            if search.rules.left_places[symbol] != ABSENT:
+                search.may_meet[<size_t>(start + 1) * search.rules.left_count + search.rules.left_places[symbol]] = (
                     may_end_at(rules, cells, symbol, start + 1)
                 )
     for start in range(cells.length):
@@ -248,14 +247,9 @@ cdef class Searcher:
         plan.rules, plan.root, plan.rank, plan.log_threshold = rules, root, rank, log(threshold)
         plan.toll = toll
         cdef Estimate *own = <Estimate *>self.keep(bytearray(rules.symbols * sizeof(Estimate)))
-        cdef int *left_places = <int *>self.keep(zeros("i", rules.symbols))
         for symbol in range(rules.symbols):
             own[symbol] = Estimate(0, INFINITY) if estimates is None else Estimate(estimates[symbol][0], estimates[symbol][1])
-            left_places[symbol] = ABSENT
-            if rules.left_starts[symbol + 1] < rules.left_starts[symbol + 2]:
-                left_places[symbol] = plan.left_count
-                plan.left_count += 1
-        plan.estimates, plan.left_places = own, left_places
+        plan.estimates = own
         self.list_uses()
 
     cdef int list_uses(self) except -1:
@@ -269,7 +263,7 @@ cdef class Searcher:
                 found[len(children)] = Use(parent, ABSENT, rules.lifts[lift].weight)
                 children.append(rules.lifts[lift].child)
         for rule in range(rules.count):
-            at = ABSENT if rules.lefts[rule] == ABSENT else self.plan.left_places[rules.lefts[rule]]
+            at = ABSENT if rules.lefts[rule] == ABSENT else rules.left_places[rules.lefts[rule]]
             if at != ABSENT or (rules.kinds[rules.parents[rule]] == CHOICE and rules.rights[rule] != ABSENT):
                 found[len(children)] = Use(rules.parents[rule], at, rules.logs[rule])
                 children.append(rules.rights[rule])
@@ -290,7 +284,7 @@ cdef class Searcher:
         if chart.index is not self.index:
             raise ValueError("the chart belongs to another grammar")
         cdef Search search = self.plan
-        cdef size_t at, places = len(tags) + 1, meetings = places * search.left_count
+        cdef size_t at, places = len(tags) + 1, meetings = places * search.rules.left_count
         chart.reset(tags, sizeof(float), useful_bytes(search.rules, len(tags)))
         search.cells, search.limit, search.floor = &chart.cells, chart.limit, floor
         search.held = meetings * (sizeof(Meeting) + 1) + places * places * sizeof(Span)

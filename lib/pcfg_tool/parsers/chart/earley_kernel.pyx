@@ -9,11 +9,11 @@ from libc.stdlib cimport calloc, free, malloc
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
-    ABSENT, BLOCK, CHOICE, Cells, Chart, Index, Rules, Step, writable_score,
+    ABSENT, BLOCK, CHOICE, Cells, Chart, Index, Rules, Step, packed_steps, writable_score,
 )
 from pcfg_tool.parsers.chart.heap cimport make_room
 
-from pcfg_tool.grammar.arrays_kernel import group, zeros
+from pcfg_tool.grammar.arrays_kernel import group
 
 cdef struct Item:
     int number  # a symbol, or where a left child began
@@ -28,9 +28,8 @@ cdef struct Search:
     Cells *cells
     const int *right_starts  # by right child + 1
     const int *by_right
-    const int *left_places  # by symbol: its number among the left children
     const Step *steps
-    int left_count, step_count, root, places
+    int step_count, root, places
     # By symbol and start: the best weight up to the latest word. Plus infinity, which nothing can
     # beat, marks a symbol that was not predicted there.
     float *column
@@ -108,7 +107,7 @@ cdef void follow_unary_rules(Search *search, int start) noexcept nogil:
 cdef void complete(Search *search, int symbol, int start, float weight) noexcept nogil:
     """Finish the items that wait for this symbol as their last child."""
     cdef const Rules *rules = search.rules
-    cdef Items *waiting = search.waiting + <size_t>start * search.left_count
+    cdef Items *waiting = search.waiting + <size_t>start * search.rules.left_count
     cdef Items *lefts
     cdef Item left
     cdef int index, rule, parent
@@ -116,7 +115,7 @@ cdef void complete(Search *search, int symbol, int start, float weight) noexcept
         rule = search.by_right[index]
         parent = rules.parents[rule]
         if rules.lefts[rule] != ABSENT:
-            lefts = waiting + search.left_places[rules.lefts[rule]]
+            lefts = waiting + search.rules.left_places[rules.lefts[rule]]
             for left in lefts.items[:lefts.count]:
                 offer(search, parent, left.number, left.weight + (weight + rules.logs[rule]))
             search.work += lefts.count
@@ -136,7 +135,7 @@ cdef void advance(Search *search, int symbol, int start, int end, float weight) 
             is_wanted = True
         search.work += 1
     if is_wanted:
-        append(search, search.waiting + <size_t>end * search.left_count + search.left_places[symbol], start, weight)
+        append(search, search.waiting + <size_t>end * search.rules.left_count + search.rules.left_places[symbol], start, weight)
 
 
 cdef void finish_span(Search *search, int start, int end) noexcept nogil:
@@ -189,22 +188,11 @@ cdef class Recogniser:
     def __init__(self, Index index not None, steps, int root):
         cdef Search *plan = &self.plan
         cdef const Rules *rules = &index.rules
-        cdef int symbol, at
         self.index, self.kept = index, []
         plan.rules, plan.root, plan.step_count = rules, root, len(steps)
         starts, order = group(index.tables.rights, ABSENT, rules.symbols)
         plan.right_starts, plan.by_right = <int *>self.keep(starts), <int *>self.keep(order)
-        cdef Step *step = <Step *>self.keep(bytearray(len(steps) * sizeof(Step)))
-        for at in range(plan.step_count - 1, -1, -1):
-            step[at].source, step[at].target, step[at].weight = steps[at]
-            step[at].skip = at + 1
-            if at + 1 < plan.step_count and step[at + 1].source == step[at].source:
-                step[at].skip = step[at + 1].skip
-        cdef int *left_places = <int *>self.keep(zeros("i", rules.symbols))
-        for symbol in range(rules.symbols):
-            left_places[symbol] = plan.left_count
-            plan.left_count += rules.left_starts[symbol + 1] < rules.left_starts[symbol + 2]
-        plan.steps, plan.left_places = step, left_places
+        plan.steps = <Step *>self.keep(packed_steps(steps))
 
     cdef void *keep(self, numbers) except? NULL:
         self.kept.append(numbers)
@@ -216,7 +204,7 @@ cdef class Recogniser:
             raise ValueError("the chart belongs to another grammar")
         cdef Search search = self.plan
         cdef int symbol, reached = -1
-        cdef size_t at, places = len(tags) + 1, lists = places * (search.left_count + 1)
+        cdef size_t at, places = len(tags) + 1, lists = places * (search.rules.left_count + 1)
         cdef size_t column_size = places * search.rules.symbols * sizeof(float)
         chart.reset(tags, sizeof(float), 0)
         search.cells, search.places, search.budget, search.limit = &chart.cells, places, budget, chart.limit

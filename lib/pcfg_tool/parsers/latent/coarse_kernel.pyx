@@ -5,7 +5,7 @@ A span has two layers of phrases: the lower is built by binary rules, and the up
 by one unary rule or none. A span's weights share a power of two, so they never underflow.
 """
 
-from pcfg_tool.grammar.latent.arrays cimport address
+from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.latent.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest, Item
 from pcfg_tool.parsers.latent.lanes cimport (
     LANES, flush_denormals, lanes, load, padded, plus_scaled, power_of, restore_denormals, scaled,

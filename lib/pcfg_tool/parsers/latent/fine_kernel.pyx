@@ -10,7 +10,7 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
-from pcfg_tool.grammar.latent.arrays cimport address
+from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.latent.blocks cimport Block, Child, block_inside, block_outside
 from pcfg_tool.parsers.latent.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest, Rule
 from pcfg_tool.parsers.latent.lanes cimport (
