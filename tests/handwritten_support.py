@@ -6,9 +6,9 @@ import random
 from collections import defaultdict
 
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar.notation import read_notation
+from pcfg_tool.grammar.formats.notation import read_notation
 from pcfg_tool.grammar.rules import Word
-from pcfg_tool.grammar.tabulate import tabulate
+from pcfg_tool.grammar.transform.tabulate import tabulate
 from pcfg_tool.parsers.backtracking.parser import BacktrackingParser
 from pcfg_tool.parsers.backtracking.shift_reduce import ShiftReduce
 from pcfg_tool.parsers.backtracking.top_down import TopDown

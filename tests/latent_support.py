@@ -3,9 +3,9 @@
 from functools import cache
 
 from pcfg_tool.files.source import Source
-from pcfg_tool.training.plan import Design, Plan
-from pcfg_tool.training.trainer import Trainer
-from pcfg_tool.training.treebank import Treebank
+from pcfg_tool.training.latent.plan import Design, Plan
+from pcfg_tool.training.latent.trainer import Trainer
+from pcfg_tool.training.latent.treebank import Treebank
 from pcfg_tool.trees.brackets import TreeReader
 from support import ROOT, run
 

@@ -39,7 +39,7 @@ def test_no_import_is_relative():
 
 @pytest.mark.parametrize("command", ["read", "binarise", "debinarise", "unk", "words", "parse"])
 def test_a_filter_imports_no_heavy_library(command):
-    code = f"import sys, pcfg_tool.cli.main, pcfg_tool.cli.{command}; print(*sys.modules)"
+    code = f"import sys, pcfg_tool.cli.main, pcfg_tool.cli.commands.{command}; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert f"pcfg_tool.cli.{command}" in modules
+    assert f"pcfg_tool.cli.commands.{command}" in modules
     assert not {"numpy", "tqdm", "msgspec", "pcfg_tool.api"} & set(modules)

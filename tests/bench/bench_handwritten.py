@@ -15,8 +15,8 @@ import nltk
 
 from bench.harness import Row
 from handwritten_support import GRAMMARS, read
+from pcfg_tool.grammar.analysis.sampling import derivations, words_of
 from pcfg_tool.grammar.rules import Word
-from pcfg_tool.grammar.sampling import derivations, words_of
 
 TITLE = "Hand-written grammars"
 ORDER = 60

@@ -21,7 +21,7 @@ RAW = """\
 KILLED = """
 import os, signal
 from pcfg_tool.cli.main import main
-from pcfg_tool.training.trainer import Trainer
+from pcfg_tool.training.latent.trainer import Trainer
 advance = Trainer.advance
 Trainer.advance = lambda t, tick: advance(t, tick) if t.round < 2 else os.kill(os.getpid(), 9)
 main()

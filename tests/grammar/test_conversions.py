@@ -8,13 +8,13 @@ import nltk
 import pytest
 
 from handwritten_support import answer, language, parsers_of, random_grammar, read
-from pcfg_tool.grammar.normal_form import chomsky_stages, for_course_files
-from pcfg_tool.grammar.ranking import ranked_sentences, ranked_trees
+from pcfg_tool.grammar.analysis.ranking import ranked_sentences, ranked_trees
+from pcfg_tool.grammar.analysis.sampling import derivations, tree_of, words_of
+from pcfg_tool.grammar.analysis.totals import total_weights
+from pcfg_tool.grammar.formats.writing import as_probabilities, notation_text
 from pcfg_tool.grammar.rules import Word
-from pcfg_tool.grammar.sampling import derivations, tree_of, words_of
 from pcfg_tool.grammar.symbols import nullable, useful
-from pcfg_tool.grammar.totals import total_weights
-from pcfg_tool.grammar.writing import as_probabilities, notation_text
+from pcfg_tool.grammar.transform.normal_form import chomsky_stages, for_course_files
 from pcfg_tool.trees.sentences import sentence
 
 SEEDS = range(25)

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from brute_force import SENTENCES, grammars
 from pcfg_tool import InputError, Parser, load, parse
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar.compiled import compiled_bytes
-from pcfg_tool.grammar.count_files import read_counts
-from pcfg_tool.grammar.course_files import format_weight, grammar_texts, read_grammar
+from pcfg_tool.grammar.formats.compiled import compiled_bytes
+from pcfg_tool.grammar.formats.count_files import read_counts
+from pcfg_tool.grammar.formats.course_files import format_weight, grammar_texts, read_grammar
 from pcfg_tool.grammar.tables import Tables
-from pcfg_tool.grammar.tabulate import tabulate
+from pcfg_tool.grammar.transform.tabulate import tabulate
 from support import run
 
 VERSIONS = Path(__file__).parent / "versions"

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from handwritten_support import GRAMMARS, read
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar import faults
+from pcfg_tool.grammar.analysis import faults
 from pcfg_tool.grammar.features import faults as feature_faults
-from pcfg_tool.grammar.notation import read_any_notation
+from pcfg_tool.grammar.formats.notation import read_any_notation
 from pcfg_tool.grammar.rules import Grammar, Word
 
 PLAIN = "S -> A 'b' [0.5] | [0.5]\nA -> 'café' [1]\n"

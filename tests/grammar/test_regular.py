@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pcfg_tool.grammar.regular import is_regular, recursions, self_embedding
+from pcfg_tool.grammar.analysis.regular import is_regular, recursions, self_embedding
 from pcfg_tool.grammar.rules import Grammar, Word
 
 

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar.notation import read_notation
+from pcfg_tool.grammar.formats.notation import read_notation
 from pcfg_tool.grammar.rules import Grammar, Pattern, Word
 from pcfg_tool.matching import automaton
 from pcfg_tool.matching.chart import ChartMatcher

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from pcfg_tool.grammar.loading import GrammarFiles
+from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.matching.loading import grammar_path, read_patterns
 from pcfg_tool.matching.matcher import Matcher
 

@@ -15,9 +15,9 @@ from handwritten_support import (
     sentences,
     workspace_of,
 )
+from pcfg_tool.grammar.analysis.weigh import Scales
 from pcfg_tool.grammar.rules import Word
-from pcfg_tool.grammar.tabulate import tabulate
-from pcfg_tool.grammar.weigh import Scales
+from pcfg_tool.grammar.transform.tabulate import tabulate
 from pcfg_tool.parsers.base import PastLimit
 from pcfg_tool.parsers.chart.earley import Earley
 from pcfg_tool.parsers.plain import PlainGrammar

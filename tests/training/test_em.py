@@ -6,10 +6,10 @@ import pytest
 from latent_support import PETS, trees_of
 from pcfg_tool import simd
 from pcfg_tool.grammar.latent.model import MOST_SUBSTATES, NONE
-from pcfg_tool.training import em
-from pcfg_tool.training.counts import Counts, parts_of
+from pcfg_tool.training.latent import em
+from pcfg_tool.training.latent.counts import Counts, parts_of
+from pcfg_tool.training.latent.treebank import Treebank
 from pcfg_tool.training.team import Team
-from pcfg_tool.training.treebank import Treebank
 
 BANK = Treebank(trees_of(PETS))
 
@@ -62,7 +62,7 @@ def plain_sums(counts):
 
 @pytest.fixture(params=simd.supported())
 def every_vector_set(request, monkeypatch):
-    kernel = simd.load("pcfg_tool.training.expect_kernel", request.param)
+    kernel = simd.load("pcfg_tool.training.latent.expect_kernel", request.param)
     monkeypatch.setattr(em, "expect_kernel", kernel)
     monkeypatch.setattr(em, "FAINT", 0)
 
@@ -117,7 +117,7 @@ def test_em_parts_subjects_from_objects():
 
 
 def test_merging_all_twins_undoes_a_split(monkeypatch):
-    monkeypatch.setattr("pcfg_tool.training.counts.NOISE", 0)
+    monkeypatch.setattr("pcfg_tool.training.latent.counts.NOISE", 0)
     before = split_counts(1)
     chosen = np.arange(len(BANK.labels)) % 2 == 1
     flags = chosen[:, None] & (np.arange(MOST_SUBSTATES) % 2 == 0)

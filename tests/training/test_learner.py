@@ -7,10 +7,10 @@ from latent_support import PETS, trees_of
 from pcfg_tool import simd
 from pcfg_tool.grammar.latent.model import NONE, whole_vectors
 from pcfg_tool.parsers.latent import network
-from pcfg_tool.training import layers, learner
-from pcfg_tool.training.examples import Examples
-from pcfg_tool.training.plan import Design
-from pcfg_tool.training.treebank import Treebank
+from pcfg_tool.training.latent import layers, learner
+from pcfg_tool.training.latent.examples import Examples
+from pcfg_tool.training.latent.plan import Design
+from pcfg_tool.training.latent.treebank import Treebank
 
 EXAMPLES = Examples(Treebank(trees_of(PETS)))
 BATCH = next(EXAMPLES.batches(100, np.random.default_rng(0)))
@@ -19,7 +19,7 @@ BATCH = next(EXAMPLES.batches(100, np.random.default_rng(0)))
 @pytest.fixture(params=simd.supported(), autouse=True)
 def every_vector_set(request, monkeypatch):
     forwards = simd.load("pcfg_tool.parsers.latent.network_kernel", request.param)
-    backwards = simd.load("pcfg_tool.training.gradient_kernel", request.param)
+    backwards = simd.load("pcfg_tool.training.latent.gradient_kernel", request.param)
     for module in (network, layers, learner):
         monkeypatch.setattr(module, "network_kernel", forwards)
     for module in (layers, learner):

@@ -8,10 +8,10 @@ from pcfg_tool.api.stages import Path
 from pcfg_tool.files.bundled import bundled
 from pcfg_tool.files.source import tokens
 from pcfg_tool.grammar.features.notation import read_category
-from pcfg_tool.grammar.loading import GrammarFiles
+from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.grammar.tables import Tables
-from pcfg_tool.grammar.tabulate import tabulate
+from pcfg_tool.grammar.transform.tabulate import tabulate
 from pcfg_tool.parsers import base
 from pcfg_tool.parsers.base import MAX_LENGTH, NoParse, Parse, PastLimit
 from pcfg_tool.parsers.chart.cyk import Cyk

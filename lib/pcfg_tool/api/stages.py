@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar.course_files import save_grammar
+from pcfg_tool.grammar.formats.course_files import save_grammar
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import TreeReader, read_tree

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_encoding
 from pcfg_tool.errors import InputError
-from pcfg_tool.grammar.course_files import grammar_texts, save_grammar
-from pcfg_tool.grammar.loading import GrammarFiles, without_features
+from pcfg_tool.grammar.formats.course_files import grammar_texts, save_grammar
+from pcfg_tool.grammar.formats.loading import GrammarFiles, without_features
 from pcfg_tool.grammar.rules import Grammar, Rule
 from pcfg_tool.trees.unknown import StandIn, plain_unk, signature
 
@@ -58,7 +58,7 @@ def as_written(
     files: GrammarFiles, args: argparse.Namespace, patterns: bool = False
 ) -> "Grammar | FeatureGrammar":
     """The grammar with its brackets as they were typed, and the start symbol that -i names."""
-    from pcfg_tool.grammar.notation import read_any_notation
+    from pcfg_tool.grammar.formats.notation import read_any_notation
 
     grammar = (
         read_any_notation(files.source, patterns, True) if files.is_notation else files.written
@@ -67,7 +67,7 @@ def as_written(
         return with_start(grammar, args)
     start = args.start or grammar.start or "ROOT"
     if all(parent != start for parent, _ in chain(grammar.rules, grammar.lexicon)):
-        from pcfg_tool.grammar.tabulate import tabulate
+        from pcfg_tool.grammar.transform.tabulate import tabulate
         from pcfg_tool.parsers.chart.prepared import missing_start
 
         raise missing_start(start, tabulate(grammar))

@@ -44,7 +44,7 @@ def stage() -> NoReturn:
 
 def command_module(name: str) -> ModuleType:
     """The module of a command."""
-    return importlib.import_module(f"pcfg_tool.cli.{name}")
+    return importlib.import_module(f"pcfg_tool.cli.commands.{name}")
 
 
 def argument_parser(name: str) -> argparse.ArgumentParser:

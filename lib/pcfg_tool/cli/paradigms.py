@@ -7,7 +7,7 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import stand_in, with_start
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, at_least
-from pcfg_tool.grammar.loading import GrammarFiles
+from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.parsers.base import Parser
 from pcfg_tool.parsers.chart.cyk import Beam, Cyk

@@ -30,7 +30,7 @@ def run(args: argparse.Namespace, stand_in: StandIn) -> None:
     """Replace each rare word by its stand-in."""
     counts = None
     if args.counts is not None:
-        from pcfg_tool.grammar.count_files import read_counts
+        from pcfg_tool.grammar.formats.count_files import read_counts
 
         counts = read_counts(open_source(args, args.counts, "counts")).words()
     console.emit_all(replace_rare(TreeInput(args), args.threshold, stand_in, counts))

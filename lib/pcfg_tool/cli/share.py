@@ -7,7 +7,8 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from pcfg_tool.cli import completion, man_pages
+from pcfg_tool.cli import man_pages
+from pcfg_tool.cli.commands import completion
 from pcfg_tool.cli.main import argument_parsers
 
 _COMPLETIONS = {

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from pcfg_tool.cli import console
-from pcfg_tool.grammar.loading import GrammarFiles
+from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import Parse
 from pcfg_tool.parsers.chart.parser import Search
 from pcfg_tool.parsers.chart.workspace import Workspace

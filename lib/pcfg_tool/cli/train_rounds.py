@@ -19,10 +19,10 @@ from pcfg_tool.parsers.base import MAX_LENGTH, NoParse
 from pcfg_tool.parsers.latent.parser import LatentParser
 from pcfg_tool.parsers.threads import ordered_map
 from pcfg_tool.report.scoring import evaluate
-from pcfg_tool.training.checkpoint import checkpoint_bytes, fingerprint, read_checkpoint
-from pcfg_tool.training.plan import Plan, plan_for
-from pcfg_tool.training.trainer import Trainer
-from pcfg_tool.training.treebank import MOST_WORDS, Treebank, cleaned
+from pcfg_tool.training.latent.checkpoint import checkpoint_bytes, fingerprint, read_checkpoint
+from pcfg_tool.training.latent.plan import Plan, plan_for
+from pcfg_tool.training.latent.trainer import Trainer
+from pcfg_tool.training.latent.treebank import MOST_WORDS, Treebank, cleaned
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import noparse
 

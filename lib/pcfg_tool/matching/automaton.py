@@ -7,7 +7,7 @@ be an exponentially long regular expression stays small.
 
 from collections.abc import Sequence
 
-from pcfg_tool.grammar.regular import Alternatives
+from pcfg_tool.grammar.analysis.regular import Alternatives
 from pcfg_tool.matching.network import Node, networks
 from pcfg_tool.matching.terminals import Kind, Span
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from pcfg_tool.grammar.rules import Grammar, Rule, Word
 from pcfg_tool.grammar.tables import Tags
-from pcfg_tool.grammar.tabulate import tabulate
+from pcfg_tool.grammar.transform.tabulate import tabulate
 from pcfg_tool.matching.terminals import Kind, Span, terminals
 from pcfg_tool.parsers.base import MAX_MEMORY, PastLimit
 from pcfg_tool.parsers.chart.chart_kernel import Chart

@@ -5,8 +5,8 @@ import re
 
 from pcfg_tool.files.bundled import bundled
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar.loading import GrammarFiles, without_features
-from pcfg_tool.grammar.notation import read_any_notation
+from pcfg_tool.grammar.formats.loading import GrammarFiles, without_features
+from pcfg_tool.grammar.formats.notation import read_any_notation
 from pcfg_tool.grammar.rules import Grammar
 
 

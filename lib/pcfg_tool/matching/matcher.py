@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from pcfg_tool.errors import InputError, quoted
-from pcfg_tool.grammar.regular import essential_rules, is_regular
+from pcfg_tool.grammar.analysis.regular import essential_rules, is_regular
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.matching.automaton import Automaton
 from pcfg_tool.matching.terminals import Kind, Kinds, Span, terminals

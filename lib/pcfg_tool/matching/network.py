@@ -7,7 +7,7 @@ its last, so it can be a jump (Nederhof 2000). What is left are calls, and they 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pcfg_tool.grammar.regular import Alternatives, Recursion, recursions
+from pcfg_tool.grammar.analysis.regular import Alternatives, Recursion, recursions
 from pcfg_tool.grammar.rules import Child
 from pcfg_tool.matching.terminals import Terminal
 

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from brute_force import SENTENCES, best_weights, grammars, total_weights, tree_weight
 from pcfg_tool import simd
 from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.analysis.weigh import Scales
 from pcfg_tool.grammar.counts import induce
 from pcfg_tool.grammar.rules import Grammar
-from pcfg_tool.grammar.tabulate import tabulate
-from pcfg_tool.grammar.weigh import Scales
+from pcfg_tool.grammar.transform.tabulate import tabulate
 from pcfg_tool.parsers.base import NoParse
 from pcfg_tool.parsers.chart.cyk import Beam, Cyk
 from pcfg_tool.parsers.chart.deductive import Deductive

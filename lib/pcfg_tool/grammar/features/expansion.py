@@ -9,9 +9,9 @@ from pcfg_tool.grammar.features.labels import label
 from pcfg_tool.grammar.features.matcher import Category, Matcher, Shelves, State
 from pcfg_tool.grammar.features.notation import FeatureGrammar
 from pcfg_tool.grammar.features.structures import TooDeep, unifies
+from pcfg_tool.grammar.formats.writing import Names
 from pcfg_tool.grammar.rules import Child, Grammar, Word
 from pcfg_tool.grammar.symbols import Productions
-from pcfg_tool.grammar.writing import Names
 
 # Steps beyond one for each rule. A pair that must be unified takes far longer than a known one.
 _MOST_STEPS, _STEPS_TO_UNIFY = 300_000, 20

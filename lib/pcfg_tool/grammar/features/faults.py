@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pcfg_tool.grammar.faults import Finding, recursion_facts, symbol_faults
+from pcfg_tool.grammar.analysis.faults import Finding, recursion_facts, symbol_faults
 from pcfg_tool.grammar.features.expansion import TooManyCategories, expand
 from pcfg_tool.grammar.features.labels import ANY, labelled, skeleton
 from pcfg_tool.grammar.features.notation import FeatureGrammar

@@ -4,7 +4,6 @@ import re
 from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, quoted
-from pcfg_tool.grammar import notation
 from pcfg_tool.grammar.features.structures import (
     DEEPEST,
     FALSE,
@@ -18,6 +17,7 @@ from pcfg_tool.grammar.features.structures import (
     Value,
     freeze,
 )
+from pcfg_tool.grammar.formats import notation
 
 _NAME = r"\??(?:[\w$]|-(?!-?>)|[^\x00-\x7f\s→‘’“”])+"
 _TOKEN = re.compile(rf"{notation.ARROW}|{_NAME}|{notation.WORD}|\(\d+\)|#.*|\S")

@@ -1,5 +1,5 @@
-from pcfg_tool.grammar.closure import Lifts
 from pcfg_tool.grammar.tables import Tables
+from pcfg_tool.grammar.transform.closure import Lifts
 
 class Index:
     tables: Tables

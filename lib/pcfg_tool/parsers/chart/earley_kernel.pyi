@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 
-from pcfg_tool.grammar.closure import Step
 from pcfg_tool.grammar.tables import Tags
+from pcfg_tool.grammar.transform.closure import Step
 from pcfg_tool.parsers.chart.chart_kernel import Chart, Index
 
 class Recogniser:

@@ -4,7 +4,7 @@ import math
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source, tokens
-from pcfg_tool.grammar.course_files import format_weight, parse_weight
+from pcfg_tool.grammar.formats.course_files import format_weight, parse_weight
 from pcfg_tool.parsers.chart.bounds_kernel import best_outside
 from pcfg_tool.parsers.chart.prepared import Prepared
 

@@ -3,9 +3,9 @@
 from functools import cached_property
 
 from pcfg_tool.errors import InputError, quoted
-from pcfg_tool.grammar.closure import Step, best_lifts, best_steps, total_steps
-from pcfg_tool.grammar.empty import best_empty_weights, total_empty_weights
 from pcfg_tool.grammar.tables import Tables
+from pcfg_tool.grammar.transform.closure import Step, best_lifts, best_steps, total_steps
+from pcfg_tool.grammar.transform.empty import best_empty_weights, total_empty_weights
 from pcfg_tool.parsers.chart.chart_kernel import Index
 from pcfg_tool.trees.binarise import original_label
 

@@ -8,12 +8,12 @@ from itertools import islice
 from unicodedata import normalize
 
 from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.grammar.analysis.ranking import ranked_trees
 from pcfg_tool.grammar.features.labels import label
 from pcfg_tool.grammar.features.matcher import instantiated
 from pcfg_tool.grammar.features.notation import FeatureGrammar
 from pcfg_tool.grammar.features.structures import DEEPEST, LARGEST, TooDeep, unifies
 from pcfg_tool.grammar.graphs import components, cycles
-from pcfg_tool.grammar.ranking import ranked_trees
 from pcfg_tool.grammar.rules import Rule, Word
 from pcfg_tool.grammar.symbols import labels_in
 from pcfg_tool.parsers.base import NoParse, Parse, PastLimit

@@ -1,0 +1,28 @@
+"""Store the parser's tables, so that `parse` starts at once and parallel runs share them."""
+
+import argparse
+import os
+import sys
+
+from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
+from pcfg_tool.cli.options import UsageError
+from pcfg_tool.grammar.formats.compiled import compiled_bytes
+from pcfg_tool.parsers.chart.prepared import Prepared
+
+EXAMPLE = """
+echo '(ROOT (N dogs) (V bark))' | pcfg_tool induce g
+pcfg_tool compile g.rules g.lexicon > g.bin
+echo 'dogs bark' | pcfg_tool parse g.bin
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_grammar_input(parser, "RULES LEXICON, or a .cfg or .pcfg file")
+
+
+def run(args: argparse.Namespace) -> None:
+    if os.isatty(1):
+        raise UsageError("a compiled grammar is not text; send it to a file: > g.bin")
+    with open_grammar(args) as files:
+        checked = Prepared(files.tables)
+    sys.stdout.buffer.write(compiled_bytes(checked.tables))

@@ -1,0 +1,1 @@
+"""Grammar files: the course's, counts, typed notations and compiled tables."""

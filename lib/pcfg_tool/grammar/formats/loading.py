@@ -1,0 +1,98 @@
+"""Tell what kind of grammar some files hold, and read it in the form that is asked for."""
+
+import os
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from pcfg_tool.errors import InputError
+from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.grammar.tables import Tables
+
+if TYPE_CHECKING:
+    from pcfg_tool.files.stored import Stored
+    from pcfg_tool.grammar.features.notation import FeatureGrammar
+
+NOTATION_ENDINGS = (".cfg", ".pcfg", ".fcfg")
+
+
+class GrammarFiles:
+    """RULES and LEXICON or their stem, a file in NLTK's notation, a compiled grammar or a model.
+
+    `rest` has the paths after those. A reader is imported only when its kind of file is met.
+    """
+
+    def __init__(self, paths: Sequence[str], open_source: Callable[[str], Source] = Source) -> None:
+        first, *self.rest = paths
+        if not os.path.isfile(first) and os.path.isfile(f"{first}.rules"):
+            first, self.rest = f"{first}.rules", [f"{first}.lexicon", *self.rest]
+        self.source = open_source(first)
+        self.name = self.source.name
+        self.is_stored = self.source.is_stored()
+        ending = os.path.splitext(first.lower().removesuffix(".gz"))[1]
+        self._lexicon = None
+        if self.rest and not self.is_stored and ending not in NOTATION_ENDINGS:
+            self._lexicon = open_source(self.rest.pop(0))
+        elif ending in (".rules", ".lexicon") and not self.is_stored:
+            raise InputError("this is half a grammar; name both files: RULES LEXICON", self.name)
+
+    @cached_property
+    def stored(self) -> "Stored | None":
+        """The opened file, if it is a compiled grammar or a model."""
+        if not self.is_stored:
+            return None
+        from pcfg_tool.files.stored import Stored
+
+        return Stored(self.source)
+
+    @property
+    def is_model(self) -> bool:
+        """Whether `train` made it."""
+        return self.stored is not None and self.stored.kind == "model"
+
+    @property
+    def is_notation(self) -> bool:
+        """Whether it is one file in NLTK's notation."""
+        return not self.is_stored and self._lexicon is None
+
+    @cached_property
+    def written(self) -> "Grammar | FeatureGrammar":
+        """The rules, with their features if they have any."""
+        if self.is_stored:
+            return self.tables.grammar()
+        if self._lexicon is None:
+            from pcfg_tool.grammar.formats.notation import read_any_notation
+
+            return read_any_notation(self.source)
+        from pcfg_tool.grammar.formats.course_files import read_grammar
+
+        return read_grammar(self.source, self._lexicon)
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        """The rules, with any features spelled out in their labels."""
+        return without_features(self.written)
+
+    @cached_property
+    def tables(self) -> Tables:
+        """The rules as chart parsers read them."""
+        if self.is_model:
+            cause = "this is a trained model, and a plain grammar is needed, as `induce` makes"
+            raise InputError(cause, self.name)
+        if self.stored:
+            from pcfg_tool.grammar.formats.compiled import read_compiled
+
+            return read_compiled(self.stored)
+        from pcfg_tool.grammar.transform.tabulate import tabulate
+
+        return tabulate(self.grammar)
+
+
+def without_features(grammar: "Grammar | FeatureGrammar") -> Grammar:
+    """A plain grammar with the same sentences."""
+    if isinstance(grammar, Grammar):
+        return grammar
+    from pcfg_tool.grammar.features.expansion import expand
+
+    return expand(grammar).grammar

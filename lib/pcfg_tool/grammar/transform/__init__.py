@@ -1,0 +1,1 @@
+"""Rewrite a grammar: normal form, empty rules, unary closure and the parsers' tables."""

@@ -1,0 +1,66 @@
+"""Turn a grammar into the tables that chart parsers read."""
+
+from array import array
+
+from pcfg_tool.grammar.arrays_kernel import group, take
+from pcfg_tool.grammar.rules import Grammar, Word
+from pcfg_tool.grammar.tables import ABSENT, CHOICE, HELPER, LABELLED, Tables
+from pcfg_tool.grammar.transform.empty import best_empty_weights
+from pcfg_tool.grammar.transform.tabulate_kernel import (
+    factor,
+    hashes,
+    joined,
+    number_lexicon,
+    number_rules,
+)
+
+Columns = tuple["array[int]", "array[int]", "array[int]", "array[float]"]
+
+
+def tabulate(grammar: Grammar) -> Tables:
+    """The tables of any grammar."""
+    numbers: dict[object, int] = {}
+    columns = number_rules(grammar.rules, numbers)
+    words, tags, entry_weights = number_lexicon(grammar.lexicon, numbers)
+    labels = [key if type(key) is str else "" for key in numbers]
+    if "" in labels:
+        for key, helper in numbers.items():
+            if isinstance(key, Word):
+                words.append(key.text.encode())
+                tags.append(helper)
+                entry_weights.append(1.0)
+    kinds = bytes([LABELLED if label else HELPER for label in labels])
+
+    nullable = bytearray(len(kinds))
+    for symbol in best_empty_weights(*columns):
+        nullable[symbol] = True
+    factored, choices = factor(*_sorted(columns, len(kinds))[0], bytes(nullable))
+    kinds += bytes([CHOICE]) * choices
+    (parents, lefts, rights, weights), left_starts = _sorted(factored, len(kinds))
+
+    buckets = len(words) + 1
+    bucket_starts, order = group(hashes(words, buckets), 0, buckets)
+    return Tables(
+        grammar.start,
+        kinds,
+        *joined([*map(str.encode, labels), *[b""] * choices], range(len(kinds))),
+        parents,
+        lefts,
+        rights,
+        weights,
+        left_starts,
+        *group(parents, 0, len(kinds)),
+        *joined(words, order),
+        take(tags, order),
+        take(entry_weights, order),
+        bucket_starts,
+    )
+
+
+def _sorted(columns: Columns, symbols: int) -> tuple[Columns, "array[int]"]:
+    """The rules by left child and then by parent, and where each left child's begin."""
+    _, by_parent = group(columns[0], 0, symbols)
+    left_starts, by_left = group(take(columns[1], by_parent), ABSENT, symbols)
+    order = take(by_parent, by_left)
+    parents, lefts, rights, weights = (take(column, order) for column in columns)
+    return (parents, lefts, rights, weights), left_starts

@@ -1,0 +1,1 @@
+"""Train latent-variable grammars, and the network that weighs them."""
