@@ -17,10 +17,10 @@ from pcfg_tool.grammar.features.structures import (
     Value,
     freeze,
 )
-from pcfg_tool.grammar.formats import notation
+from pcfg_tool.grammar.formats.typed import statements
 
 _NAME = r"\??(?:[\w$]|-(?!-?>)|[^\x00-\x7f\s→‘’“”])+"
-_TOKEN = re.compile(rf"{notation.ARROW}|{_NAME}|{notation.WORD}|\(\d+\)|#.*|\S")
+_TOKEN = re.compile(rf"{statements.ARROW}|{_NAME}|{statements.WORD}|\(\d+\)|#.*|\S")
 _IS_NAME = re.compile(_NAME).fullmatch
 _BOOLEANS = {"True": TRUE, "False": FALSE}
 _SPECIAL = {"type": NAME, "slash": SLASH}
@@ -41,10 +41,10 @@ def read_features(text: str, name: str) -> FeatureGrammar:
     """The grammar in the text of a .fcfg file."""
     rules: list[FeatureRule] = []
     start = None
-    for number, line in notation.statements(text):
+    for number, line in statements.statements(text):
         try:
             if line.startswith("%"):
-                start = read_category(notation.start_directive(line))
+                start = read_category(statements.start_directive(line))
             elif not line.startswith("#"):
                 rules += _Statement(line).rules()
         except InputError as error:
@@ -83,10 +83,10 @@ class _Statement:
 
     def rules(self) -> list[FeatureRule]:
         """One rule for each alternative."""
-        if not re.search(notation.ARROW, self._line):
-            raise notation.not_a_rule(self._line)
+        if not re.search(statements.ARROW, self._line):
+            raise statements.not_a_rule(self._line)
         parent = self.category()
-        if not re.fullmatch(notation.ARROW, self._peek()):
+        if not re.fullmatch(statements.ARROW, self._peek()):
             raise self._unexpected("an arrow")
         self._at += 1
         alternatives: list[list[Value]] = [[parent]]
@@ -95,10 +95,10 @@ class _Statement:
             if self._accept("|"):
                 alternatives.append([parent])
             elif len(token) > 1 and token[0] in "'\"":
-                alternatives[-1] += [word.text for word in notation.words_in(self._take())]
+                alternatives[-1] += [word.text for word in statements.words_in(self._take())]
             elif token == "[" and re.fullmatch(r"[\d.]+", self._peek(1)):
                 raise InputError("a feature grammar takes no weights")
-            elif not self._accept(notation.EPSILON):
+            elif not self._accept(statements.EPSILON):
                 alternatives[-1].append(self.category())
         return [_frozen(values) for values in alternatives]
 
@@ -198,5 +198,5 @@ class _Statement:
             return InputError(f"expected {what}, but the line ends")
         rest = self._line[list(_TOKEN.finditer(self._line))[self._at].start() :]
         if rest[0] in "‘’“”" or self._peek() in ("'", '"'):
-            return notation.stray(rest)
+            return statements.stray(rest)
         return InputError(f"expected {what}, but found {quoted(rest)}")

@@ -5,7 +5,7 @@ from itertools import chain
 from operator import itemgetter
 
 from pcfg_tool.grammar.formats.course_files import format_weight
-from pcfg_tool.grammar.formats.notation import EPSILON, STANDS_FOR
+from pcfg_tool.grammar.formats.typed.statements import EPSILON, STANDS_FOR
 from pcfg_tool.grammar.rules import Child, Word
 from pcfg_tool.grammar.symbols import Productions, sums_by_parent
 
