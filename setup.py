@@ -16,6 +16,7 @@ from setuptools.command.build_py import build_py
 from setuptools.command.install import install
 
 GENERATED = "build/cython"
+LANES = Path("lib/pcfg_tool/simd/lanes.h")
 CORES = os.cpu_count() or 1
 # No fused multiply-add: every vector set must round alike, so that all give the same trees.
 FLAGS = ["-g0", "-ffp-contract=off", "-fno-strict-aliasing", "-Wno-psabi"]
@@ -34,12 +35,13 @@ DIRECTIVES = {
 
 
 def extension(name: str, source: Path, folder: Path, flags: list[str]) -> Extension:
-    """A module that sees the headers in its own folder."""
+    """A module that sees the headers in its own folder, and the vector operations."""
+    headers = [*sorted(folder.glob("*.h")), LANES]
     return Extension(
         name,
         [str(source)],
         include_dirs=[str(folder), "lib"],
-        depends=[str(header) for header in sorted(folder.glob("*.h"))],
+        depends=[str(header) for header in headers],
         extra_compile_args=FLAGS + flags,
     )
 

@@ -23,10 +23,10 @@ from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Link, Links, Pair, Sign
 from pcfg_tool.parsers.chart.guided cimport Candidate, Fit, Guiding, LiveRow
 from pcfg_tool.parsers.chart.heap cimport make_room
 from pcfg_tool.parsers.chart.semiring cimport (
-    add_row, best_product, clear_row, dot_doubles, from_log, from_weight, plus, rule_score, times,
-    to_log, zero,
+    add_row, best_product, clear_row, from_log, from_weight, plus, rule_score, times, to_log, zero,
 )
 from pcfg_tool.parsers.chart.useful cimport find_useful, may_end_at, useful_bytes
+from pcfg_tool.simd.lanes cimport dot_doubles
 
 cdef union OfferWeight:
     float log_weight  # for best trees

@@ -3,15 +3,9 @@
 from libc.math cimport INFINITY, exp, log
 
 from pcfg_tool.parsers.chart.chart_kernel cimport Rules, Score
-
-cdef extern from "lanes.h" nogil:
-    void clear_floats(float *row, int blocks)
-    void clear_doubles(double *row, int blocks)
-    void raise_floats(float *to, const float *source, float weight, int blocks)
-    void raise_doubles(double *to, const double *source, double weight, int blocks)
-    double dot_doubles(const double *one, const double *other, int blocks)
-    float best_of_floats(const float *one, const float *other, int blocks)
-    double best_of_doubles(const double *one, const double *other, int blocks)
+from pcfg_tool.simd.lanes cimport (
+    best_of_doubles, best_of_floats, clear_doubles, clear_floats, raise_doubles, raise_floats,
+)
 
 
 cdef inline Score zero(Score like) noexcept nogil:

@@ -7,7 +7,7 @@ A unary rule has a right child only, and one line.
 
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
-from pcfg_tool.parsers.latent.lanes cimport (
+from pcfg_tool.simd.lanes cimport (
     count_bits, lanes, load, load_halves, lowest_bit, plus_scaled, times, total, zeros,
 )
 

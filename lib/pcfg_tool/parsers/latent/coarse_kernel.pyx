@@ -7,7 +7,7 @@ by one unary rule or none. A span's weights share a power of two, so they never 
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.latent.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest, Item
-from pcfg_tool.parsers.latent.lanes cimport (
+from pcfg_tool.simd.lanes cimport (
     LANES, flush_denormals, lanes, load, padded, plus_scaled, power_of, restore_denormals, scaled,
     store, times, total, two_to, zeros,
 )

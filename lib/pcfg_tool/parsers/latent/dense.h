@@ -3,7 +3,7 @@
 #pragma once
 #include <stddef.h>
 
-#include "pcfg_tool/parsers/latent/lanes.h"
+#include "pcfg_tool/simd/lanes.h"
 
 #define TILE_ROWS 4
 #define TILE_VECTORS (NATIVE == 16 ? 4 : 2) /* as many as the registers hold */

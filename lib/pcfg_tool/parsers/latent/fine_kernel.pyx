@@ -13,7 +13,7 @@ from libc.string cimport memcpy
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.latent.blocks cimport Block, Child, block_inside, block_outside
 from pcfg_tool.parsers.latent.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest, Rule
-from pcfg_tool.parsers.latent.lanes cimport (
+from pcfg_tool.simd.lanes cimport (
     LANES, above, count_bits, flush_denormals, lanes, load, padded, plus_scaled,
     power_of, restore_denormals, scaled, store, times, total, two_to,
 )

@@ -11,7 +11,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.latent.blocks cimport Block, Child, block_inside, block_outside, row_start
-from pcfg_tool.parsers.latent.lanes cimport (
+from pcfg_tool.simd.lanes cimport (
     LANES, above, flush_denormals, lanes, load, lowest_bit, padded, plus_scaled, restore_denormals,
     scaled, store, times, total, zeros,
 )

@@ -9,7 +9,7 @@ from pcfg_tool.parsers.latent.dense cimport (
     NATIVE, Matrix, add_product, add_row, at_least, exp_of, get, matrix, native, part, put, require,
     root_of, row, spread, tanh_of,
 )
-from pcfg_tool.parsers.latent.lanes cimport flush_denormals, restore_denormals
+from pcfg_tool.simd.lanes cimport flush_denormals, restore_denormals
 
 
 def spread_rows(table, choices, gradients):

@@ -1,5 +1,7 @@
-/* Sixteen floats at a time. Every instruction set adds in the same order, so all give the same bits. */
+/* Vector operations, in the widest vectors that this build may use: on sixteen floats at a time, and
+ * on rows of 64-byte blocks. Every instruction set adds in the same order, so all give the same bits. */
 #pragma once
+#include <math.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -19,6 +21,7 @@
 #define INLINE static inline __attribute__((always_inline))
 
 typedef float native __attribute__((vector_size(4 * NATIVE), aligned(4), may_alias));
+typedef double native_doubles __attribute__((vector_size(4 * NATIVE), aligned(8), may_alias));
 typedef uint16_t native_halves __attribute__((vector_size(2 * NATIVE), aligned(1), may_alias));
 typedef uint32_t native_words __attribute__((vector_size(4 * NATIVE)));
 typedef float quad __attribute__((vector_size(16)));
@@ -96,3 +99,66 @@ INLINE void restore_denormals(unsigned mode) { _mm_setcsr(mode); }
 INLINE unsigned flush_denormals(void) { return 0; }
 INLINE void restore_denormals(unsigned mode) { (void)mode; }
 #endif
+
+/* ---- Rows of whole blocks: log weights in floats, or weights in doubles ---- */
+
+#define EACH_VECTOR(v, blocks) for (int v = 0; v < (blocks) * (LANES / NATIVE); v++)
+
+INLINE native larger(native a, native b) {
+#if NATIVE == 16
+    return _mm512_max_ps(a, b);
+#elif NATIVE == 8
+    return _mm256_max_ps(a, b);
+#elif defined(__SSE2__)
+    return _mm_max_ps(a, b);
+#else
+    native_words is_a = (native_words)(a > b);
+    return (native)((is_a & (native_words)a) | (~is_a & (native_words)b));
+#endif
+}
+
+INLINE void clear_floats(float *row, int blocks) {
+    EACH_VECTOR(v, blocks) ((native *)row)[v] = (native){0} - INFINITY;
+}
+
+INLINE void clear_doubles(double *row, int blocks) {
+    EACH_VECTOR(v, blocks) {
+        ((native_doubles *)row)[v] = (native_doubles){0};
+        __asm__(""); /* or the compiler calls memset, which costs more than a row */
+    }
+}
+
+/* to = max(to, from + weight) */
+INLINE void raise_floats(float *to, const float *from, float weight, int blocks) {
+    EACH_VECTOR(v, blocks) ((native *)to)[v] = larger(((const native *)from)[v] + weight, ((native *)to)[v]);
+}
+
+/* to += from * weight */
+INLINE void raise_doubles(double *to, const double *from, double weight, int blocks) {
+    EACH_VECTOR(v, blocks) ((native_doubles *)to)[v] += ((const native_doubles *)from)[v] * weight;
+}
+
+/* Summed in eight lanes, whatever the vectors' width. */
+INLINE double dot_doubles(const double *one, const double *other, int blocks) {
+    union { native_doubles part[LANES / NATIVE]; double lane[8]; } sum = {.lane = {0}};
+    for (int at = 0; at < 8 * blocks; at += 8)
+        EACH_PART sum.part[i] += ((const native_doubles *)(one + at))[i] * ((const native_doubles *)(other + at))[i];
+    const double *lane = sum.lane;
+    return ((lane[0] + lane[4]) + (lane[2] + lane[6])) + ((lane[1] + lane[5]) + (lane[3] + lane[7]));
+}
+
+/* The greatest product of two rows' lanes: in floats, which are logarithms, their sum. */
+INLINE float best_of_floats(const float *one, const float *other, int blocks) {
+    native best = (native){0} - INFINITY;
+    EACH_VECTOR(v, blocks) best = larger(((const native *)one)[v] + ((const native *)other)[v], best);
+    float most = best[0];
+    for (int lane = 1; lane < NATIVE; lane++) most = best[lane] > most ? best[lane] : most;
+    return most;
+}
+
+INLINE double best_of_doubles(const double *one, const double *other, int blocks) {
+    double most = 0;
+    for (int lane = 0; lane < blocks * 8; lane++)
+        most = one[lane] * other[lane] > most ? one[lane] * other[lane] : most;
+    return most;
+}

@@ -5,7 +5,7 @@ from libc.stdint cimport uint16_t, uint64_t
 cdef enum:
     LANES = 16  # spelled out as the step of a range, where Cython takes only a literal
 
-cdef extern from "pcfg_tool/parsers/latent/lanes.h" nogil:
+cdef extern from "pcfg_tool/simd/lanes.h" nogil:
     ctypedef struct lanes:
         pass
     lanes zeros()
@@ -23,6 +23,14 @@ cdef extern from "pcfg_tool/parsers/latent/lanes.h" nogil:
     void restore_denormals(unsigned mode)
     int lowest_bit "__builtin_ctzll"(uint64_t bits)
     int count_bits "__builtin_popcountll"(uint64_t bits)
+
+    void clear_floats(float *row, int blocks)
+    void clear_doubles(double *row, int blocks)
+    void raise_floats(float *to, const float *source, float weight, int blocks)
+    void raise_doubles(double *to, const double *source, double weight, int blocks)
+    double dot_doubles(const double *one, const double *other, int blocks)
+    float best_of_floats(const float *one, const float *other, int blocks)
+    double best_of_doubles(const double *one, const double *other, int blocks)
 
 
 cdef inline int padded(int size) noexcept nogil:
