@@ -1,7 +1,7 @@
 """What every parser offers."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from pcfg_tool.trees import Tree
 
@@ -31,5 +31,23 @@ class Parser(Protocol):
         """Up to `count` trees (None: all), best first; NoParse if there is none.
 
         `words` is not empty, and spells brackets as -LRB- and -RRB-.
+        """
+        ...
+
+
+# By (label, first word, past the last word), with labels as they are once a tree is debinarised.
+Posteriors = Mapping[tuple[str, int, int], float]
+
+
+@runtime_checkable
+class PosteriorParser(Parser, Protocol):
+    """A parser that can also say how likely each phrase is."""
+
+    def parses_and_posteriors(
+        self, words: Sequence[str], count: int = 1
+    ) -> tuple[list[Parse], Posteriors | None]:
+        """What `parses` gives, and the posterior probability of those trees' phrases.
+
+        A phrase that is left out has about 0. None says that this sentence has no posteriors.
         """
         ...
