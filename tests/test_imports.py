@@ -11,7 +11,7 @@ from support import ROOT
 PACKAGE = ROOT / "lib" / "pcfg_tool"
 ROWS = re.findall(r"(?m)^\| (`\w+/`[^|]*)\|", (ROOT / "docs" / "architecture.md").read_text())
 DEPTHS = {name: depth for depth, row in enumerate(ROWS) for name in re.findall(r"\w+", row)}
-DEPTHS["errors"] = len(ROWS)
+DEPTHS["errors"] = DEPTHS["kinds"] = len(ROWS)
 
 
 def imported(text):
@@ -22,10 +22,13 @@ def imported(text):
 
 
 def test_every_folder_has_its_row():
-    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(DEPTHS) - {"errors"}
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(DEPTHS) - {
+        "errors",
+        "kinds",
+    }
 
 
-@pytest.mark.parametrize("folder", [name for name in DEPTHS if name != "errors"])
+@pytest.mark.parametrize("folder", [name for name in DEPTHS if DEPTHS[name] < len(ROWS)])
 def test_imports_run_one_way(folder):
     allowed = {folder} | {name for name, depth in DEPTHS.items() if depth > DEPTHS[folder]}
     sources = [path for path in (PACKAGE / folder).rglob("*.p*") if path.suffix != ".pyc"]

@@ -1,4 +1,4 @@
-"""The error that bad data raises, in every layer."""
+"""The errors of every layer, and the parts of their messages."""
 
 
 class InputError(Exception):
@@ -11,6 +11,22 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
+
+
+class OptionError(ValueError):
+    """An option has a bad value, or does not go with the others or with the grammar."""
+
+
+def _keyword(name: str, value: object) -> str:
+    return f"{name}=" if value is None else f"{name}={value!r}"
+
+
+spell_option = _keyword  # a command puts its flags in the place of Python's keywords
+
+
+def option(name: str, value: object = None) -> str:
+    """An option in a message, as its reader would type it: `unknown='unk'`, or `-u`."""
+    return spell_option(name, value)
 
 
 def quoted(text: str, width: int = 40) -> str:

@@ -2,32 +2,21 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal
+from typing import Literal, cast
 
 from pcfg_tool.api.stages import Path
-from pcfg_tool.files.bundled import bundled
 from pcfg_tool.files.source import tokens
-from pcfg_tool.grammar.features.notation import read_category
-from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.grammar.formats.loading import GrammarFiles, HeldGrammar
 from pcfg_tool.grammar.rules import Grammar
-from pcfg_tool.grammar.tables import Tables
-from pcfg_tool.grammar.transform.tabulate import tabulate
 from pcfg_tool.parsers import base
 from pcfg_tool.parsers.base import MAX_LENGTH, NoParse, Parse, PastLimit
-from pcfg_tool.parsers.chart.cyk import Cyk
-from pcfg_tool.parsers.chart.fast import widening_searches
-from pcfg_tool.parsers.chart.parser import ChartParser
-from pcfg_tool.parsers.chart.prepared import Prepared
-from pcfg_tool.parsers.chart.workspace import Workspace
-from pcfg_tool.parsers.features.parser import FeatureParser
-from pcfg_tool.parsers.latent.parser import LatentParser
+from pcfg_tool.parsers.build import build
+from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.threads import ordered_map
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import escape, noparse
-from pcfg_tool.trees.unknown import StandIn, plain_unk, signature
 
 Sentence = str | Sequence[str]
-_STAND_INS: dict[str | None, StandIn | None] = {None: None, "unk": plain_unk, "smooth": signature}
 
 
 class Parser:
@@ -59,18 +48,18 @@ def load(
     max_length: int = MAX_LENGTH,
 ) -> Parser:
     """A parser for a grammar, for the files that `pcfg_tool parse` takes, or else for English."""
-    if unknown not in _STAND_INS:
+    if unknown not in (None, "unk", "smooth"):
         raise ValueError(f"unknown must be 'unk', 'smooth' or None, not {unknown!r}")
     if isinstance(grammar, Grammar):
-        return Parser(_chart_parser(tabulate(grammar), start, unknown, fast), max_length)
-    paths = [bundled("english.model") if grammar is None else grammar, lexicon]
-    files = GrammarFiles([os.fspath(path) for path in paths if path is not None])
-    if files.stored and files.is_model:
-        return Parser(LatentParser.of_stored(files.stored), max_length)
-    if files.is_notation and not isinstance(files.written, Grammar):
-        written = files.written._replace(start=read_category(start)) if start else files.written
-        return Parser(FeatureParser(written), max_length)
-    return Parser(_chart_parser(files.tables, start, unknown, fast), max_length)
+        files: GrammarFiles = HeldGrammar(grammar)
+    else:
+        files = GrammarFiles([os.fspath(path) for path in (grammar, lexicon) if path is not None])
+    options = ParseOptions(start=start, unknown=unknown, fast=fast)
+    if files.is_model:
+        options = options._replace(start=None)
+    elif files.is_notation and not isinstance(files.written, Grammar):
+        options = options._replace(unknown=None, fast=False)
+    return Parser(cast(base.Parser, build(files, options)), max_length)
 
 
 def parse(parser: Parser, sentences: Iterable[Sentence], jobs: int = 1) -> Iterator[Tree]:
@@ -87,14 +76,6 @@ def parse(parser: Parser, sentences: Iterable[Sentence], jobs: int = 1) -> Itera
             return noparse(_words(sentence))
 
     return ordered_map(best, sentences, jobs)
-
-
-def _chart_parser(
-    tables: Tables, start: str | None, unknown: str | None, fast: bool
-) -> base.Parser:
-    grammar = Prepared(tables, start)
-    searches = widening_searches(grammar) if fast else [Cyk(grammar, whole=True)]
-    return ChartParser(Workspace(grammar, _STAND_INS[unknown]), searches)
 
 
 def _words(sentence: Sentence) -> list[str]:

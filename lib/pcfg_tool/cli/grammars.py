@@ -64,7 +64,9 @@ def as_written(
         read_any_notation(files.source, patterns, True) if files.is_notation else files.written
     )
     if not isinstance(grammar, Grammar):
-        return with_start(grammar, args)
+        from pcfg_tool.parsers.build import with_start
+
+        return with_start(grammar, args.start)
     start = args.start or grammar.start or "ROOT"
     if all(parent != start for parent, _ in chain(grammar.rules, grammar.lexicon)):
         from pcfg_tool.grammar.transform.tabulate import tabulate
@@ -83,16 +85,6 @@ def plain_productions(
     if all(parent != grammar.start for parent, _ in productions):
         raise InputError(f"no phrase unifies with the start symbol {grammar.start}")
     return productions, str(grammar.start)
-
-
-def with_start(grammar: "FeatureGrammar", args: argparse.Namespace) -> "FeatureGrammar":
-    """A feature grammar with the category that -i names, if any."""
-    from pcfg_tool.grammar.features.notation import read_category
-
-    try:
-        return grammar._replace(start=read_category(args.start)) if args.start else grammar
-    except InputError as error:
-        raise UsageError(f"-i takes a category, such as 'NP[NUM=sg]': {error.cause}") from None
 
 
 def stand_in(args: argparse.Namespace) -> StandIn | None:

@@ -12,11 +12,11 @@ import sys
 from types import ModuleType
 from typing import NoReturn
 
-from pcfg_tool import __version__
+from pcfg_tool import __version__, errors
 from pcfg_tool.cli import console
 from pcfg_tool.cli.commands import SPELLINGS, SUMMARIES, overview
-from pcfg_tool.cli.options import UsageError
-from pcfg_tool.errors import InputError
+from pcfg_tool.cli.options import UsageError, flag
+from pcfg_tool.errors import InputError, OptionError
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:
@@ -26,6 +26,7 @@ def main(arguments: list[str] | None = None) -> NoReturn:
     sys.setrecursionlimit(100_000)
     gc.set_threshold(200_000, 20, 100)
     console.open_streams()
+    errors.spell_option = flag
     try:
         status = _guarded(sys.argv[1:] if arguments is None else arguments)
     except KeyboardInterrupt:
@@ -89,7 +90,7 @@ def _guarded(arguments: list[str]) -> int:
             sys.stdout.flush()
     except SystemExit as stop:
         return int(stop.code or 0)
-    except UsageError as error:
+    except OptionError as error:
         console.say(f"{error}\nTry '{console.program} --help'.")
         return 2
     except InputError as error:

@@ -6,9 +6,29 @@ import os
 import re
 from collections.abc import Callable
 
+from pcfg_tool.errors import OptionError
 
-class UsageError(Exception):
+_SHORT_FLAGS = {
+    "astar": "-a",
+    "jobs": "-j",
+    "kbest": "-k",
+    "paradigm": "-p",
+    "rank_beam": "-r",
+    "start": "-i",
+    "threshold_beam": "-t",
+}
+
+
+class UsageError(OptionError):
     """The command line makes no sense: exit status 2."""
+
+
+def flag(name: str, value: object) -> str:
+    """How the command line spells an option that a message of the library names."""
+    if name == "unknown":
+        return "-s" if value == "smooth" else "-u"
+    spelled = _SHORT_FLAGS.get(name) or "--" + name.replace("_", "-")
+    return spelled if value is None or value is True else f"{spelled} {value}"
 
 
 def at_least(least: int) -> Callable[[str], int]:

@@ -10,3 +10,9 @@ def bundled(name: str) -> str:
     installed = os.path.join(_PACKAGE, "data")
     checkout = os.path.join(os.path.dirname(os.path.dirname(_PACKAGE)), "data")
     return os.path.join(installed if os.path.isdir(installed) else checkout, name)
+
+
+def bundled_model(name: str) -> str | None:
+    """The path of the model that ships as data/NAME.model, if there is one."""
+    path = bundled(f"{name}.model")
+    return path if os.path.basename(name) == name and os.path.isfile(path) else None

@@ -45,8 +45,13 @@ class Source:
     @classmethod
     def of_text(cls, text: str, name: str = "text") -> "Source":
         """A source that reads a string."""
-        source = cls(name)
-        source._chunks = iter([text.encode()])
+        return cls.of_bytes(text.encode(), name)
+
+    @classmethod
+    def of_bytes(cls, content: bytes, name: str) -> "Source":
+        """A source that reads from memory, even if a file has its name."""
+        source = cls("")
+        source.name, source._chunks = name, iter([content])
         return source
 
     def place(self, line: int) -> str:

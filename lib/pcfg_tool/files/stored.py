@@ -38,8 +38,9 @@ class Stored:
                 "this is neither a compiled grammar nor a model; `compile` and `train` make them"
             )
             raise InputError(cause, self.name)
+        self.content = _content(source)
         try:
-            self._envelope = msgspec.msgpack.decode(_content(source), type=_Envelope)
+            self._envelope = msgspec.msgpack.decode(self.content, type=_Envelope)
         except (msgspec.DecodeError, RecursionError, ValueError) as error:
             raise self.damaged() from error
         self.kind = self._envelope.kind

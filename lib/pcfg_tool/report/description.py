@@ -1,4 +1,4 @@
-"""The facts that describe a grammar or a model."""
+"""The facts that describe a grammar."""
 
 from math import isclose
 from typing import TYPE_CHECKING
@@ -9,7 +9,6 @@ from pcfg_tool.trees.binarise import original_label
 
 if TYPE_CHECKING:
     from pcfg_tool.grammar.features.notation import FeatureGrammar
-    from pcfg_tool.grammar.latent.model import Model, Network
 
 Facts = dict[str, str | int]
 
@@ -68,31 +67,3 @@ def _unknown_words(words: set[str]) -> str:
     if any(word.startswith("UNK-") for word in words):
         return "by signature, with -s"
     return "as UNK, with -u" if "UNK" in words else "not covered"
-
-
-def model_facts(model: "Model") -> Facts:
-    """Where it comes from, its size and its labels."""
-    origin = model.origin
-    inside_chains = {label for chain in model.chains.values() for label in chain}
-    facts: Facts = {
-        "training trees": origin.trees,
-        "training tokens": origin.tokens,
-        "words": origin.vocabulary,
-        "rounds": origin.rounds,
-        "seed": origin.seed,
-        "grammars": len(model.grammars),
-        "symbols": len(model.labels),
-        "substates": " ".join(str(sum(grammar.sizes)) for grammar in model.grammars),
-        "rules": len(model.weights) // 4,
-        "networks": len(model.networks),
-        "network weights": sum(map(_weight_count, model.networks)),
-        "phrases": " ".join(sorted({*model.labels[: model.first_tag], *inside_chains} - {""})),
-        "tags": " ".join(model.labels[model.first_tag :]),
-    }
-    return facts if origin.dev_f1 is None else facts | {"dev F1": f"{origin.dev_f1:.2f}"}
-
-
-def _weight_count(network: "Network") -> int:
-    matrices = [network.embeddings, network.tags, network.gaps, network.widths, network.labels]
-    matrices += [matrix for layer in network.layers for matrix in (layer.entering, layer.recurrent)]
-    return sum(len(matrix.data) // 2 for matrix in matrices)

@@ -4,10 +4,11 @@ import argparse
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
-from pcfg_tool.files.bundled import bundled
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
-from pcfg_tool.report.description import Facts, feature_facts, grammar_facts, model_facts
+from pcfg_tool.kinds import DEFAULT_KIND, STORED_KINDS
+from pcfg_tool.parsers.build import kind_module
+from pcfg_tool.report.description import Facts, feature_facts, grammar_facts
 
 EXAMPLE = """
 echo '(ROOT (N dogs) (V bark))' | pcfg_tool induce g
@@ -21,7 +22,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    args.grammar = args.grammar or [bundled("english.model")]
     with open_grammar(args) as files:
         facts = _facts(files)
     width = max(map(len, facts)) + 2
@@ -32,13 +32,12 @@ def run(args: argparse.Namespace) -> None:
 
 def _facts(files: GrammarFiles) -> Facts:
     if stored := files.stored:
-        head: Facts = {"kind": "trained model" if files.is_model else "compiled grammar"}
-        head["format version"] = stored.version
+        version: Facts = {"format version": stored.version}
         if not files.is_model:
-            return head | grammar_facts(files.grammar)
-        from pcfg_tool.grammar.latent.model import read_model
-
-        return head | model_facts(read_model(stored))
+            return {"kind": "compiled grammar"} | version | grammar_facts(files.grammar)
+        name = STORED_KINDS[stored.kind].name
+        title = "trained model" if name == DEFAULT_KIND else f"trained model, {name}"
+        return {"kind": title} | version | kind_module(stored).facts(stored)
     if not isinstance(files.written, Grammar):
         return {"kind": "feature grammar"} | feature_facts(files.written)
     kind = "grammar in NLTK's notation" if files.is_notation else "rules and lexicon"

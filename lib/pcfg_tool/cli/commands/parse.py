@@ -8,15 +8,16 @@ import signal
 import sys
 import time
 
-from pcfg_tool.cli import console, paradigms
+from pcfg_tool.cli import console
 from pcfg_tool.cli.answers import Answerer, read_sentences
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.inputs import open_source
-from pcfg_tool.cli.options import add_jobs, add_start, add_unknown_words, at_least, byte_size, jobs
+from pcfg_tool.cli.options import UsageError, add_jobs, add_start, add_unknown_words, at_least, jobs
+from pcfg_tool.cli.parse_options import add_limits, add_search, parse_options
 from pcfg_tool.cli.progress import Progress
-from pcfg_tool.files.bundled import bundled
-from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY, PastLimit
-from pcfg_tool.parsers.steps import MAX_STEPS
+from pcfg_tool.parsers.base import PastLimit
+from pcfg_tool.parsers.build import build
+from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.threads import ordered_map
 
 EXAMPLE = """
@@ -33,30 +34,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_unknown_words(parser)
     parser.add_argument("--tagged", action="store_true", help="for a model: tokens are word/TAG")
     add_jobs(parser)
-    paradigms.configure(parser.add_argument_group("search"))
+    add_search(parser.add_argument_group("search"))
     _add_output(parser.add_argument_group("output"))
-    limits = parser.add_argument_group("limits, past which a sentence gets NOPARSE")
-    limits.add_argument(
-        "--max-length",
-        type=at_least(1),
-        default=MAX_LENGTH,
-        metavar="N",
-        help=f"words in a sentence (default: {MAX_LENGTH})",
-    )
-    limits.add_argument(
-        "--max-memory",
-        type=byte_size,
-        default=MAX_MEMORY,
-        metavar="SIZE",
-        help=f"for one sentence's chart (default: {MAX_MEMORY >> 30}G)",
-    )
-    limits.add_argument(
-        "--max-steps",
-        type=at_least(1),
-        default=MAX_STEPS,
-        metavar="N",
-        help=f"for top-down, shift-reduce and feature grammars (default: {MAX_STEPS})",
-    )
+    add_limits(parser.add_argument_group("limits, past which a sentence gets NOPARSE"))
 
 
 def _add_output(output: argparse._ArgumentGroup) -> None:
@@ -76,9 +56,13 @@ def run(args: argparse.Namespace) -> None:
     # Python could not interrupt a kernel, and every finished answer has been flushed.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    args.grammar = args.grammar or [bundled("english.model")]
+    if args.count or args.probability:
+        for name in ("tsv", "decode"):
+            if getattr(args, name):
+                raise UsageError(f"--{name} does not go with --count or --probability")
+    options = parse_options(args)
     with open_grammar(args) as files:
-        parser = paradigms.build(files, args)
+        parser = build(files, options)
     source = open_source(args, expects="sentences, one a line,", flushes=False)
     answerer = Answerer(parser, args)
     threads = 1 if args.all or args.trace else jobs(args)
@@ -95,5 +79,14 @@ def run(args: argparse.Namespace) -> None:
             sentences, unparsed = sentences + 1, unparsed + bool(answer.complaint)
             progress.advance()
     if args.stats:
-        facts = [f"{sentences} sentences", f"{unparsed} unparsed", *paradigms.work(parser, args)]
+        facts = [f"{sentences} sentences", f"{unparsed} unparsed", *_work(parser, options)]
         console.say(", ".join([*facts, f"{time.perf_counter() - began:.3f} s"]))
+
+
+def _work(parser: object, options: ParseOptions) -> list[str]:
+    """What --stats says of the search."""
+    workspace = getattr(parser, "workspace", None)
+    if workspace is None or options.search in ("top-down", "shift-reduce"):
+        return []
+    has_queue = options.search == "deductive" and not options.probability
+    return [f"{workspace.items} items {'taken from the queue' if has_queue else 'found'}"]

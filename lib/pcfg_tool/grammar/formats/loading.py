@@ -6,9 +6,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from pcfg_tool.errors import InputError
+from pcfg_tool.files.bundled import bundled, bundled_model
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.grammar.tables import Tables
+from pcfg_tool.kinds import STORED_KINDS
 
 if TYPE_CHECKING:
     from pcfg_tool.files.stored import Stored
@@ -20,13 +22,16 @@ NOTATION_ENDINGS = (".cfg", ".pcfg", ".fcfg")
 class GrammarFiles:
     """RULES and LEXICON or their stem, a file in NLTK's notation, a compiled grammar or a model.
 
+    A bundled model may be given by its name, and no paths at all mean the English one.
     `rest` has the paths after those. A reader is imported only when its kind of file is met.
     """
 
     def __init__(self, paths: Sequence[str], open_source: Callable[[str], Source] = Source) -> None:
-        first, *self.rest = paths
+        first, *self.rest = paths or [bundled("english.model")]
         if not os.path.isfile(first) and os.path.isfile(f"{first}.rules"):
             first, self.rest = f"{first}.rules", [f"{first}.lexicon", *self.rest]
+        elif not os.path.exists(first) or os.path.isdir(first):
+            first = bundled_model(first) or first
         self.source = open_source(first)
         self.name = self.source.name
         self.is_stored = self.source.is_stored()
@@ -49,7 +54,7 @@ class GrammarFiles:
     @property
     def is_model(self) -> bool:
         """Whether `train` made it."""
-        return self.stored is not None and self.stored.kind == "model"
+        return self.stored is not None and self.stored.kind in STORED_KINDS
 
     @property
     def is_notation(self) -> bool:
@@ -87,6 +92,18 @@ class GrammarFiles:
         from pcfg_tool.grammar.transform.tabulate import tabulate
 
         return tabulate(self.grammar)
+
+
+class HeldGrammar(GrammarFiles):
+    """The same for a grammar that is in memory already, or for the bytes of a stored file."""
+
+    def __init__(self, held: "Grammar | FeatureGrammar | bytes") -> None:
+        self.is_stored = isinstance(held, bytes)
+        self.name, self.rest, self._lexicon = "model" if self.is_stored else "grammar", [], None
+        if isinstance(held, bytes):
+            self.source = Source.of_bytes(held, self.name)
+        else:
+            self.written = held
 
 
 def without_features(grammar: "Grammar | FeatureGrammar") -> Grammar:

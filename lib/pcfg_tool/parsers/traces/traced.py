@@ -1,14 +1,14 @@
-"""What --trace shows before a compiled parser's answer. The others show their steps as they go."""
+"""What a trace shows before a compiled parser's answer. The others show their steps as they go."""
 
-import argparse
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from pcfg_tool.cli import console
+from pcfg_tool.errors import option
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import Parse
 from pcfg_tool.parsers.chart.parser import Search
 from pcfg_tool.parsers.chart.workspace import Workspace
+from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.plain import PlainGrammar
 from pcfg_tool.parsers.traces.agenda import agenda
 from pcfg_tool.parsers.traces.item_sets import item_sets
@@ -18,11 +18,13 @@ Lines = Callable[[Sequence[str]], Iterator[str]]
 
 
 class Traced:
-    """A parser that first shows up to `limit` lines for each sentence."""
+    """A parser that first shows up to `max_steps` lines for each sentence."""
 
-    def __init__(self, parser: Any, lines: Lines, limit: int) -> None:
+    def __init__(self, parser: Any, lines: Lines, options: ParseOptions) -> None:
+        assert options.trace
         self.workspace = parser.workspace
-        self._parser, self._lines, self._limit = parser, lines, limit
+        self._parser, self._lines, self._options = parser, lines, options
+        self._show = options.trace
 
     def parses(self, words: Sequence[str], count: int | None = 1) -> Iterator[Parse]:
         """The parser's trees."""
@@ -38,10 +40,11 @@ class Traced:
 
     def _after_trace(self, words: Sequence[str]) -> Any:
         for number, line in enumerate(self._lines(words)):
-            if number == self._limit:
-                console.say(f"the trace ends after {number:,} lines; --max-steps allows more")
+            if number == self._options.max_steps:
+                advice = f"{option('max_steps')} allows more"
+                self._options.warn(f"the trace ends after {number:,} lines; {advice}")
                 break
-            console.show(line)
+            self._show(line)
         return self._parser
 
 
@@ -57,10 +60,10 @@ def item_set_lines(files: GrammarFiles, workspace: Workspace) -> Lines:
 
 
 def agenda_lines(
-    files: GrammarFiles, workspace: Workspace, estimates: Sequence[float], args: argparse.Namespace
+    files: GrammarFiles, workspace: Workspace, estimates: Sequence[float], options: ParseOptions
 ) -> Lines:
     """For the deductive parser, and with estimates for A*."""
     plain, symbols = PlainGrammar(files.grammar, workspace), files.tables.symbols()
     by_label = {label: estimates[symbol] for label, symbol in symbols.items() if estimates}
-    exhaustive = args.all or args.count or (args.kbest or 1) > 1
+    exhaustive = options.all or options.count or (options.kbest or 1) > 1
     return lambda words: agenda(plain.task(words), by_label, exhaustive)

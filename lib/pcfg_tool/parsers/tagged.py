@@ -1,26 +1,28 @@
-"""The parser that `parse` uses for a trained model."""
+"""Sentences of word/TAG tokens, for a model that keeps the tags it is given."""
 
-import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Protocol
 
-from pcfg_tool.cli import console
 from pcfg_tool.errors import quoted
-from pcfg_tool.files.stored import Stored
-from pcfg_tool.parsers.base import Parse, Parser
-from pcfg_tool.parsers.latent.parser import LatentParser
+from pcfg_tool.parsers.base import Parse
 
 
-def build(stored: Stored, args: argparse.Namespace) -> Parser:
-    """A parser for the model in a file."""
-    parser = LatentParser.of_stored(stored, args.max_memory)
-    return _TaggedInput(parser) if args.tagged else parser
+class TagParser(Protocol):
+    """A parser that can be told the tags."""
+
+    tags: Collection[str]
+
+    def parses(
+        self, words: Sequence[str], count: int | None, tags: Sequence[str]
+    ) -> Iterator[Parse]:
+        """Up to `count` trees, in which the words keep those of `tags` that are not empty."""
 
 
-class _TaggedInput:
+class TaggedInput:
     """Takes word/TAG tokens. It warns once of each tag that is unknown, and of missing ones."""
 
-    def __init__(self, parser: LatentParser) -> None:
-        self._parser = parser
+    def __init__(self, parser: TagParser, warn: Callable[[str], None]) -> None:
+        self._parser, self._warn = parser, warn
         self._warned: dict[str, object] = {}
 
     def parses(self, words: Sequence[str], count: int | None = 1) -> Iterator[Parse]:
@@ -41,4 +43,4 @@ class _TaggedInput:
     def _warn_once(self, tag: str, message: str) -> None:
         claim = object()
         if self._warned.setdefault(tag, claim) is claim:  # one step, so one thread wins
-            console.warn(message)
+            self._warn(message)

@@ -1,0 +1,86 @@
+"""The options of `parse` that choose its parser."""
+
+import argparse
+
+from pcfg_tool.cli import console
+from pcfg_tool.cli.inputs import open_source
+from pcfg_tool.cli.options import at_least, byte_size
+from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
+from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions
+from pcfg_tool.parsers.steps import MAX_STEPS
+
+
+def parse_options(args: argparse.Namespace) -> ParseOptions:
+    """The record for `build`. An argument goes into the field of its own name."""
+    same = {name: value for name, value in vars(args).items() if name in ParseOptions._fields}
+    return ParseOptions(**same)._replace(
+        unknown="smooth" if args.smoothing else "unk" if args.unking else None,
+        astar=open_source(args, args.astar, "outside weights") if args.astar else None,
+        trace=console.show if args.trace else None,
+        warn=console.warn,
+    )
+
+
+def add_search(search: argparse._ArgumentGroup) -> None:
+    """The options that choose a search."""
+    add = search.add_argument
+    names = f"{', '.join(PARADIGMS)} (default: cyk)"
+    add("-p", "--paradigma", dest="paradigm", choices=PARADIGMS, metavar="NAME", help=names)
+    add("-a", "--astar", metavar="PATH", help="A* search, with the weights that `outside` wrote")
+    add(
+        "-t",
+        "--threshold-beam",
+        type=_share,
+        default=0.0,
+        metavar="T",
+        help="in each span, keep the items of at least T times the best weight",
+    )
+    add(
+        "-r",
+        "--rank-beam",
+        type=at_least(1),
+        default=0,
+        metavar="N",
+        help="in each span, keep the N best",
+    )
+    add("--fast", action="store_true", help="prune well, and widen until there is a tree")
+    add(
+        "--decode",
+        choices=DECODERS,
+        help="the most probable tree (default), or the one with the most expected correct "
+        "brackets, debinarised",
+    )
+
+
+def add_limits(limits: argparse._ArgumentGroup) -> None:
+    """The options that end a search."""
+    limits.add_argument(
+        "--max-length",
+        type=at_least(1),
+        default=MAX_LENGTH,
+        metavar="N",
+        help=f"words in a sentence (default: {MAX_LENGTH})",
+    )
+    limits.add_argument(
+        "--max-memory",
+        type=byte_size,
+        default=MAX_MEMORY,
+        metavar="SIZE",
+        help=f"for one sentence's chart (default: {MAX_MEMORY >> 30}G)",
+    )
+    limits.add_argument(
+        "--max-steps",
+        type=at_least(1),
+        default=MAX_STEPS,
+        metavar="N",
+        help=f"for top-down, shift-reduce and feature grammars (default: {MAX_STEPS})",
+    )
+
+
+def _share(text: str) -> float:
+    try:
+        if 0 <= (share := float(text.replace(",", "."))) <= 1:
+            return share
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")

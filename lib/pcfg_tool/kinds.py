@@ -1,0 +1,31 @@
+"""The kinds of model that `train` makes. docs/architecture.md tells how to add one.
+
+A kind NAME has two modules, each imported only when it is needed:
+
+- `training/NAME/run.py` has `train(trees, options, monitor)`, which gives the file's bytes.
+- `parsers/NAME/kind.py` has `build(stored, options)`, a parser, and `facts(stored)`, for `info`.
+"""
+
+from typing import NamedTuple
+
+
+class Kind(NamedTuple):
+    """A kind, and the options that it honours beside those that all do. Any other is refused."""
+
+    name: str
+    stored_as: str  # in the envelope of its files
+    train_options: str  # fields of TrainOptions, between spaces
+    parse_options: str  # fields of ParseOptions
+
+    @property
+    def title(self) -> str:
+        """Its name in a message."""
+        return f"a model of the {self.name} kind"
+
+
+_TABLE = [
+    Kind("latent", "model", "best rounds grammars dev", "unknown tagged fast kbest"),
+]
+KINDS = {kind.name: kind for kind in _TABLE}
+STORED_KINDS = {kind.stored_as: kind for kind in _TABLE}
+DEFAULT_KIND = "latent"

@@ -1,0 +1,81 @@
+"""From a grammar or a model, and options, to a parser. Each is imported only when it is chosen."""
+
+import importlib
+from typing import TYPE_CHECKING, Any, Protocol
+
+from pcfg_tool.errors import InputError, OptionError, option
+from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.kinds import STORED_KINDS
+from pcfg_tool.parsers.base import Parser
+from pcfg_tool.parsers.options import ParseOptions
+
+if TYPE_CHECKING:
+    from pcfg_tool.files.stored import Stored
+    from pcfg_tool.grammar.features.notation import FeatureGrammar
+    from pcfg_tool.parsers.chart.sums import Sums
+
+FEATURE_OPTIONS = "start paradigm kbest all count trace"
+
+
+class KindModule(Protocol):
+    """What `parsers/NAME/kind.py` has, for each kind of model."""
+
+    def build(self, stored: "Stored", options: ParseOptions) -> Any:
+        """A Parser. For the option `tagged` it is a TagParser as well."""
+
+    def facts(self, stored: "Stored") -> dict[str, str | int]:
+        """The rows that `info` prints."""
+
+
+def build(files: GrammarFiles, options: ParseOptions) -> "Parser | Sums":
+    """A parser, or for `probability` the sums. OptionError if an option cannot be honoured."""
+    if files.stored and files.is_model:
+        return model_parser(files.stored, options)
+    options.refuse("a plain grammar; it needs a model", "tagged")
+    if files.is_notation and not isinstance(files.written, Grammar):
+        return _feature_parser(files.written, options)
+    from pcfg_tool.parsers.paradigms import grammar_parser
+
+    return grammar_parser(files, options)
+
+
+def kind_module(stored: "Stored") -> KindModule:
+    """The code for a model's file."""
+    return importlib.import_module(f"pcfg_tool.parsers.{STORED_KINDS[stored.kind].name}.kind")
+
+
+def model_parser(stored: "Stored", options: ParseOptions) -> Parser:
+    """A parser for a model of any kind."""
+    kind = STORED_KINDS[stored.kind]
+    options.refuse_all_but(kind.title, kind.parse_options)
+    parser = kind_module(stored).build(stored, options)
+    if options.tagged:
+        from pcfg_tool.parsers.tagged import TaggedInput
+
+        return TaggedInput(parser, options.warn)
+    return parser  # type: ignore[no-any-return]
+
+
+def _feature_parser(grammar: "FeatureGrammar", options: ParseOptions) -> Parser:
+    from pcfg_tool.parsers.features.parser import FeatureParser
+
+    options.refuse("a feature grammar", "unknown")
+    options.refuse_all_but("a feature grammar, which has no weights", FEATURE_OPTIONS)
+    if options.paradigm:
+        options.warn(
+            "a feature grammar has a parser of its own; "
+            f"for {option('paradigm', options.paradigm)}, make a plain one with `pcfg_tool export`"
+        )
+    return FeatureParser(with_start(grammar, options.start), options.max_steps, options.trace)
+
+
+def with_start(grammar: "FeatureGrammar", start: str | None) -> "FeatureGrammar":
+    """A feature grammar with another start category, if one is named."""
+    from pcfg_tool.grammar.features.notation import read_category
+
+    try:
+        return grammar._replace(start=read_category(start)) if start else grammar
+    except InputError as error:
+        expected = f"{option('start')} takes a category, such as 'NP[NUM=sg]'"
+        raise OptionError(f"{expected}: {error.cause}") from None

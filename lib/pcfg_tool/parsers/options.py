@@ -1,0 +1,59 @@
+"""All that can be asked of a parser, as one record."""
+
+import warnings
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from pcfg_tool.errors import OptionError, option
+from pcfg_tool.files.source import Source
+from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
+from pcfg_tool.parsers.steps import MAX_STEPS
+
+PARADIGMS = ("cyk", "deductive", "earley", "top-down", "shift-reduce")
+DECODERS = ("viterbi", "max-recall")
+_ALWAYS_HONOURED = ("max_length", "max_memory", "max_steps", "stats", "warn")
+
+
+class ParseOptions(NamedTuple):
+    """The options of the command `parse` and of the function `load`. A false one is not set."""
+
+    # The grammar and the words
+    start: str | None = None
+    unknown: Literal["unk", "smooth"] | None = None
+    tagged: bool = False
+    # The search
+    paradigm: str | None = None
+    astar: Source | None = None
+    threshold_beam: float = 0.0
+    rank_beam: int = 0
+    fast: bool = False
+    decode: str | None = None
+    max_length: int = MAX_LENGTH
+    max_memory: int = MAX_MEMORY
+    max_steps: int = MAX_STEPS
+    # What the parser will be asked for, if not the best tree
+    kbest: int | None = None
+    all: bool = False
+    count: bool = False  # type: ignore[assignment]  # it hides the method of tuples
+    probability: bool = False
+    # What it tells of its work
+    stats: bool = False
+    trace: Callable[[str], None] | None = None
+    warn: Callable[[str], None] = warnings.warn
+
+    @property
+    def search(self) -> str:
+        """The paradigm, whether it was named or not."""
+        return self.paradigm or ("deductive" if self.astar else "cyk")
+
+    def refuse(self, other: str, *names: str) -> None:
+        """OptionError if one of the named options is set, as it does not go with `other`."""
+        for name in names:
+            if value := getattr(self, name):
+                spelled = option(name, value if name == "unknown" else None)
+                raise OptionError(f"{spelled} does not go with {other}")
+
+    def refuse_all_but(self, other: str, honoured: str) -> None:
+        """The same for every option that is not among some names, between spaces."""
+        allowed = (*honoured.split(), *_ALWAYS_HONOURED)
+        self.refuse(other, *(name for name in self._fields if name not in allowed))

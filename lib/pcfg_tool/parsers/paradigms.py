@@ -1,0 +1,128 @@
+"""The parser for a plain grammar: the search, the beam and the decoder that the options name."""
+
+from pcfg_tool.errors import OptionError, option
+from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.parsers.base import Parser
+from pcfg_tool.parsers.chart.cyk import Beam, Cyk
+from pcfg_tool.parsers.chart.parser import ChartParser
+from pcfg_tool.parsers.chart.prepared import Prepared
+from pcfg_tool.parsers.chart.sums import Sums
+from pcfg_tool.parsers.chart.workspace import Workspace
+from pcfg_tool.parsers.options import ParseOptions
+from pcfg_tool.trees.unknown import plain_unk, signature
+
+_STAND_INS = {None: None, "unk": plain_unk, "smooth": signature}
+
+
+def grammar_parser(files: GrammarFiles, options: ParseOptions) -> Parser | Sums:
+    """A parser, or for `probability` the sums."""
+    _refuse_clashes(options)
+    grammar = Prepared(files.tables, options.start)
+    workspace = Workspace(grammar, _STAND_INS[options.unknown], options.max_memory)
+    workspace.counts_items = options.stats
+    _warn_of_missing_unk(workspace, options)
+    beam = Beam(options.threshold_beam, options.rank_beam)
+    if options.probability or options.search == "cyk":
+        return _cyk_parser(workspace, _cyk(grammar, beam, options), options)
+    if options.search == "deductive":
+        return _deductive_parser(files, workspace, beam, options)
+    if options.search == "earley":
+        return _earley_parser(files, workspace, options)
+    return _backtracking_parser(files, workspace, options)
+
+
+def _refuse_clashes(options: ParseOptions) -> None:
+    search = option("paradigm", options.search)
+    if options.search != "deductive":
+        options.refuse(search, "astar")
+    if options.fast:
+        options.refuse(option("fast", True), "threshold_beam", "rank_beam")
+    if options.search != "cyk" and (options.fast or options.decode == "max-recall"):
+        both = f"{option('fast', True)} and {option('decode', 'max-recall')}"
+        raise OptionError(f"{both} go with {option('paradigm', 'cyk')} alone")
+    if options.search not in ("cyk", "deductive"):
+        options.refuse(search, "threshold_beam", "rank_beam")
+
+
+def _cyk_parser(workspace: Workspace, searches: list[Cyk], options: ParseOptions) -> Parser | Sums:
+    parser: Parser | Sums
+    if options.probability:
+        parser = Sums(workspace, searches)
+    elif options.decode == "max-recall":
+        from pcfg_tool.parsers.chart.max_recall import MaxRecallParser
+
+        options.refuse(f"{option('decode', 'max-recall')}, which gives one tree", "kbest", "all")
+        parser = MaxRecallParser(Sums(workspace, searches))
+    else:
+        parser = ChartParser(workspace, searches)
+    if not options.trace:
+        return parser
+    from pcfg_tool.parsers.traces.traced import Traced, triangle_lines
+
+    # A plain search shows every item, also those that no tree can hold.
+    search = Cyk(workspace.grammar) if searches[0].is_exact else searches[0]
+    return Traced(parser, triangle_lines(workspace, search), options)
+
+
+def _cyk(grammar: Prepared, beam: Beam, options: ParseOptions) -> list[Cyk]:
+    if options.fast:
+        from pcfg_tool.parsers.chart.fast import widening_searches
+
+        return widening_searches(grammar)
+    return [Cyk(grammar, beam, whole=True)]
+
+
+def _deductive_parser(
+    files: GrammarFiles, workspace: Workspace, beam: Beam, options: ParseOptions
+) -> Parser:
+    from pcfg_tool.parsers.chart.deductive import Deductive, refuse_weights_above_one
+    from pcfg_tool.parsers.chart.outside import read_estimates
+
+    grammar, estimates = workspace.grammar, None
+    refuse_weights_above_one(grammar)
+    if options.astar:
+        estimates = read_estimates(grammar, options.astar)
+    parser = ChartParser(workspace, [Deductive(grammar, beam, estimates)])
+    if not options.trace:
+        return parser
+    from pcfg_tool.parsers.traces.traced import Traced, agenda_lines
+
+    options.refuse(f"{option('trace')} of the agenda", "threshold_beam", "rank_beam")
+    return Traced(parser, agenda_lines(files, workspace, estimates or (), options), options)
+
+
+def _earley_parser(files: GrammarFiles, workspace: Workspace, options: ParseOptions) -> Parser:
+    from pcfg_tool.parsers.chart.earley import Earley
+
+    parser = ChartParser(workspace, [Earley(workspace.grammar)])
+    if not options.trace:
+        return parser
+    from pcfg_tool.parsers.traces.traced import Traced, item_set_lines
+
+    return Traced(parser, item_set_lines(files, workspace), options)
+
+
+def _backtracking_parser(
+    files: GrammarFiles, workspace: Workspace, options: ParseOptions
+) -> Parser:
+    from pcfg_tool.parsers.backtracking.parser import BacktrackingParser
+    from pcfg_tool.parsers.backtracking.shift_reduce import ShiftReduce
+    from pcfg_tool.parsers.backtracking.top_down import TopDown
+    from pcfg_tool.parsers.plain import PlainGrammar
+
+    kind = TopDown if options.paradigm == "top-down" else ShiftReduce
+    return BacktrackingParser(
+        kind, PlainGrammar(files.grammar, workspace), options.max_steps, options.trace
+    )
+
+
+def _warn_of_missing_unk(workspace: Workspace, options: ParseOptions) -> None:
+    lookup, chosen = workspace.lookup, option("unknown", options.unknown)
+    if not lookup.stand_in or lookup.has_unk:
+        return
+    if not lookup.unknown_word_tags:
+        remedy = f"learn the grammar through `pcfg_tool {options.unknown} -t 1`"
+        options.warn(f"the lexicon has no UNK at all, so {chosen} cannot help; {remedy}")
+    elif options.unknown == "unk":
+        cause = f"the lexicon has signatures but no plain UNK, so {chosen} cannot help"
+        options.warn(f"{cause}; try {option('unknown', 'smooth')}")

@@ -1,0 +1,30 @@
+"""Gold trees as every kind of model learns them and is scored on them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+
+from pcfg_tool.parsers.base import MAX_LENGTH, NoParse, Parser
+from pcfg_tool.parsers.threads import ordered_map
+from pcfg_tool.report.scoring import evaluate
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.binarise import debinarise
+from pcfg_tool.trees.clean import clean
+from pcfg_tool.trees.sentences import noparse
+
+
+def cleaned(trees: Iterable[Tree]) -> Iterator[Tree]:
+    """The trees as a model learns and prints them."""
+    return clean(debinarise(trees), empty=True, functions=True, wrap=True)
+
+
+def f1(parser: Parser, trees: Sequence[Tree], threads: int) -> float:
+    """How well a parser finds some trees again."""
+
+    def parse(gold: Tree) -> Tree:
+        words = gold.words()
+        with suppress(NoParse):
+            if len(words) <= MAX_LENGTH:
+                return next(parser.parses(words)).tree
+        return noparse(words)
+
+    return evaluate(trees, ordered_map(parse, trees, threads)).f1
