@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pcfg_tool.dependencies.conllu import ConlluReader, Sentence, Word
+from pcfg_tool.dependency.conllu import ConlluReader, Sentence, Word
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.report.drawing import terminal

@@ -6,7 +6,7 @@ from typing import Any
 
 from pcfg_tool.cli.inputs import Input, Reader
 from pcfg_tool.cli.progress import Progress
-from pcfg_tool.dependencies.conllu import ConlluReader, Sentence, looks_like_conllu
+from pcfg_tool.dependency.conllu import ConlluReader, Sentence, looks_like_conllu
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.report.pairing import ADVICE, MisalignedError, spelling

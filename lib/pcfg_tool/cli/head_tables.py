@@ -5,7 +5,7 @@ import os
 
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError
-from pcfg_tool.dependencies.head_rules import TABLES, HeadRules
+from pcfg_tool.dependency.head_rules import TABLES, HeadRules
 from pcfg_tool.errors import InputError
 
 

@@ -7,7 +7,7 @@ word of an unparsed one is right.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from pcfg_tool.dependencies.conllu import Sentence, Word
+from pcfg_tool.dependency.conllu import Sentence, Word
 from pcfg_tool.report.pairing import check_words
 from pcfg_tool.report.scoring import PUNCTUATION, percent
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from operator import add
 
-from pcfg_tool.dependencies.conllu import Sentence
+from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.report.attachment import (
     Attachment,
     attachment,

@@ -6,8 +6,8 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_tree_input
-from pcfg_tool.dependencies.conllu import conllu_lines
-from pcfg_tool.dependencies.convert import dependencies
+from pcfg_tool.dependency.conllu import conllu_lines
+from pcfg_tool.dependency.convert import dependencies
 
 EXAMPLE = """
 echo '(ROOT (S (NP (DT the) (NN dog)) (VP (VBZ barks))))' | pcfg_tool deps

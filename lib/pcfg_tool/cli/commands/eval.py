@@ -13,8 +13,8 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.analyses import AnalysisInput, SideBySide
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_tree_input
-from pcfg_tool.dependencies.conllu import looks_like_conllu
-from pcfg_tool.dependencies.heads import is_lexicalised
+from pcfg_tool.dependency.conllu import looks_like_conllu
+from pcfg_tool.dependency.heads import is_lexicalised
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.report import evalb, summary

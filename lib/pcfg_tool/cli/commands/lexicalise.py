@@ -6,7 +6,7 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_tree_input
-from pcfg_tool.dependencies.heads import lexicalise, unlexicalise
+from pcfg_tool.dependency.heads import lexicalise, unlexicalise
 
 EXAMPLE = """
 echo '(ROOT (S (NP (DT the) (NN dog)) (VP (VBZ barks))))' | pcfg_tool lexicalise

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from pcfg_tool.dependencies.conllu import Sentence
+from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.errors import InputError
 from pcfg_tool.report.glyphs import visible
 from pcfg_tool.trees import Tree

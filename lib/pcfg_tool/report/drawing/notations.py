@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 
-from pcfg_tool.dependencies.conllu import Sentence
+from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.report.glyphs import UNPRINTABLE, visible
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import noparse

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pcfg_tool.dependencies.conllu import Sentence
+from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.report.drawing.layout import Skyline, lay_out
 from pcfg_tool.report.glyphs import visible, width
 from pcfg_tool.trees import Tree

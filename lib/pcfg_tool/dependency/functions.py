@@ -6,8 +6,8 @@ subject, and NAME the first word of a name with no inner structure, such as "Ada
 
 from collections.abc import Iterable
 
-from pcfg_tool.dependencies import english
-from pcfg_tool.dependencies.phrases import Phrase
+from pcfg_tool.dependency import english
+from pcfg_tool.dependency.phrases import Phrase
 
 _INVERTED = ("SQ", "SINV")
 _AROUND_NAMES = english.PUNCTUATION - {",", "HYPH"} | {"POS"}

@@ -6,9 +6,9 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from pcfg_tool.dependencies.functions import add_functions
-from pcfg_tool.dependencies.head_rules import HeadRules
-from pcfg_tool.dependencies.phrases import Phrase, phrases
+from pcfg_tool.dependency.functions import add_functions
+from pcfg_tool.dependency.head_rules import HeadRules
+from pcfg_tool.dependency.phrases import Phrase, phrases
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import ROOT_LABELS
 

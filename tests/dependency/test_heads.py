@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pcfg_tool.dependencies.head_rules import HeadRules
-from pcfg_tool.dependencies.heads import lexicalise, unlexicalise
+from pcfg_tool.dependency.head_rules import HeadRules
+from pcfg_tool.dependency.heads import lexicalise, unlexicalise
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.trees import Tree

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from pcfg_tool.dependencies import english
-from pcfg_tool.dependencies.phrases import Phrase
+from pcfg_tool.dependency import english
+from pcfg_tool.dependency.phrases import Phrase
 
 _KINDS = {
     **dict.fromkeys(english.NOUNS | english.NOUN_PHRASES | {"PRP"}, "noun"),

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from pcfg_tool.dependencies.convert import dependencies
-from pcfg_tool.dependencies.head_rules import TABLES, HeadRules
+from pcfg_tool.dependency.convert import dependencies
+from pcfg_tool.dependency.head_rules import TABLES, HeadRules
 from pcfg_tool.files.source import Source
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import read_tree

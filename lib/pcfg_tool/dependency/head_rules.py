@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pcfg_tool.dependencies.phrases import Phrase, split_label
+from pcfg_tool.dependency.phrases import Phrase, split_label
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.bundled import bundled
 from pcfg_tool.files.source import Source, tokens

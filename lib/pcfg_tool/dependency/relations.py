@@ -1,7 +1,7 @@
 """Name the relation of a child to its phrase's head, in the terms of Universal Dependencies."""
 
-from pcfg_tool.dependencies import english
-from pcfg_tool.dependencies.english import (
+from pcfg_tool.dependency import english
+from pcfg_tool.dependency.english import (
     ADJECTIVES,
     ADVERBS,
     CLAUSES,
@@ -11,7 +11,7 @@ from pcfg_tool.dependencies.english import (
     PREPOSITION_PHRASES,
     VERBS,
 )
-from pcfg_tool.dependencies.phrases import Phrase
+from pcfg_tool.dependency.phrases import Phrase
 
 _BY_CATEGORY = {
     **dict.fromkeys(english.PUNCTUATION, "punct"),

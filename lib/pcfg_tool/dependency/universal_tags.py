@@ -1,6 +1,6 @@
 """Universal part-of-speech tags for Penn ones."""
 
-from pcfg_tool.dependencies import english
+from pcfg_tool.dependency import english
 
 _PENN_TAGS = {
     "ADJ": "JJ JJR JJS AFX",

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
-from pcfg_tool.dependencies import english
-from pcfg_tool.dependencies.conllu import Sentence, Word
-from pcfg_tool.dependencies.coordination import conjuncts
-from pcfg_tool.dependencies.head_rules import HeadRules
-from pcfg_tool.dependencies.heads import find_heads, unlexicalise
-from pcfg_tool.dependencies.phrases import Phrase
-from pcfg_tool.dependencies.reattach import Links, reattach
-from pcfg_tool.dependencies.relations import relation
-from pcfg_tool.dependencies.universal_tags import universal_tag
+from pcfg_tool.dependency import english
+from pcfg_tool.dependency.conllu import Sentence, Word
+from pcfg_tool.dependency.coordination import conjuncts
+from pcfg_tool.dependency.head_rules import HeadRules
+from pcfg_tool.dependency.heads import find_heads, unlexicalise
+from pcfg_tool.dependency.phrases import Phrase
+from pcfg_tool.dependency.reattach import Links, reattach
+from pcfg_tool.dependency.relations import relation
+from pcfg_tool.dependency.universal_tags import universal_tag
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import debinarise
 

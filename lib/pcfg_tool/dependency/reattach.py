@@ -5,9 +5,9 @@ Each step moves a word within one phrase, or up to its head's head, so no cycle 
 
 from itertools import pairwise
 
-from pcfg_tool.dependencies import english
-from pcfg_tool.dependencies.phrases import Phrase
-from pcfg_tool.dependencies.relations import is_small_clause
+from pcfg_tool.dependency import english
+from pcfg_tool.dependency.phrases import Phrase
+from pcfg_tool.dependency.relations import is_small_clause
 
 # Each word but the root, with its head word and the relation.
 Links = dict[Phrase, tuple[Phrase, str]]
