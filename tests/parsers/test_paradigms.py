@@ -119,5 +119,5 @@ def test_earley_stops_at_its_budget():
 
 @pytest.mark.parametrize("name", ["top-down", "shift-reduce"])
 def test_backtracking_stops_at_its_limit(name):
-    with pytest.raises(PastLimit, match="5,000 steps; --max-steps"):
+    with pytest.raises(PastLimit, match="5,000 steps; max_steps="):
         parsers_of(read("S -> S S | 'a'"), 5000)[name].count(["a"] * 40)

@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from pcfg_tool.errors import InputError
+from pcfg_tool.errors import InputError, option
 
 CHUNK = 1 << 16
 GZIP_MAGIC = b"\x1f\x8b"
@@ -84,9 +84,11 @@ def decode(
             before = chunk[: getattr(error, "start", 0)]
             place = f"{name}:{line + before.count(10)}"
             if codec != "utf-8" or encoding:
-                raise InputError(f"this is not {codec} text; try --encoding", place) from error
+                cause = f"this is not {codec} text; try {option('encoding')}"
+                raise InputError(cause, place) from error
             if 0 not in chunk:
-                warn(f"{place}: not UTF-8, so read as Windows-1252; --encoding names another")
+                advice = f"{option('encoding')} names another"
+                warn(f"{place}: not UTF-8, so read as Windows-1252; {advice}")
             decoder.errors = "windows-1252"
             text = decoder.decode(chunk, not chunk)
         if text:
@@ -96,7 +98,8 @@ def decode(
         if 0 in chunk and "\0" in text:
             line += text.count("\n", 0, text.index("\0"))
             cause = (
-                "expected plain text, but found a zero byte; for UTF-16, try --encoding utf-16le"
+                "expected plain text, but found a zero byte; "
+                f"for UTF-16, try {option('encoding', 'utf-16le')}"
             )
             raise InputError(cause, f"{name}:{line}")
         line += text.count("\n")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.errors import InputError, option, quoted
 from pcfg_tool.grammar.analysis.regular import essential_rules, is_regular
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.matching.automaton import Automaton
@@ -77,5 +77,5 @@ def _check_start(grammar: Grammar, start: str) -> None:
         likely = dict.fromkeys(get_close_matches(start, parents) + unused) or parents
         raise InputError(
             f"the grammar has no start symbol {quoted(start)}; "
-            f"name one with -i (likely: {', '.join(list(likely)[:5])})"
+            f"name one with {option('start')} (likely: {', '.join(list(likely)[:5])})"
         )

@@ -1,5 +1,6 @@
 """The step limit that ends a search in a message, not a hang."""
 
+from pcfg_tool.errors import option
 from pcfg_tool.parsers.base import PastLimit
 
 MAX_STEPS = 1_000_000
@@ -17,6 +18,5 @@ class Steps:
         """Some more steps, or PastLimit."""
         self.taken += count
         if self.taken > self._limit:
-            raise PastLimit(
-                f"gave up after {self._limit:,} steps; --max-steps allows more{self._advice}"
-            )
+            advice = f"{option('max_steps')} allows more{self._advice}"
+            raise PastLimit(f"gave up after {self._limit:,} steps; {advice}")

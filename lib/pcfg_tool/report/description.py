@@ -3,6 +3,7 @@
 from math import isclose
 from typing import TYPE_CHECKING
 
+from pcfg_tool.errors import option
 from pcfg_tool.grammar.rules import Grammar, Word
 from pcfg_tool.grammar.symbols import Productions, sums_by_parent
 from pcfg_tool.trees.binarise import original_label
@@ -20,9 +21,10 @@ def grammar_facts(grammar: Grammar) -> Facts:
     children = {child for _, children in productions for child in children}
     words = {child.text for child in children if isinstance(child, Word)}
     symbols = parents | {child for child in children if isinstance(child, str)}
+    no_start = f"none; {option('start')} names one"
     widths = [len(children) for _, children in grammar.rules]
     return {
-        "start symbol": grammar.start or ("ROOT" if "ROOT" in parents else "none; -i names one"),
+        "start symbol": grammar.start or ("ROOT" if "ROOT" in parents else no_start),
         "nonterminals": len(symbols),
         "from binarising": sum(original_label(symbol) is None for symbol in symbols),
         "tags": len({tag for tag, _ in grammar.lexicon}),
@@ -65,5 +67,5 @@ def _weighting(productions: Productions) -> str:
 
 def _unknown_words(words: set[str]) -> str:
     if any(word.startswith("UNK-") for word in words):
-        return "by signature, with -s"
-    return "as UNK, with -u" if "UNK" in words else "not covered"
+        return f"by signature, with {option('unknown', 'smooth')}"
+    return f"as UNK, with {option('unknown', 'unk')}" if "UNK" in words else "not covered"

@@ -7,7 +7,7 @@ are unparsed or whose words then differ.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
-from pcfg_tool.errors import InputError
+from pcfg_tool.errors import InputError, option
 from pcfg_tool.report.evalb_parameters import Parameters
 from pcfg_tool.report.glyphs import visible
 from pcfg_tool.report.pairing import spelling
@@ -45,7 +45,7 @@ def report(
             counts = Counter(error=1)
             if everything["error"] > parameters.numbers["MAX_ERROR"]:
                 cause = "more sentences differ in their words than MAX_ERROR allows"
-                raise InputError(f"{cause}; raise it, or score without --evalb")
+                raise InputError(f"{cause}; raise it, or score without {option('evalb', True)}")
         else:
             counts = _scored(gold, test, parameters)
         length = sum(tag not in parameters.labels["DELETE_LABEL_FOR_LENGTH"] for tag in whole.tags)

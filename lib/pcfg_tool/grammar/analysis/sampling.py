@@ -55,7 +55,7 @@ def derivations(
                 return used
         raise InputError(
             f"{_MOST_STEPS:,} steps drew no sentence of at most {max_length} words; "
-            "raise --max-length, or list such sentences with --all"
+            f"raise {option('max_length')}, or list such sentences with {option('all', True)}"
         )
 
     while True:

@@ -6,6 +6,7 @@ from itertools import count as count_from
 from itertools import islice
 from typing import NamedTuple
 
+from pcfg_tool.errors import option
 from pcfg_tool.grammar.rules import Word
 from pcfg_tool.grammar.symbols import is_weighted
 from pcfg_tool.parsers.backtracking.search import Phrase, Search, Trace
@@ -18,7 +19,6 @@ from pcfg_tool.trees.sentences import EMPTY_TAG, NO_WORDS, escape
 _Part = Phrase | Word | str
 _Child = tuple[_Part, tuple[str, ...]]
 _DEEPEST = 5000  # nested generators use the C stack
-_ADVICE = ", and -p earley needs far fewer"
 
 
 class _Filled(NamedTuple):
@@ -61,7 +61,8 @@ class BacktrackingParser:
         return total
 
     def _search(self, words: Sequence[str]) -> Search:
-        return self._kind(self._grammar.task(words), Steps(self._max_steps, _ADVICE), self._trace)
+        steps = Steps(self._max_steps, f", and {option('paradigm', 'earley')} needs far fewer")
+        return self._kind(self._grammar.task(words), steps, self._trace)
 
 
 def _best_first(search: Search) -> Iterator[_Filled]:
@@ -113,7 +114,8 @@ def _filled(search: Search, part: _Part, above: tuple[str, ...], depth: int) -> 
 
 def _rows(search: Search, row: list[_Child], depth: int) -> Iterator[_Filled]:
     if depth > _DEEPEST:
-        raise PastLimit(f"a tree passes {_DEEPEST:,} levels or children; -p earley takes more")
+        advice = f"{option('paradigm', 'earley')} takes more"
+        raise PastLimit(f"a tree passes {_DEEPEST:,} levels or children; {advice}")
     if not row:
         yield _Filled((), 0.0, 0)
         return

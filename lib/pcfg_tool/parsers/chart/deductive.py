@@ -9,7 +9,7 @@ found any tree, an item whose priority is below that tree's weight need not even
 import math
 from collections.abc import Sequence
 
-from pcfg_tool.errors import InputError
+from pcfg_tool.errors import InputError, option
 from pcfg_tool.grammar.rules import show_rule
 from pcfg_tool.grammar.tables import Tags
 from pcfg_tool.parsers.chart.bounds_kernel import best_outside
@@ -71,5 +71,5 @@ def refuse_weights_above_one(grammar: Prepared) -> None:
         rule, weight = max(tables.grammar().productions().items(), key=lambda pair: pair[1])
         raise InputError(
             f"the rule {show_rule(*rule)} has the weight {weight:g}, and deductive and A* search "
-            "are wrong with weights above 1; -p cyk takes them"
+            f"are wrong with weights above 1; {option('paradigm', 'cyk')} takes them"
         )

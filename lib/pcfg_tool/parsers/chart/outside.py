@@ -2,13 +2,11 @@
 
 import math
 
-from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.errors import InputError, option, quoted
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.grammar.formats.course_files import format_weight, parse_weight
 from pcfg_tool.parsers.chart.bounds_kernel import best_outside
 from pcfg_tool.parsers.chart.prepared import Prepared
-
-_REMEDY = "make it again with `pcfg_tool outside`, from this grammar and with the same -i"
 
 
 def outside_text(grammar: Prepared) -> str:
@@ -37,8 +35,7 @@ def read_estimates(grammar: Prepared, source: Source) -> list[float]:
                 raise InputError(error.cause, source.place(number)) from None
             missing.discard(label)
     if missing:
-        cause = f"{quoted(min(missing))} is missing, so this file is for another grammar"
-        raise InputError(f"{cause}; {_REMEDY}", source.name)
+        raise _for_another_grammar(f"{quoted(min(missing))} is missing", source.name)
     return [log_weight for _, log_weight in weights]
 
 
@@ -63,4 +60,12 @@ def _check(label: str, weight: float, expected: float | None) -> None:
         cause = f"the outside weight of {quoted(label)} is {expected:.6g}, not {weight:.6g}"
     else:
         return
-    raise InputError(f"{cause}, so this file is for another grammar; {_REMEDY}")
+    raise _for_another_grammar(cause)
+
+
+def _for_another_grammar(sign: str, place: str | None = None) -> InputError:
+    return InputError(
+        f"{sign}, so this file is for another grammar; make it again with `pcfg_tool outside`, "
+        f"from this grammar and with the same {option('start')}",
+        place,
+    )

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.errors import InputError, option, quoted
 from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.grammar.transform.closure import Step, best_lifts, best_steps, total_steps
 from pcfg_tool.grammar.transform.empty import best_empty_weights, total_empty_weights
@@ -40,10 +40,8 @@ class Prepared:
 
 def missing_start(start: str, tables: Tables) -> InputError:
     """The error for a start symbol that the grammar lacks."""
-    likely = ", ".join(likely_starts(tables))
-    return InputError(
-        f"the grammar has no start symbol {quoted(start)}; name one with -i (likely: {likely})"
-    )
+    advice = f"name one with {option('start')} (likely: {', '.join(likely_starts(tables))})"
+    return InputError(f"the grammar has no start symbol {quoted(start)}; {advice}")
 
 
 def likely_starts(tables: Tables) -> list[str]:

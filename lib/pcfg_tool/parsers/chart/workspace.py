@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from pcfg_tool.errors import quoted
+from pcfg_tool.errors import option, quoted
 from pcfg_tool.grammar.lookup import Lookup
 from pcfg_tool.grammar.tables import Tags
 from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, PastLimit
@@ -53,7 +53,8 @@ class Workspace:
         """Count a search's work; PastLimit if it ran out of room."""
         if chart.overflowed:
             size = f"{self._max_memory / (1 << 20):,.6g} MB"
-            raise PastLimit(f"its chart would take more than {size}; --max-memory changes that")
+            advice = f"{option('max_memory')} changes that"
+            raise PastLimit(f"its chart would take more than {size}; {advice}")
         if self.counts_items:
             with self._counting:
                 self.items += chart.item_count() if taken is None else taken
@@ -61,16 +62,19 @@ class Workspace:
     def no_tree(self, is_exact: bool) -> NoParse:
         """The error for a search that ended with nothing."""
         if not is_exact:
-            return NoParse("no tree is left within the beam; a smaller -t or a larger -r may help")
+            wider = f"a smaller {option('threshold_beam')} or a larger {option('rank_beam')}"
+            return NoParse(f"no tree is left within the beam; {wider} may help")
         return NoParse(
             f"the grammar has every word, but cannot join them into {self.grammar.start}"
         )
 
     def _remedy(self) -> str:
+        unk, smooth = option("unknown", "unk"), option("unknown", "smooth")
         if self.lookup.stand_in:
             return "the lexicon has no UNK to stand in"
         if self.lookup.has_unk:
-            return "try -u (or -s), which looks such words up as UNK"
+            return f"try {unk} (or {smooth}), which looks such words up as UNK"
         if self.lookup.unknown_word_tags:
-            return "try -s, which looks such words up by their signatures (-u needs a plain UNK)"
-        return "-u or -s helps with a grammar that was learned through unk or smooth"
+            how = f"which looks such words up by their signatures ({unk} needs a plain UNK)"
+            return f"try {smooth}, {how}"
+        return f"{unk} or {smooth} helps with a grammar that was learned through unk or smooth"

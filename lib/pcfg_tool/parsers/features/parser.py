@@ -7,7 +7,7 @@ from functools import cache
 from itertools import islice
 from unicodedata import normalize
 
-from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.errors import InputError, option, quoted
 from pcfg_tool.grammar.analysis.ranking import ranked_trees
 from pcfg_tool.grammar.features.labels import label
 from pcfg_tool.grammar.features.matcher import instantiated
@@ -36,7 +36,9 @@ class FeatureParser:
     ) -> None:
         if not any(unifies(rule[0], grammar.start) for rule in grammar.rules):
             start = label(grammar.start)
-            raise InputError(f"the start symbol {start} has no rule; -i names another")
+            raise InputError(
+                f"the start symbol {start} has no rule; {option('start')} names another"
+            )
         self._grammar, self._max_steps, self._trace = grammar, max_steps, trace
         self._words = {
             normalize("NFC", child): child

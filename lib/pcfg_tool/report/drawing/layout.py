@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from pcfg_tool.dependency.conllu import Sentence
-from pcfg_tool.errors import InputError
+from pcfg_tool.errors import InputError, option
 from pcfg_tool.report.glyphs import visible
 from pcfg_tool.trees import Tree
 
@@ -77,6 +77,6 @@ class Skyline:
         level = 1 + max(self._levels[start:end])
         if level > MOST_ARC_LEVELS:
             cause = f"a drawing may stack at most {MOST_ARC_LEVELS} arcs"
-            raise InputError(f"{cause}; --format json has no such limit")
+            raise InputError(f"{cause}; {option('format', 'json')} has no such limit")
         self._levels[start:end] = [level] * (end - start)
         return level
