@@ -6,10 +6,9 @@ import pytest
 from latent_support import PETS, trees_of
 from pcfg_tool import simd
 from pcfg_tool.grammar.latent.model import MOST_SUBSTATES, NONE
-from pcfg_tool.training.latent import em
-from pcfg_tool.training.latent.counts import Counts, parts_of
+from pcfg_tool.training.latent import em, maximise_kernel, refine
+from pcfg_tool.training.latent.counts import Counts, lines_of, parts_of
 from pcfg_tool.training.latent.treebank import Treebank
-from pcfg_tool.training.team import Team
 
 BANK = Treebank(trees_of(PETS))
 
@@ -70,9 +69,9 @@ def every_vector_set(request, monkeypatch):
 @pytest.mark.parametrize("splits", [0, 2, 6])
 def test_expected_counts_are_the_plain_ones(every_vector_set, splits):
     counts = split_counts(splits)
-    estimator = em.Estimator(BANK, counts, Team(1))
+    estimator = em.Estimator(BANK, counts)
     estimator.step(np.random.default_rng(0), 0)
-    for found, wanted in zip(estimator.counts.tables, plain_sums(counts)[0], strict=True):
+    for found, wanted in zip(estimator.counts().tables, plain_sums(counts)[0], strict=True):
         np.testing.assert_allclose(found, wanted, rtol=1e-3, atol=1e-9)
 
 
@@ -90,29 +89,110 @@ def test_merge_losses_are_the_plain_ones(every_vector_set):
             )
             wanted[symbol, first] -= np.log(1 + change)
     assert np.abs(wanted).max() > 1e-3
-    found = em.Estimator(BANK, counts, Team(1)).merge_losses()
+    found = em.Estimator(BANK, counts).merge_losses()
     np.testing.assert_allclose(found, wanted, atol=1e-5)
 
 
-def test_threads_and_batches_do_not_change_a_bit(monkeypatch):
-    monkeypatch.setattr(em, "BATCH_NODES", 30)
-    results = []
-    for threads in (1, 3):
-        estimator = em.Estimator(BANK, split_counts(3), Team(threads))
+def test_asking_for_merge_losses_leaves_the_counts():
+    counts = split_counts(2)
+    estimator = em.Estimator(BANK, counts)
+    estimator.merge_losses()
+    for found, wanted in zip(estimator.counts().tables, counts.tables, strict=True):
+        np.testing.assert_array_equal(found, wanted.astype(np.float32))
+
+
+def test_a_second_pass_starts_from_the_first_ones_counts(every_vector_set):
+    estimator = em.Estimator(BANK, split_counts(2))
+    estimator.step(np.random.default_rng(0), 0)
+    wanted = plain_sums(estimator.counts())[0]
+    estimator.step(np.random.default_rng(0), 0)
+    for found, table in zip(estimator.counts().tables, wanted, strict=True):
+        np.testing.assert_allclose(found, table, rtol=1e-3, atol=1e-9)
+
+
+def test_every_vector_set_gives_the_same_bits(monkeypatch):
+    results = set()
+    for name in simd.supported():
+        kernel = simd.load("pcfg_tool.training.latent.expect_kernel", name)
+        monkeypatch.setattr(em, "expect_kernel", kernel)
+        estimator = em.Estimator(BANK, split_counts(5))
         for seed in range(3):
             estimator.step(np.random.default_rng(seed), 0.1)
-        results.append([table.tobytes() for table in estimator.counts.tables])
-    assert results[0] == results[1]
+        results.add(b"".join(table.tobytes() for table in estimator.counts().tables))
+    assert len(results) == 1
+
+
+def test_smoothing_lends_a_substate_its_twins_rules_and_more_so_if_it_is_rare():
+    often, seldom = (em.weights_of(BANK, 1, np.eye(2) * uses) for uses in (1e6, 1))
+    np.testing.assert_allclose(often, [[0.99, 0.01], [0.01, 0.99]], rtol=1e-3)
+    np.testing.assert_allclose(seldom, [[0.745, 0.255], [0.255, 0.745]], rtol=1e-3)
+
+
+def test_a_node_gives_up_its_faint_substates(monkeypatch):
+    monkeypatch.setattr(em, "FAINT", 0.1)
+    counts = split_counts(3)
+    _, inside, outside = plain_sums(counts)
+    estimator = em.Estimator(BANK, counts)
+    estimator.step(np.random.default_rng(0), 0)
+    likely = [np.flatnonzero(inside[node] * outside[node] > 0.1) for node in range(len(BANK.nodes))]
+    assert estimator.active.tolist() == [sum(1 << s for s in own.tolist()) for own in likely]
+
+
+def test_dropout_keeps_a_trees_worth_of_counts_and_gives_up_no_dropped_substate(monkeypatch):
+    counts = split_counts(2)
+    plain, noisy, all_dropped = (em.Estimator(BANK, counts) for _ in range(3))
+    plain.step(np.random.default_rng(0), 0)
+    noisy.step(np.random.default_rng(0), 0.3)
+    tables = noisy.counts().tables
+    np.testing.assert_allclose([table.sum() for table in tables], BANK.symbol_counts, rtol=1e-3)
+    assert not np.allclose(tables[-1], plain.counts().tables[-1], rtol=0.1)
+    monkeypatch.setattr(em, "FAINT", 0.9)
+    all_dropped.step(np.random.default_rng(0), 1)
+    assert all_dropped.active.tolist() == [2**size - 1 for size in counts.sizes[BANK.nodes[:, 0]]]
+
+
+def test_a_tree_that_pruning_has_cut_still_counts_on_both_sides():
+    bank = Treebank(trees_of("(S (NP (N he)) (VP (V sleeps)))"))
+    counts, cut = Counts.unsplit(bank), bank.labels.index("NP")
+    counts.keys[cut], counts.tables[cut] = counts.keys[cut][:0], counts.tables[cut][:0]
+    estimator = em.Estimator(bank, counts)
+    estimator.step(np.random.default_rng(0), 0)
+    found = [estimator.counts().tables[bank.labels.index(label)].sum() for label in "NV"]
+    assert found == pytest.approx([1, 1])
+
+
+def test_a_round_keeps_the_splits_that_the_trees_need_and_merges_the_rest():
+    tree = "(S (NP (N he)) (VP (V sees) (NP (N him))) (PP (P at) (T noon)))"
+    bank, ticks = Treebank(trees_of(tree * 20)), []
+    before = Counts.unsplit(bank)
+    after = refine.refined(bank, before, np.random.default_rng(0), 2, lambda: ticks.append(1))
+    sizes = dict(zip(bank.labels, after.sizes))
+    assert sizes["NP"] == sizes["N"] == 2
+    assert (after.sizes - 1).sum() == -(-before.splittable(bank).sum() // 2)
+    assert len(ticks) == 2 * refine.PASSES
+
+
+def test_the_root_a_rare_symbol_and_a_full_one_are_not_split():
+    bank = Treebank(trees_of("(S (A a) (B b))" * 300 + "(S (A a) (C c))" * 3))
+    counts, full = Counts.unsplit(bank), bank.labels.index("A")
+    counts.tables[full] = np.ones((1, 33))
+    assert [bank.labels[s] for s in np.flatnonzero(counts.splittable(bank))] == ["S", "B"]
+
+
+def test_only_the_rows_of_phrases_are_dropped_for_want_of_use():
+    bank = Treebank(trees_of("(S (A a) (B b))" * 3 + "(S (A a) (C c))"))
+    counts = Counts.unsplit(bank).without_rows_below(2)
+    assert [counts.tables[bank.labels.index(label)].tolist() for label in "SC"] == [[[3]], [[1]]]
 
 
 def test_em_parts_subjects_from_objects():
     bank = Treebank(trees_of("(S (NP (N he)) (VP (V sees) (NP (N him))))" * 20))
     counts = Counts.unsplit(bank)
     counts = counts.split(bank, counts.splittable(bank), np.random.default_rng(0))
-    estimator = em.Estimator(bank, counts, Team(1))
+    estimator = em.Estimator(bank, counts)
     for _ in range(30):
         estimator.step(np.random.default_rng(0), 0)
-    he, him = estimator.counts.tables[bank.labels.index("N")]
+    he, him = estimator.counts().tables[bank.labels.index("N")]
     assert he.argmax() != him.argmax() and min(he.max(), him.max()) > 19
 
 
@@ -124,3 +204,58 @@ def test_merging_all_twins_undoes_a_split(monkeypatch):
     after = before.split(BANK, chosen, np.random.default_rng(0)).merged(BANK, flags)
     for found, wanted in zip(after.keys + after.tables, before.keys + before.tables, strict=True):
         np.testing.assert_allclose(found, wanted, rtol=1e-6)
+
+
+def changed(array, place, value):
+    array = array.copy()
+    array[place] = value
+    return array
+
+
+@pytest.mark.parametrize(
+    "name, spoil",
+    [
+        ("nodes", lambda nodes: nodes.astype(np.int64)),
+        ("nodes", lambda nodes: changed(nodes, (0, 0), 999)),
+        ("nodes", lambda nodes: changed(nodes, (0, 3), 999)),
+        ("nodes", lambda nodes: changed(nodes, (-1, 3), 999)),
+        ("nodes", lambda nodes: changed(nodes, (-1, 3), len(BANK.rules) - 1)),
+        ("nodes", lambda nodes: changed(nodes, (-1, 2), BANK.tree_starts[1] - 2)),
+        ("nodes", lambda nodes: changed(nodes, -1, nodes[0])),
+        ("active", lambda active: active[1:]),
+        ("rules", lambda rules: changed(rules, (0, 2), 999)),
+        ("masks", lambda masks: masks[1:]),
+        ("masks", lambda masks: masks * 2),
+        ("masks", lambda masks: masks | 1),
+        ("sizes", lambda sizes: changed(sizes, 1, 65)),
+        ("bounds", lambda bounds: changed(bounds, 0, -32)),
+        ("table", lambda table: table[1:]),
+    ],
+)
+def test_the_e_step_refuses_arrays_that_do_not_fit(name, spoil):
+    counts = Counts.unsplit(BANK)
+    bounds = np.cumsum([0, *(32 * len(table) for table in counts.tables)])
+    arrays = {
+        "nodes": BANK.nodes,
+        "active": np.ones(len(BANK.nodes), np.uint64),
+        "rules": BANK.rules,
+        "masks": lines_of(BANK, counts.sizes, counts.keys).masks,
+        "sizes": counts.sizes,
+        "bounds": bounds,
+        "table": np.zeros(bounds[-1], np.float32),
+    }
+    with pytest.raises(ValueError, match="expected"):
+        em.expect_kernel.Expectation(**arrays).add_sums(np.ones(5, np.float32), 0)
+    with pytest.raises(ValueError):
+        em.expect_kernel.Expectation(**arrays | {name: spoil(arrays[name])})
+
+
+def test_the_m_step_refuses_arrays_that_do_not_fit():
+    words = BANK.lexicon[0]
+    rows, level = np.ones((len(words.counts), 2, 16), np.float32), words.classes[0]
+    for size in (0, 17):
+        with pytest.raises(ValueError):
+            maximise_kernel.smooth_rules(rows, size, 0.1, 1)
+    for wrong in (level._replace(members=level.members + 1), level._replace(firsts=np.array([99]))):
+        with pytest.raises(ValueError, match="class"):
+            maximise_kernel.smooth_words(rows, 2, words._replace(classes=[wrong]), 1, 1, 0.1)

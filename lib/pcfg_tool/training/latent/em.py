@@ -1,17 +1,16 @@
 """Expectation maximisation of one grammar over the fixed training trees."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pcfg_tool import simd
-from pcfg_tool.grammar.latent.model import MOST_SUBSTATES, NONE
+from pcfg_tool.grammar.latent.model import MOST_SUBSTATES
+from pcfg_tool.training.latent import maximise_kernel
 from pcfg_tool.training.latent.counts import Counts, lines_of
-from pcfg_tool.training.latent.lexicon import entry_weights
+from pcfg_tool.training.latent.lexicon import CLASS_PULL, FLOOR, WORD_PULL, entry_weights
 from pcfg_tool.training.latent.treebank import Array, Treebank
-from pcfg_tool.training.team import Team
 
 if TYPE_CHECKING:
     from pcfg_tool.training.latent import expect_kernel
@@ -23,8 +22,6 @@ SMOOTHING = 0.02  # how far a substate's rules move towards the mean of its symb
 RARE_PULL = 1.0  # and further, as if the mean had been seen this often
 DROPPED = 1e-2  # what dropout leaves of a substate's weight, so that no tree is lost
 FAINT = 2e-3  # a node gives up a substate with less posterior, until the next split or merge
-BATCH_NODES = 20_000  # few enough for their vectors to stay in the cache
-_NOISES = (1 << 16) + MOST_SUBSTATES  # as in expect_kernel.pyx
 
 
 def weights_of(bank: Treebank, symbol: int, table: Array) -> Array:
@@ -41,80 +38,63 @@ def weights_of(bank: Treebank, symbol: int, table: Array) -> Array:
 class Estimator:
     """Improves counts whose substates and rows stay as they are."""
 
-    def __init__(
-        self, bank: Treebank, counts: Counts, team: Team, active: Array | None = None
-    ) -> None:
-        """`active` has the substates that each node may take; by default all."""
-        self.counts = counts
-        self._bank, self._team = bank, team
-        sizes, symbols = counts.sizes, bank.nodes[:, 0]
-        widths = -(-sizes // LANES) * LANES
-        bounds = np.cumsum([0, *(widths * [len(table) for table in counts.tables])])
-        self._weights, self._sums = (aligned_zeros(bounds[-1] + LANES) for _ in range(2))
-        self._views = [
-            [flat[first:end].reshape(-1, width)[:, :size] for flat in (self._weights, self._sums)]
-            for (first, end), width, size in zip(pairwise(bounds), widths, sizes)
+    def __init__(self, bank: Treebank, counts: Counts, active: Array | None = None) -> None:
+        """`active` has the substates that each node may take, and shrinks; by default all."""
+        self._bank, self._keys, self._sizes = bank, counts.keys, counts.sizes
+        widths = -(-self._sizes // LANES) * LANES
+        bounds = np.cumsum([0, *(2 * widths * [len(table) for table in counts.tables])])
+        rows = aligned_zeros(bounds[-1])
+        # For each symbol, by row: the weights, then the sums. Their product is the counts.
+        self._tables = [
+            rows[first:end].reshape(-1, 2, width)
+            for (first, end), width in zip(pairwise(bounds), widths)
         ]
-        lines = lines_of(bank, sizes, counts.keys)
-        spans = lines.rows * widths[lines.parents]
-        is_word, sources = bank.nodes[:, 2] == NONE, bank.nodes[:, 3]
-        rows = bounds[symbols] + sources * widths[symbols]
-        places = np.where(is_word, rows, lines.firsts[sources * ~is_word])
-        everything = ~np.uint64(0) >> (MOST_SUBSTATES - sizes).astype(np.uint64)
-        self.active = everything[symbols] if active is None else active
-        self._offsets = np.append(0, np.cumsum(2 * widths[symbols])).astype(np.uint64)
-        self._batches = _runs(bank.tree_starts, -(-len(symbols) // BATCH_NODES))
-        room = max(self._offsets[starts[-1]] - self._offsets[starts[0]] for starts in self._batches)
-        self._noise = np.ones(_NOISES, np.float32)
-        self._masses = np.zeros(len(symbols), np.float32)
+        self._hold(counts)
+        self.active = np.full(len(bank.nodes), ~np.uint64(0)) if active is None else active
+        masks = lines_of(bank, self._sizes, counts.keys).masks
         self._kernel = expect_kernel.Expectation(
-            (bank.nodes, sizes, places.astype(np.uint32), self.active, self._offsets),
-            (lines.masks, (np.cumsum(spans) - spans).astype(np.uint32), self._weights, self._sums),
-            aligned_zeros(int(room)),
-            self._noise,
+            bank.nodes, self.active, bank.rules, masks, self._sizes, bounds, rows
         )
+
+    def counts(self) -> Counts:
+        """The expected counts of the last pass."""
+        tables = zip(self._tables, self._sizes)
+        return Counts(self._keys, [rows[:, 0, :size] * rows[:, 1, :size] for rows, size in tables])
 
     def step(self, random: np.random.Generator, dropout: float) -> None:
         """One pass of EM. `dropout` is the chance that a node goes without a substate."""
-        self._noise[:] = np.where(random.random(_NOISES) < dropout, DROPPED, 1)
-        self._sums[:] = 0
-        jobs = self._team.size
-        for first, end in self._summed_batches():
-            self._team.each(self._kernel.count, [(first, end, job, jobs) for job in range(jobs)])
-        self.counts = Counts(self.counts.keys, [weights * sums for weights, sums in self._views])
+        noise = np.where(random.random(expect_kernel.NOISES) < dropout, DROPPED, 1)
+        self._maximise()
+        self._kernel.add_sums(noise.astype(np.float32), FAINT)
 
     def merge_losses(self) -> Array:
         """The log likelihood that merging would cost, by symbol and first substate of twins."""
-        shares = np.zeros((len(self.counts.tables), MOST_SUBSTATES), np.float32)
-        for symbol, table in enumerate(self.counts.tables):
+        counts = self.counts()
+        shares = np.zeros((len(counts.tables), MOST_SUBSTATES), np.float32)
+        for symbol, table in enumerate(counts.tables):
             shares[symbol, : table.shape[1]] = table.sum(axis=0)
         twins = shares.reshape(-1, 2) + np.float32(1e-9)
         twins /= twins.sum(axis=1, keepdims=True)
         losses = np.zeros(shares.shape)
-        self._noise[:] = 1
-        for first, end in self._summed_batches():
-            self._kernel.add_losses(first, end, twins, losses)
+        self._maximise()
+        self._kernel.add_sums(np.ones(expect_kernel.NOISES, np.float32), FAINT, twins, losses)
+        self._hold(counts)
         return losses
 
-    def _summed_batches(self) -> Iterator[tuple[int, int]]:
-        """Set the weights; yield each batch's nodes while the kernel holds their sums."""
-        for symbol, table in enumerate(self.counts.tables):
-            self._views[symbol][0][:] = weights_of(self._bank, symbol, table)[: len(table)]
-        self._kernel.threshold = FAINT
-        for starts in self._batches:
-            self._kernel.batch_offset = int(self._offsets[starts[0]])
-            runs = [(run[0], run[-1], self._masses) for run in _runs(starts, self._team.size)]
-            self._team.each(self._kernel.sum_trees, runs)
-            yield starts[0], starts[-1]
+    def _hold(self, counts: Counts) -> None:
+        for rows, table in zip(self._tables, counts.tables):
+            rows[:, 0, : table.shape[1]], rows[:, 1] = table, 1
+
+    def _maximise(self) -> None:
+        for symbol, (rows, size) in enumerate(zip(self._tables, self._sizes)):
+            if symbol < self._bank.first_tag:
+                maximise_kernel.smooth_rules(rows, size, SMOOTHING, RARE_PULL)
+            else:
+                words = self._bank.lexicon[symbol - self._bank.first_tag]
+                maximise_kernel.smooth_words(rows, size, words, CLASS_PULL, WORD_PULL, FLOOR)
 
 
 def aligned_zeros(size: int) -> Array:
     """Floats whose vectors do not straddle cache lines."""
     floats = np.zeros(size + LANES, np.float32)
     return floats[-floats.ctypes.data // 4 % LANES :][:size]
-
-
-def _runs(tree_starts: Array, count: int) -> list[Array]:
-    """Cut the trees into at most `count` runs, each with its starts and its end."""
-    cuts = np.unique(np.linspace(0, len(tree_starts) - 1, count + 1).astype(int))
-    return [tree_starts[first : last + 1] for first, last in pairwise(cuts)]

@@ -1,11 +1,18 @@
-from typing import Any
+from pcfg_tool.training.latent.treebank import Array
+
+NOISES: int
 
 class Expectation:
-    batch_offset: int
-    threshold: float
     def __init__(
-        self, trees: tuple[Any, ...], grammar: tuple[Any, ...], vectors: Any, noise: Any
+        self,
+        nodes: Array,
+        active: Array,
+        rules: Array,
+        masks: Array,
+        sizes: Array,
+        bounds: Array,
+        table: Array,
     ) -> None: ...
-    def sum_trees(self, first: int, end: int, masses: Any) -> None: ...
-    def count(self, first: int, end: int, share: int, shares: int) -> None: ...
-    def add_losses(self, first: int, end: int, shares: Any, losses: Any) -> None: ...
+    def add_sums(
+        self, noise: Array, faint: float, shares: Array | None = None, losses: Array | None = None
+    ) -> None: ...

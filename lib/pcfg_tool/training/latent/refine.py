@@ -8,7 +8,6 @@ from pcfg_tool.grammar.latent.model import MOST_SUBSTATES
 from pcfg_tool.training.latent.counts import Counts
 from pcfg_tool.training.latent.em import Estimator
 from pcfg_tool.training.latent.treebank import Array, Treebank
-from pcfg_tool.training.team import Team
 
 # Passes of EM, in spells; between spells the rows that have fallen out of use are dropped.
 AFTER_SPLIT = (5, 5, 6)
@@ -23,27 +22,25 @@ def refined(
     bank: Treebank,
     counts: Counts,
     random: np.random.Generator,
-    team: Team,
     effort: int,
     tick: Callable[[], None],
 ) -> Counts:
     """The counts after one more round. `tick` is called after each of `effort` * PASSES."""
 
-    def learn(counts: Counts, spells: tuple[int, ...]) -> Estimator:
+    def learn(counts: Counts, spells: tuple[int, ...]) -> tuple[Counts, Estimator]:
         active = None
         for passes in spells:
-            estimator = Estimator(bank, counts, team, active)
+            estimator = Estimator(bank, counts, active)
             for _ in range(passes * effort):
                 estimator.step(random, DROPOUT * effort)
                 tick()
-            counts, active = estimator.counts.without_rows_below(LEAST_ROW), estimator.active
-        return estimator
+            counts, active = estimator.counts().without_rows_below(LEAST_ROW), estimator.active
+        return counts, estimator
 
     chosen = counts.splittable(bank)
-    estimator = learn(counts.split(bank, chosen, random), AFTER_SPLIT)
-    counts = estimator.counts.without_rows_below(LEAST_ROW)
+    counts, estimator = learn(counts.split(bank, chosen, random), AFTER_SPLIT)
     counts = counts.merged(bank, _cheapest(estimator.merge_losses(), chosen * counts.sizes))
-    return learn(counts, AFTER_MERGE).counts.without_rows_below(LEAST_ROW)
+    return learn(counts, AFTER_MERGE)[0]
 
 
 def _cheapest(losses: Array, split_sizes: Array) -> Array:

@@ -77,10 +77,9 @@ class Trainer:
         )
 
     def _refine(self, number: int, tick: Tick) -> None:
-        team = Team((self._threads - self._plan.networks) // self._plan.grammars)
         random = self._random(_GRAMMAR, number, self.round)
         counts, effort = self.counts[number], self._plan.effort
-        self.counts[number] = refined(self._bank, counts, random, team, effort, tick)
+        self.counts[number] = refined(self._bank, counts, random, effort, tick)
 
     def _teach(self, number: int, tick: Tick) -> None:
         for epoch in range(self._epochs_after(self.round), self._epochs_after(self.round + 1)):

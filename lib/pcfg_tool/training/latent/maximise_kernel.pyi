@@ -1,0 +1,6 @@
+from pcfg_tool.training.latent.treebank import Array, TagWords
+
+def smooth_rules(array: Array, size: int, smoothing: float, rare_pull: float) -> None: ...
+def smooth_words(
+    array: Array, size: int, words: TagWords, class_pull: float, word_pull: float, floor: float
+) -> None: ...
