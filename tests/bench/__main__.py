@@ -16,6 +16,7 @@ PAGE = ROOT / "docs" / "benchmarks.md"
 INTRODUCTION = """# Benchmarks
 
 `make bench` measures all of this and writes this page; `make bench ONLY=filters` redoes one part.
+`ONLY=release:cyk,astar` only prints some rows of the comparison with the release.
 `SHARED` names a folder whose `data/` holds the public treebank and grammars (default:
 `../shared`), and `YARDSTICK` the baseline parser. What needs a missing one is skipped.
 
@@ -37,10 +38,10 @@ def machine(bench):
     return f"{processor}, {usable_cores()} cores, {simd.chosen()}{yard}."
 
 
-def section(module, bench):
+def section(module, bench, *selection):
     """One benchmark's part of the page. Rows are printed as they are measured."""
     lines = ["| work | measured | target | met |", "| --- | --- | --- | --- |"]
-    for row in module.rows(bench):
+    for row in module.rows(bench, *selection):
         verdict = {True: "yes", False: "**no**", None: ""}[row.is_met]
         cells = [row.work, row.measured, row.target, verdict]
         lines.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
@@ -49,21 +50,33 @@ def section(module, bench):
     return f"{module.TITLE}\n\n{module.__doc__.strip()}\n\n{table}\n\n{machine(bench)}\n"
 
 
-def main(names):
+def selection_of(module, text):
+    """The rows that NAME:TEXT asks for."""
+    known = getattr(module, "ROWS", [])
+    if unknown := set(text.split(",")) - set(known):
+        sys.exit(f"no row {', '.join(unknown)}; there are {', '.join(known) or 'none to select'}")
+    return text.split(",")
+
+
+def main(requests):
     modules = {
         path.stem.removeprefix("bench_"): importlib.import_module(f"bench.{path.stem}")
         for path in Path(__file__).parent.glob("bench_*.py")
     }
-    if unknown := set(names) - set(modules):
+    if unknown := {request.partition(":")[0] for request in requests} - set(modules):
         sys.exit(f"no benchmark {', '.join(unknown)}; there are {', '.join(modules)}")
     ordered = sorted(modules, key=lambda name: modules[name].ORDER)
     earlier = PAGE.read_text().split("\n## ")[1:] if PAGE.exists() else []
     sections = {text.split("\n")[0]: text for text in earlier}
     with tempfile.TemporaryDirectory() as folder:
-        for name in names or ordered:
+        for request in requests or ordered:
+            name, _, rows = request.partition(":")
             bench = Bench(folder)  # with a yard of its own, as the machine's speed drifts
             print(f"\n{modules[name].TITLE}", flush=True)
             try:
+                if rows:
+                    section(modules[name], bench, selection_of(modules[name], rows))
+                    continue
                 sections[modules[name].TITLE] = section(modules[name], bench)
             except Skip as reason:
                 print(f"skipped: {reason}")

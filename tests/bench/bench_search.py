@@ -7,10 +7,6 @@ on the same trees. The width of `--fast` and the price in max-recall were chosen
 
 import json
 
-from matplotlib import rc_context
-from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
-
 from bench.harness import Row
 from support import ROOT
 
@@ -36,6 +32,10 @@ def measure(bench, setting):
 
 
 def plot(points):
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import NullFormatter, StrMethodFormatter
+
     figure = Figure(figsize=(8, 5), layout="constrained")
     axes = figure.subplots()
     for curve in CURVES:

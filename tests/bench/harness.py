@@ -2,6 +2,7 @@
 
 Each bench_*.py has TITLE, ORDER, a docstring that gives its method, and `rows(bench)`,
 which yields Rows. It raises Skip, through `bench.data`, where public data is missing.
+One that lists ROWS takes some of these names as a second argument.
 """
 
 import os
@@ -12,6 +13,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from bench.release import COMMIT, built_release
 from support import ON_PATH, SHARED
 
 YARDSTICK = Path(os.environ.get("YARDSTICK") or SHARED / "yardstick" / "cyk.py")
@@ -56,9 +58,24 @@ class Bench:
             raise Skip(f"{name} is missing; SHARED names the folder that holds data/")
         return SHARED / "data" / name
 
-    def run(self, script, repeat=1):
-        """The cheapest of some runs of a bash script: all its processes, the largest's memory."""
-        return min(self._once(script) for _ in range(repeat))
+    def run(self, script, repeat=1, side="new"):
+        """The cheapest of some runs of a bash script: all its processes, the largest's memory.
+
+        `side`, which the script sees as $SIDE, says whose commands it runs: "new" or "release".
+        """
+        return min(self._once(script, side) for _ in range(repeat))
+
+    def in_turns(self, script, turns=1):
+        """A script's cheapest run with this version, and with the release."""
+        costs = [[self._once(script, side) for side in ("new", "release")] for _ in range(turns)]
+        return [min(own) for own in zip(*costs)]
+
+    @cached_property
+    def release(self):
+        """The folder of the built release."""
+        if folder := built_release():
+            return folder
+        raise Skip(f"git has no commit {COMMIT} here; RELEASE names a folder where it is built")
 
     def read(self, name):
         """A file that a script wrote."""
@@ -91,9 +108,12 @@ class Bench:
         measured = f"{cost.cpu / self.yard:.3f} yard, {measured}"
         return Row(work, measured, ", ".join(limits), is_met if limits else None)
 
-    def _once(self, script):
+    def _once(self, script, side):
+        env = ON_PATH | {"SIDE": side}
+        if side == "release":
+            env["PATH"] = f"{self.release}:{self.release / 'bin'}:{os.environ['PATH']}"
         # A child inherits its parent's peak memory, so a small process does the launching.
         report = self.folder / ".cost"
         command = [sys.executable, "-IS", "-c", _LAUNCHER, script, report]
-        subprocess.run(command, cwd=self.folder, env=ON_PATH, stdin=subprocess.DEVNULL, check=True)
+        subprocess.run(command, cwd=self.folder, env=env, stdin=subprocess.DEVNULL, check=True)
         return Cost(*map(float, report.read_text().split()))
