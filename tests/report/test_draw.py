@@ -118,3 +118,18 @@ def test_the_readmes_picture_is_current():
     tree = """(ROOT (S (NP (DT The) (JJ old) (NN sailor)) (VP (VBD watched) (NP (DT the) (NN storm))
         (PP (IN from) (NP (DT a) (JJ quiet) (NN harbour)))) (. .)))"""
     assert run("draw", "--format", "svg", stdin=tree).out == picture
+
+
+@pytest.mark.parametrize("notation", ["text", "svg", "latex"])
+def test_brackets_are_drawn_as_brackets(notation):
+    tree = "(S (A -LRB-) (B -LSB-x) (C -RRB-))"
+    conllu = "1\t-LRB-\t_\tX\t_\t_\t0\troot\t_\t_\n2\t-LSB-x\t_\tX\t_\t_\t1\tdep\t_\t_\n"
+    for analysis in (tree, conllu):
+        out = run("draw", "--format", notation, stdin=analysis).out
+        assert "[x" in out and "(" in out and "B-" not in out
+
+
+def test_unparsed_dependencies_need_no_other_latex_package():
+    out = run("draw", "--format", "latex", stdin=run("deps", stdin="(NOPARSE a &)").out).out
+    assert out.startswith("\\begin{dependency}") and "forest" not in out
+    assert r"{NOPARSE} \& {a} \& {\symbol{38}} \\" in out and "depedge" not in out

@@ -75,3 +75,37 @@ def test_the_option_may_stand_anywhere(tmp_path):
 def test_the_report_is_evalbs(shared, parameters):
     out = run("eval", "dev.mrg", "dev.berkeley.mrg", "--evalb", *parameters, cwd=shared / "gum").out
     assert out.encode() == (shared / "gum" / "dev.berkeley.evalb").read_bytes()
+
+
+def evalb(folder, gold, test, *parameters, status=0):
+    (folder / "gold").write_text(gold)
+    return run("eval", "gold", "--evalb", *parameters, stdin=test, cwd=folder, status=status)
+
+
+def test_an_unlabelled_root_is_a_bracket_and_other_roots_are_none(tmp_path):
+    trees = ["( (S (N a)))", "(S1 (S (N a)))", "(ROOT (S (N a)))"]
+    out = evalb(tmp_path, "\n".join(trees[:1] * 2 + trees[1:2]), "\n".join(trees)).out
+    assert [line.split()[5:8] for line in out.splitlines()[3:6]] == [
+        ["2", "2", "2"],
+        ["1", "2", "1"],
+        ["1", "1", "1"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("gold", "test", "statuses"),
+    [
+        ("{0}\n{0}\n{0}\n", "{0}\n\n{0}\n", "020"),
+        ("{0}\n{0}\n{0}\n", "\n{0}\n\n\n", "202"),
+        ("{0}\n{0}\n", "\n{0}\n\n{0}\n\n", "00"),
+    ],
+)
+def test_a_blank_line_is_a_failed_parse_where_a_tree_is_missing(tmp_path, gold, test, statuses):
+    lines = evalb(tmp_path, gold.format(GOLD), test.format(GOLD)).out.splitlines()
+    assert "".join(line.split()[2] for line in lines[3 : 3 + len(statuses)]) == statuses
+
+
+def test_unequal_counts_come_first(tmp_path):
+    trees = [f"(S (N w{number}))\n" for number in range(30)]
+    out, err, _ = evalb(tmp_path, "".join(trees), "".join(trees[1:]), status=1)
+    assert not out and err.count("\n") == 1 and "gold has 30 and stdin has 29" in err

@@ -95,3 +95,27 @@ def test_crossing_follows_its_definition(gold, test):
 def test_berkeley_parser_on_gum(shared):
     files = (TreeReader(Source(shared / "gum" / name)) for name in ("dev.mrg", "dev.berkeley.mrg"))
     assert round(evaluate(*files).f1, 2) == 82.77
+
+
+PHRASES = "(NP (N a)) (VP (V b))"
+
+
+@pytest.mark.parametrize(
+    ("gold", "test", "f1"),
+    [
+        ("(FRAG {0})", "(S {0})", 200 / 3),
+        ("(S {0})", "(FRAG {0})", 200 / 3),
+        ("(S {0}) (FRAG {0})", "(S {0}) (S {0})", 500 / 6),
+        ("(S (S {0}))", "(S {0})", 600 / 7),
+        ("(S {0})", "(ROOT (S {0}))", 100),
+        ("(S1 (S {0}))", "( (VROOT (FRAG {0})))", 200 / 3),
+        ("(START (S {0})) (START (S {0}))", "(START (X {0})) (ROOT (X {0}))", 200 / 3),
+        ("(SENT {0}) (SENT {0})", "(SENT (X (N a)) (VP (V b)))\n(())", 200 / 6),
+    ],
+)
+def test_only_a_wrapper_is_a_root(gold, test, f1):
+    assert scores(gold.format(PHRASES), test.format(PHRASES)).f1 == pytest.approx(f1)
+
+
+def test_a_bracket_equals_its_name():
+    assert scores("(S (X -LSB-) (X -RCB-))", "(S (X [) (X }))").tagging_accuracy == 100

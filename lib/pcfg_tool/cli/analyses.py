@@ -27,11 +27,12 @@ class AnalysisInput(Input[Analysis]):
         args: argparse.Namespace,
         paths: Sequence[str | Source] | None = None,
         failures: bool = False,
+        unlabelled: str = "ROOT",
     ) -> None:
         def reader(source: Source, on_bad: Callable[[InputError], None] | None) -> Reader[Analysis]:
             if looks_like_conllu(source.first_line()):
                 return ConlluReader(source, on_bad)
-            return TreeReader(source, on_bad, failures)
+            return TreeReader(source, on_bad, failures, unlabelled=unlabelled)
 
         super().__init__(args, reader, paths)
 
@@ -42,8 +43,10 @@ class SideBySide:
     In a `with`, errors about the latest sentence get its places.
     """
 
-    def __init__(self, args: argparse.Namespace, sources: list[Source]) -> None:
-        self.inputs = [AnalysisInput(args, [source], failures=True) for source in sources]
+    def __init__(
+        self, args: argparse.Namespace, sources: list[Source], unlabelled: str = "ROOT"
+    ) -> None:
+        self.inputs = [AnalysisInput(args, [source], True, unlabelled) for source in sources]
         self._names = [source.name for source in sources]
 
     def __enter__(self) -> "SideBySide":

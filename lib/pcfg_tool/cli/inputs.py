@@ -3,7 +3,7 @@
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Generic, Protocol, Self, TypeVar
 
 from pcfg_tool.cli import console
@@ -12,6 +12,8 @@ from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import TreeReader
+from pcfg_tool.trees.records import NO_RECORD, Record
+from pcfg_tool.trees.sentences import BLANK
 
 Item = TypeVar("Item", covariant=True)
 _FAULTS_SHOWN = 10
@@ -57,6 +59,11 @@ class Input(Generic[Item]):
         """Where the latest item began, while there are items."""
         return self._reader.place if self._reader else None
 
+    @property
+    def record(self) -> Record:
+        """The latest tree's line, if it held more than the tree."""
+        return getattr(self._reader, "record", NO_RECORD)
+
     def __enter__(self) -> Self:
         return self
 
@@ -91,7 +98,14 @@ class TreeInput(Input[Tree]):
     """The trees of a command's files."""
 
     def __init__(self, args: argparse.Namespace, paths: list[str] | None = None) -> None:
-        super().__init__(args, TreeReader, paths)
+        blanks = getattr(args, "keep_blank", False)
+        super().__init__(args, lambda *source: TreeReader(*source, blanks=blanks), paths)
+
+    def lines(self, results: Iterable[object]) -> Iterator[str]:
+        """A filter's lines. `results` gives one as each tree is read; the other columns stay."""
+        with self:
+            for result in results:
+                yield "" if result is BLANK else f"{self.record.columns}{result}"
 
     def parsed(self) -> Iterator[Tree]:
         """The trees but NOPARSE, with one warning for all of those."""

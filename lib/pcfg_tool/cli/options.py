@@ -77,6 +77,13 @@ def add_tree_input(parser: argparse.ArgumentParser, files: bool = True) -> None:
     add_encoding(parser)
 
 
+def add_keep_blank(parser: argparse.ArgumentParser) -> None:
+    """For every filter that prints a line for each tree."""
+    parser.add_argument(
+        "--keep-blank", action="store_true", help="pass blank lines on, so that paste lines up"
+    )
+
+
 def add_skip_bad(parser: argparse.ArgumentParser) -> None:
     """The part of that which a command needs beside a grammar."""
     parser.add_argument("--skip-bad", action="store_true", help="skip bad trees, and count them")

@@ -4,7 +4,7 @@ import argparse
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput, open_source
-from pcfg_tool.cli.options import add_tree_input, at_least
+from pcfg_tool.cli.options import add_keep_blank, add_tree_input, at_least
 from pcfg_tool.trees.unknown import StandIn, replace_rare
 
 
@@ -23,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="the whole corpus's counts, from `pcfg_tool count`: stream, and agree across shards",
     )
+    add_keep_blank(parser)
     add_tree_input(parser)
 
 
@@ -33,4 +34,5 @@ def run(args: argparse.Namespace, stand_in: StandIn) -> None:
         from pcfg_tool.grammar.formats.count_files import read_counts
 
         counts = read_counts(open_source(args, args.counts, "counts")).words()
-    console.emit_all(replace_rare(TreeInput(args), args.threshold, stand_in, counts))
+    trees = TreeInput(args)
+    console.emit_all(replace_rare(trees.lines(trees), args.threshold, stand_in, counts))

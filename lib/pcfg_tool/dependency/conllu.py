@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source, tokens
+from pcfg_tool.trees.records import has_columns
 
 _NOPARSE = "# parse = NOPARSE"
 _NO_WORD = re.compile(r"[0-9]+[-.][0-9]+")
@@ -74,6 +75,8 @@ def conllu_lines(sentence: Sentence, number: int) -> Iterator[str]:
 
 def looks_like_conllu(line: str) -> bool:
     """Whether a file's first line, comments aside, is meant as CoNLL-U."""
+    if has_columns(line):
+        return False
     return bool(re.match(r"\s*[0-9]+([-.][0-9]+)?(\t|( +\S+){5} +([0-9]+|_)( +\S+){3}\s*$)", line))
 
 

@@ -11,14 +11,20 @@ from pcfg_tool.dependency.phrases import Phrase
 from pcfg_tool.dependency.reattach import Links, reattach
 from pcfg_tool.dependency.relations import relation
 from pcfg_tool.dependency.universal_tags import universal_tag
+from pcfg_tool.dependency.validity import made_valid
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import debinarise
+from pcfg_tool.trees.clean import without_morphology
+from pcfg_tool.trees.sentences import as_written
 
 
 def dependencies(trees: Iterable[Tree], rules: HeadRules) -> Iterator[Sentence]:
     """One sentence for each tree, NOPARSE too. The marks of binarise and lexicalise may be on."""
     for tree in debinarise(unlexicalise(debinarise(trees))):
-        yield Sentence.noparse(tree.words()) if tree.is_noparse else _converted(tree, rules)
+        if tree.is_noparse:
+            yield Sentence.noparse(list(map(as_written, tree.words())))
+        else:
+            yield _converted(tree, rules)
 
 
 def _converted(tree: Tree, rules: HeadRules) -> Sentence:
@@ -33,7 +39,9 @@ def _converted(tree: Tree, rules: HeadRules) -> Sentence:
     auxiliaries = {phrase.head for _, phrase in found if _is_headed_by_auxiliary(phrase)}
     spoken = ((node, phrase) for node, phrase in found if phrase.index >= 0)
     words = [_word(node, word, links, word in auxiliaries) for node, word in spoken]
-    return Sentence(words) if words else Sentence.noparse([])
+    if not words:
+        return Sentence.noparse([])
+    return made_valid(Sentence(words)) if rules.is_universal else Sentence(words)
 
 
 def _link_children(phrase: Phrase, links: Links, is_universal: bool) -> None:
@@ -70,5 +78,5 @@ def _word(node: Tree | str, word: Phrase, links: Links, is_auxiliary: bool) -> W
     head, name = links.get(word, (None, "root"))
     above = word.parent.category if word.parent else ""
     upos = universal_tag(word.category, word.lower, "aux" if is_auxiliary else name, above)
-    xpos = node.label if isinstance(node, Tree) else "_"
-    return Word(word.word, upos, xpos, head.index + 1 if head else 0, name)
+    xpos = without_morphology(node.label) if isinstance(node, Tree) else "_"
+    return Word(as_written(word.word), upos, xpos, head.index + 1 if head else 0, name)

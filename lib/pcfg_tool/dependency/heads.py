@@ -10,7 +10,7 @@ from pcfg_tool.dependency.functions import add_functions
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.dependency.phrases import Phrase, phrases
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.clean import ROOT_LABELS
+from pcfg_tool.trees.clean import ROOT_LABELS, rebuilt
 
 _MARK = re.compile(r"(?<=.)\[[^\[\]/]+/[^\[\]]*\]$")
 _UNSAFE = re.compile(r"[\[\]/]|(?<=[|^])<")
@@ -70,10 +70,8 @@ def _spelled(text: str) -> str:
 
 def _relabelled(tree: Tree, label: Callable[[Tree], str]) -> Tree:
     """The same tree with new labels on its phrases."""
-    done: list[Tree] = []
-    for node in reversed(tree.nodes()):
-        if not node.is_preterminal:
-            children = [child if isinstance(child, str) else done.pop() for child in node.children]
-            node = Tree(label(node), children)
-        done.append(node)
-    return done[0]
+
+    def changed(node: Tree, children: list[Tree | str]) -> Tree:
+        return node if node.is_preterminal else Tree(label(node), children)
+
+    return rebuilt(tree, changed) or tree

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.clean import without_morphology
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
 
@@ -34,6 +35,7 @@ class Phrase:
 @lru_cache(maxsize=4096)
 def split_label(label: str) -> tuple[str, frozenset[str]]:
     """NP-SBJ-1 gives NP and its function tags; binarising's marks are left out."""
+    label = without_morphology(label)
     if label.startswith(("-", "=")):
         return label, frozenset()
     category, *functions = re.split("[-=]", re.split(r"(?<=.)[|^]<", label, maxsplit=1)[0])

@@ -1,6 +1,7 @@
 """From chunks of bytes to chunks of clean text: gzip, encodings and line ends."""
 
 import codecs
+import re
 from collections.abc import Callable, Iterator
 from itertools import chain
 
@@ -23,6 +24,8 @@ _NOT_TEXT = {
     (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "compressed, and not with gzip",
     (STORED_MAGIC,): "a compiled grammar or a model",
 }
+# Prose may open with a signature that is all letters and marks: `GIF89a is a format`.
+_MENTION = rb"GIF8.a[\t-\r -~\x80-\xff]{0,5}\Z|(?:%PDF-[\d.]*|\{\\rtf1?|BZh91AY)[,:]? [A-Za-z(]"
 
 
 def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
@@ -71,7 +74,7 @@ def decode(
     """Text with `\\n` for every line end, and with no byte-order marks."""
     head, chunks = peek(chunks)
     for magics, kind in _NOT_TEXT.items():
-        if head.startswith(magics):
+        if head.startswith(magics) and not re.match(_MENTION, head[: len(STORED_MAGIC)]):
             raise InputError(f"expected plain text, but this is {kind}", name)
     marked = next((known for mark, known in _MARKED_ENCODINGS.items() if head.startswith(mark)), "")
     codec = marked or encoding or "utf-8"

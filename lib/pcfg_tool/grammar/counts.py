@@ -8,6 +8,7 @@ from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.counts_kernel import Tally
 from pcfg_tool.grammar.rules import Entry, Grammar, Rule
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.clean import composed
 
 
 class Counts(NamedTuple):
@@ -23,6 +24,20 @@ class Counts(NamedTuple):
             totals[word] += times
         return totals
 
+    def with_composed_labels(self) -> "Counts":
+        """With one label for those that differ only in how their accents are written."""
+        labels = {parent for parent, _ in [*self.rules, *self.lexicon]}
+        labels.update(str(child) for _, children in self.rules for child in children)
+        if all(map(str.isascii, labels)):
+            return self
+        rules: Counter[Rule] = Counter()
+        lexicon: Counter[Entry] = Counter()
+        for (parent, children), times in self.rules.items():
+            rules[composed(parent), tuple(composed(str(child)) for child in children)] += times
+        for (tag, word), times in self.lexicon.items():
+            lexicon[composed(tag), word] += times
+        return Counts(dict(rules), dict(lexicon))
+
 
 def count(trees: Iterable[Tree]) -> Counts:
     """The counts of all trees but NOPARSE."""
@@ -37,7 +52,7 @@ def count(trees: Iterable[Tree]) -> Counts:
                 "`pcfg_tool read --wrap-words` gives such words a tag"
             )
     tally.finish()
-    return counts
+    return counts.with_composed_labels()
 
 
 def normalise(counts: Counts) -> Grammar:

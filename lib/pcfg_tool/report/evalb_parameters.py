@@ -3,6 +3,7 @@
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.report.scoring import PUNCTUATION
+from pcfg_tool.trees.clean import ROOT_LABELS
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
 
@@ -18,10 +19,10 @@ class Parameters:
 
     @classmethod
     def customary(cls) -> "Parameters":
-        """Those of COLLINS.prm, with ROOT deleted as TOP is and no limit on errors."""
+        """Those of COLLINS.prm, with all roots deleted as TOP is and no limit on errors."""
         parameters = cls()
         parameters.numbers["MAX_ERROR"] = 1 << 62
-        parameters.labels["DELETE_LABEL"] |= {"TOP", "ROOT", EMPTY_TAG, *PUNCTUATION}
+        parameters.labels["DELETE_LABEL"] |= {*ROOT_LABELS, EMPTY_TAG, *PUNCTUATION}
         parameters.labels["DELETE_LABEL_FOR_LENGTH"].add(EMPTY_TAG)
         parameters.pairs["EQ_LABEL"].add(("ADVP", "PRT"))
         return parameters
@@ -49,8 +50,7 @@ class Parameters:
         elif keyword in self.labels:
             if len(values) > 1:
                 raise InputError(f"{keyword} takes one label; give each a line of its own", place)
-            # With no label, it means the unlabelled root, which is read as ROOT.
-            self.labels[keyword].update(values or ["ROOT"])
+            self.labels[keyword].update(values or [""])  # none means the unlabelled root
         elif keyword in self.pairs:
             if len(values) != 2:
                 raise InputError(f"{keyword} takes two values", place)

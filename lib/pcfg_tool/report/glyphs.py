@@ -2,6 +2,8 @@
 
 import re
 
+from pcfg_tool.trees.sentences import as_written
+
 # Control codes, line separators, the marks that turn text around, and what XML forbids.
 UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]"
 
@@ -11,6 +13,11 @@ def visible(text: str) -> str:
     if text.isprintable():
         return text
     return re.sub(UNPRINTABLE, lambda found: ascii(found[0])[1:-1], text)
+
+
+def shown(word: str) -> str:
+    """A word in a drawing: visible, and with `(` for -LRB-."""
+    return visible(as_written(word))
 
 
 def width(text: str) -> int:

@@ -6,7 +6,7 @@ from typing import TypeVar
 from unicodedata import normalize
 
 from pcfg_tool.errors import InputError, quoted
-from pcfg_tool.trees.sentences import escape
+from pcfg_tool.trees.sentences import as_written
 
 Item = TypeVar("Item")
 ADVICE = "both must hold the same sentences, in the same order and cut into the same words"
@@ -28,7 +28,7 @@ def pairs(gold: Iterable[Item], test: Iterable[Item]) -> Iterator[tuple[int, Ite
 
 def spelling(word: str) -> str:
     """One form for the ways of writing a bracket or an accent."""
-    return normalize("NFC", escape(word))
+    return normalize("NFC", as_written(word))
 
 
 def check_words(number: int, gold: Sequence[str], test: Sequence[str]) -> None:

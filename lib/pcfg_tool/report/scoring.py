@@ -5,13 +5,15 @@ are left out, ADVP equals PRT, and an unparsed sentence loses its recall.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from pcfg_tool.report.pairing import check_words, pairs
+from pcfg_tool.report.roots import OwnRoot, roots_over
 from pcfg_tool.report.spans import Bracketing, Span, count_crossing
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.clean import ROOT_LABELS, bare_label
+from pcfg_tool.trees.clean import bare_label, bare_tag
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
 PUNCTUATION = frozenset({",", ":", "``", "''", "."})
@@ -108,16 +110,31 @@ def total(scores: Iterable[Scores]) -> Scores:
 
 def compare(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> Iterator[Comparison]:
     """Score sentence by sentence."""
-    for number, gold, test in pairs(gold_trees, test_trees):
-        yield compare_pair(number, gold, test)
+    rows = ((number, [gold, test]) for number, gold, test in pairs(gold_trees, test_trees))
+    for (comparison,) in compare_rows(rows):
+        yield comparison
 
 
-def compare_pair(number: int, gold_tree: Tree, test_tree: Tree) -> Comparison:
+def compare_rows(rows: Iterable[tuple[int, Sequence[Tree]]]) -> Iterator[list[Comparison]]:
+    """Score several systems: a row is a sentence's number, its gold tree and their trees."""
+    rest, own_root = iter(rows), OwnRoot()
+    waiting = []  # until it is known whether the treebank has a root label of its own
+    for number, (gold, *tests) in rest:
+        for test in tests:
+            _check_pair(number, _spoken(gold), _spoken(test), test.is_noparse)
+        waiting.append((number, [gold, *tests]))
+        own_root.see(gold, tests)
+        if not own_root.label:
+            break
+    for number, (gold, *tests) in chain(waiting, rest):
+        yield [compare_pair(number, gold, test, own_root.label) for test in tests]
+
+
+def compare_pair(number: int, gold_tree: Tree, test_tree: Tree, own_root: str = "") -> Comparison:
     """Score one sentence, whose number is for a message."""
-    gold, test = _spoken(gold_tree, test_tree), _spoken(test_tree, gold_tree)
+    gold, test = _spoken(gold_tree, own_root), _spoken(test_tree, own_root)
     is_parsed = not test_tree.is_noparse
-    if is_parsed or test.words:
-        check_words(number, gold.words, test.words)
+    _check_pair(number, gold, test, test_tree.is_noparse)
     length = len(gold.words)
     is_scored = [tag not in PUNCTUATION for tag in gold.tags]
     gold = gold.keeping(is_scored)
@@ -140,12 +157,18 @@ def compare_pair(number: int, gold_tree: Tree, test_tree: Tree) -> Comparison:
     return Comparison(length, scores, wanted, found)
 
 
-def _spoken(tree: Tree, counterpart: Tree) -> Bracketing:
-    """Without root and empty elements. A top S is no root if the counterpart has ROOT above it."""
-    flat = Bracketing.of(tree)
-    if tree.label in ROOT_LABELS or counterpart.label not in ROOT_LABELS:
-        del flat.spans[-1:]
-    return flat.keeping([tag != EMPTY_TAG for tag in flat.tags])
+def _check_pair(number: int, gold: Bracketing, test: Bracketing, is_noparse: bool) -> None:
+    if test.words or not is_noparse:
+        check_words(number, gold.words, test.words)
+
+
+def _spoken(tree: Tree, own_root: str = "") -> Bracketing:
+    """Without roots, empty elements and the tags' morphology."""
+    words, tags, spans = Bracketing.of(tree)
+    spans = spans[: len(spans) - roots_over(tree, own_root)]
+    return Bracketing(words, list(map(bare_tag, tags)), spans).keeping(
+        [tag != EMPTY_TAG for tag in tags]
+    )
 
 
 def _labelled(spans: list[Span]) -> Counter[Span]:

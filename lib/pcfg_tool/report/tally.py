@@ -11,8 +11,7 @@ from pcfg_tool.report.attachment import (
     is_right,
     word_pairs,
 )
-from pcfg_tool.report.scoring import Scores, compare_pair, percent
-from pcfg_tool.trees import Tree
+from pcfg_tool.report.scoring import Comparison, Scores, percent
 
 SHORT_SENTENCE = 40
 Figures = dict[str, float]
@@ -64,9 +63,9 @@ class BracketTally(Tally):
         super().__init__()
         self._all = self._short = Scores()
 
-    def add(self, number: int, gold: Tree, test: Tree) -> None:
-        """Score one more sentence."""
-        length, scores, wanted, found = compare_pair(number, gold, test)
+    def add(self, sentence: Comparison) -> None:
+        """Count one more sentence."""
+        length, scores, wanted, found = sentence
         self._all = Scores(*map(add, self._all, scores))
         if length <= SHORT_SENTENCE:
             self._short = Scores(*map(add, self._short, scores))

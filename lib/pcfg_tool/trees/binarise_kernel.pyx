@@ -1,24 +1,34 @@
-"""The inner loops of binarising."""
+"""The inner loops of binarising. They recurse once a level, and count the levels."""
 
 from cpython.exc cimport PyErr_CheckSignals
 
-from pcfg_tool.trees.tree_kernel cimport Tree, is_preterminal, node
+from pcfg_tool.trees.tree_kernel cimport DEEPEST, Tree, is_preterminal, node
+
+from pcfg_tool.errors import InputError, quoted
+
+TOO_DEEP = "a tree may be at most 10,000 levels deep"
 
 
 def binarise_tree(Tree tree not None, Py_ssize_t horizontal, Py_ssize_t vertical):
     """One tree, binarised."""
-    return binarised(tree, (), horizontal, vertical)
+    return binarised(tree, (), max(horizontal, 0), vertical, 1)
 
 
-cdef object binarised(item, tuple ancestors, Py_ssize_t horizontal, Py_ssize_t vertical):
+cdef object binarised(item, tuple ancestors, Py_ssize_t horizontal, Py_ssize_t vertical, int depth):
     if type(item) is not Tree or is_preterminal(<Tree>item):
         return item
     cdef Tree tree = <Tree>item
     cdef Py_ssize_t first, last = len(tree.children) - 1
+    if depth > DEEPEST:
+        raise InputError(TOO_DEEP)
+    if last > DEEPEST:
+        raise InputError(f"{TOO_DEEP}, and {quoted(tree.label)} would take {last:,} when binarised")
     cdef str history = f"^<{','.join(ancestors)}>" if ancestors else ""
     if vertical > 1:
         ancestors = (tree.label,) + ancestors[:vertical - 2]
-    cdef list children = [binarised(child, ancestors, horizontal, vertical) for child in tree.children]
+    cdef list children = [
+        binarised(child, ancestors, horizontal, vertical, depth + 1) for child in tree.children
+    ]
     if last < 2:
         return node(tree.label + history, tuple(children))
     cdef list labels = [(<Tree>c).label if type(c) is Tree else c for c in tree.children]
@@ -46,23 +56,32 @@ cpdef str original_label(str label):
 
 def debinarise_tree(Tree tree not None):
     """One tree, debinarised."""
-    return debinarised(tree)
+    return debinarised(tree, 1)
 
 
-cdef Tree debinarised(Tree tree):
+cdef Tree debinarised(Tree tree, int depth):
     if is_preterminal(tree):
         return tree
     cdef list children = []
-    gather(tree, children)
+    gather(tree, children, depth)
     return node(original_label(tree.label) or tree.label, tuple(children))
 
 
-cdef int gather(Tree tree, list children) except -1:
-    for child in tree.children:
+cdef int gather(Tree tree, list children, int depth) except -1:
+    """Add a node's original children. A chain of new nodes to the right costs no level."""
+    cdef tuple own = tree.children
+    cdef Py_ssize_t at = 0
+    if depth > DEEPEST:
+        raise InputError(TOO_DEEP)
+    while at < len(own):
+        child = own[at]
+        at += 1
         if type(child) is not Tree:
             children.append(child)
-        elif not is_preterminal(<Tree>child) and is_new_node((<Tree>child).label):
-            gather(<Tree>child, children)
+        elif is_preterminal(<Tree>child) or not is_new_node((<Tree>child).label):
+            children.append(debinarised(<Tree>child, depth + 1))
+        elif at < len(own):
+            gather(<Tree>child, children, depth + 1)
         else:
-            children.append(debinarised(<Tree>child))
+            own, at = (<Tree>child).children, 0
     return 0

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets_kernel import parse_tree, scan
-from pcfg_tool.trees.sentences import noparse
+from pcfg_tool.trees.dialects import Dialects, with_whole_labels
+from pcfg_tool.trees.records import NO_RECORD, record
+from pcfg_tool.trees.sentences import BLANK, noparse
 
 LARGEST_TREE = 16 << 20
 _LONG_LINE = 1 << 18
 _HEADERS = ("*x*", "%", ";;", "#")
-_ROOT_LABELS = ("", "ROOT", "TOP", "VROOT")
+_ROOT_LABELS = ("", "ROOT", "TOP", "VROOT", "S1")
 _MISSING = "a closing bracket is missing in the tree that starts here"
 
 _Found = tuple[int, Tree | InputError]
@@ -21,7 +24,8 @@ _Found = tuple[int, Tree | InputError]
 class TreeReader:
     """The trees of a source. A bad one raises InputError, or goes to `on_bad` and is skipped.
 
-    With `failures`, the `(())` that other parsers print for no parse reads as NOPARSE.
+    With `failures`, the `(())` that other parsers print for no parse reads as NOPARSE. With
+    `blanks`, a blank line between trees reads as BLANK. A root with no label gets `unlabelled`.
     """
 
     def __init__(
@@ -29,11 +33,17 @@ class TreeReader:
         source: Source,
         on_bad: Callable[[InputError], None] | None = None,
         failures: bool = False,
+        *,
+        blanks: bool = False,
+        unlabelled: str = "ROOT",
     ) -> None:
         self.source = source
         self.line = 0
+        self.record = NO_RECORD  # the latest line, if it held more than a tree
         self._on_bad = on_bad
         self._failures = failures
+        self._blanks = blanks
+        self._unlabelled = unlabelled
 
     @property
     def place(self) -> str:
@@ -44,23 +54,31 @@ class TreeReader:
         for line, found in self._trees_and_faults():
             self.line = line
             if isinstance(found, Tree):
-                yield _noparse_line(str(found)) or found if found.is_noparse else found
+                is_noparse = found.is_noparse and found is not BLANK
+                yield _noparse_line(str(found)) or found if is_noparse else found
             elif self._on_bad:
                 self._on_bad(found)
             else:
                 raise found
 
     def _trees_and_faults(self) -> Iterator[_Found]:
-        layout = _Layout(self.source, holds_back=self._on_bad is not None)
+        layout = _Layout(self.source, self._on_bad is not None, self._unlabelled)
+        dialects = Dialects()
         number, continues = 1, False
         for lines, is_cut in self.source.pieces(_LONG_LINE):
             for line in lines:
-                is_whole = not (is_cut or continues)
-                if is_whole and layout.is_idle and (tree := self._one_line_tree(line)):
+                if not continues:
+                    self.record = NO_RECORD
+                    if line[:1] not in "( " and (found := record(line)):
+                        self.record, line = found, found.brackets
+                is_alone = layout.is_idle and not (is_cut or continues)
+                if is_alone and (tree := self._one_line_tree(line)):
                     layout.had_one_liner = True
                     yield number, tree
+                elif is_alone and self._blanks and not line.strip():
+                    yield number, BLANK
                 else:
-                    yield from layout.take(number, line, continues)
+                    yield from layout.take(number, dialects.plain(line), continues)
                 number, continues = number + (not is_cut), is_cut
         yield from layout.finish()
 
@@ -68,15 +86,17 @@ class TreeReader:
         if line.startswith("(NOPARSE") and (tree := _noparse_line(line)):
             return tree
         try:
-            return parse_tree(line)
+            return parse_tree(with_whole_labels(line) if "[" in line else line, self._unlabelled)
         except ValueError:
             return noparse([]) if self._failures and tokens(line) == ["(())"] else None
 
 
 def read_tree(text: str) -> Tree:
     """The one tree in a string."""
+    with suppress(ValueError):
+        return parse_tree(with_whole_labels(text) if "[" in text else text)
     try:
-        return parse_tree(text)
+        return parse_tree(Dialects().plain(text))
     except ValueError as error:
         raise InputError(error.args[0], quoted(text)) from None
 
@@ -96,10 +116,11 @@ def _opening_label(text: str) -> str:
 class _Layout:
     """Cuts lines into trees when they do not come one to a line, and recovers from faults."""
 
-    def __init__(self, source: Source, holds_back: bool) -> None:
+    def __init__(self, source: Source, holds_back: bool, unlabelled: str) -> None:
         self.is_idle = True
         self.had_one_liner = False
         self._source = source
+        self._unlabelled = unlabelled
         # When skipping, a tree over several lines waits: the next line may show it closed too soon.
         self._holds_back = holds_back
         self._found: list[_Found] = []
@@ -168,7 +189,7 @@ class _Layout:
         text = "".join(part for _, part in self._open)
         self._open, self._size = [], 0
         try:
-            self._found.append((first, parse_tree(text)))
+            self._found.append((first, parse_tree(text, self._unlabelled)))
         except ValueError as error:
             cause, offset = error.args
             self._found.append((first, InputError(cause, self._source.place(first + offset))))

@@ -4,12 +4,11 @@ from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
 
-from pcfg_tool.trees.tree_kernel cimport Tree, is_space, node, utf8
+from pcfg_tool.trees.tree_kernel cimport DEEPEST, Tree, is_space, node, utf8
 
 from pcfg_tool.errors import quoted
 
 cdef enum:
-    DEEPEST = 10000
     REMEMBERED_ATOMS = 1 << 12
 
 # Labels and most words recur, and a remembered str brings its hash along. A larger table would
@@ -97,13 +96,17 @@ cdef Tree read_node(const char **at, list children, Py_ssize_t first, int depth)
         child = children[first + index]
         Py_INCREF(child)
         PyTuple_SET_ITEM(own, index, child)
-    return node(label or "ROOT", own)
+    return node(label, own)
 
 
-def parse_tree(str text not None):
-    """The one tree that is all of `text`, or ValueError(cause, the line's offset in `text`)."""
+def parse_tree(str text not None, str unlabelled not None = "ROOT"):
+    """The one tree that is all of `text`, or ValueError(cause, the line's offset in `text`).
+
+    A root with no label gets `unlabelled`.
+    """
     cdef const char *start = PyUnicode_AsUTF8AndSize(text, NULL)
     cdef const char *at = start
+    cdef Tree tree
     try:
         skip_spaces(&at)
         if at[0] != c'(':
@@ -114,7 +117,7 @@ def parse_tree(str text not None):
             raise ValueError("there is text after the tree")
     except ValueError as error:
         raise ValueError(str(error), start[:at - start].count(b"\n")) from None
-    return tree
+    return tree if tree.label else node(unlabelled, tree.children)
 
 
 def scan(str text not None, Py_ssize_t position, Py_ssize_t depth):

@@ -1,7 +1,7 @@
 """Take out of a raw treebank's trees what a grammar should not learn."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
 from pcfg_tool.trees import Tree
@@ -10,46 +10,65 @@ from pcfg_tool.trees.sentences import EMPTY_TAG
 ROOT_LABELS = frozenset({"ROOT", "TOP", "VROOT", "S1"})
 
 
+def composed(label: str) -> str:
+    """One spelling for the ways of writing an accent."""
+    if label.isascii():
+        return label
+    from unicodedata import normalize
+
+    return normalize("NFC", label)
+
+
+def without_morphology(label: str) -> str:
+    """Without the features that the SPMRL treebanks add: NN##lem=Hund|case=nom## gives NN."""
+    return re.sub(r"(?<=.)##.*##$", "", label) if label.endswith("##") else label
+
+
 @lru_cache(maxsize=4096)
 def bare_label(label: str) -> str:
-    """NP-SBJ-1 and NP=2 give NP; -LRB- and -NONE- stay."""
+    """NP-SBJ-1, NP=2 and NP##case=nom## give NP; -LRB- and -NONE- stay."""
+    label = composed(without_morphology(label))
     return label if label.startswith(("-", "=")) else re.split("[-=]", label, maxsplit=1)[0]
 
 
-def strip_functions(tree: Tree) -> Tree:
-    """Without the function tags and indices of its phrases. Part-of-speech tags stay whole."""
-    if tree.is_preterminal:
-        return tree
-    children = [c if isinstance(c, str) else strip_functions(c) for c in tree.children]
-    return Tree(bare_label(tree.label), children)
+def bare_tag(tag: str) -> str:
+    """A tag stays whole, unless it has morphology: such tags bear functions too, NN-HD##...##."""
+    return bare_label(tag) if tag.endswith("##") else composed(tag)
+
+
+def rebuilt(tree: Tree, change: Callable[[Tree, list[Tree | str]], Tree | None]) -> Tree | None:
+    """Make each node anew from itself and its new children, at any depth. None drops a node."""
+    done: list[Tree | None] = []
+    for node in reversed(tree.nodes()):
+        children = [child if isinstance(child, str) else done.pop() for child in node.children]
+        done.append(change(node, [child for child in children if child is not None]))
+    return done[0]
 
 
 def drop_empty(tree: Tree) -> Tree | None:
     """Without its empty elements and the phrases that held nothing else; None if that is all."""
-    if tree.label == EMPTY_TAG:
-        return None
-    if tree.is_preterminal:
-        return tree
-    children = [c if isinstance(c, str) else drop_empty(c) for c in tree.children]
-    kept = [child for child in children if child is not None]
-    return Tree(tree.label, kept) if kept else None
-
-
-def wrap_words(tree: Tree) -> Tree:
-    """With a tag of its own, `'word'`, over each word that has a sibling."""
-    if tree.is_preterminal:
-        return tree
-    children = [Tree(f"'{c}'", [c]) if isinstance(c, str) else wrap_words(c) for c in tree.children]
-    return Tree(tree.label, children)
+    return next(clean([tree], empty=True), None)
 
 
 def clean(
     trees: Iterable[Tree], *, empty: bool = False, functions: bool = False, wrap: bool = False
 ) -> Iterator[Tree]:
-    """Apply the chosen clean-ups. A tree with no word left is dropped; NOPARSE passes."""
+    """Drop `empty` elements, strip `functions` and indices, `wrap` words that have a sibling.
+
+    A tree with no word left is dropped; NOPARSE passes.
+    """
+
+    def cleaned(node: Tree, children: list[Tree | str]) -> Tree | None:
+        if empty and (node.label == EMPTY_TAG or not children):
+            return None
+        if node.is_preterminal:
+            return Tree(bare_tag(node.label), children) if functions else node
+        if wrap and len(children) > 1:
+            children = [Tree(f"'{c}'", [c]) if isinstance(c, str) else c for c in children]
+        return Tree(bare_label(node.label) if functions else node.label, children)
+
     for tree in trees:
-        if tree.is_noparse:
+        if tree.is_noparse or not (empty or functions or wrap):
             yield tree
-        elif kept := (drop_empty(tree) if empty else tree):
-            kept = strip_functions(kept) if functions else kept
-            yield wrap_words(kept) if wrap else kept
+        elif kept := rebuilt(tree, cleaned):
+            yield kept

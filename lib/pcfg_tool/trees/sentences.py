@@ -7,6 +7,10 @@ from pcfg_tool.trees import Tree
 
 EMPTY_TAG = "-NONE-"
 NO_WORDS = (Tree(EMPTY_TAG, ["*"]),)  # the children that an empty rule gives
+# Keeps a blank line's place among trees. As NOPARSE, it passes every stage untouched.
+BLANK = Tree("NOPARSE", ())
+_BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
+_OPENING = 2000  # characters that show whether a line is a tree
 
 
 def escape(word: str) -> str:
@@ -17,6 +21,14 @@ def escape(word: str) -> str:
 def unescape(word: str) -> str:
     """The reverse of `escape`."""
     return word.replace("-LRB-", "(").replace("-RRB-", ")")
+
+
+def as_written(word: str) -> str:
+    """A word for people to read: -LRB- and the Penn Treebank's other names for brackets undone."""
+    if "B-" in word:
+        for name, bracket in _BRACKETS.items():
+            word = word.replace(name, bracket)
+    return word
 
 
 def noparse(words: Iterable[str]) -> Tree:
@@ -31,6 +43,15 @@ def sentence(tree: Tree) -> list[str]:
 
 def looks_like_tree(line: str) -> bool:
     """Whether a line that should be a sentence is a bracketed tree, or the start of one."""
-    return bool(re.match(r"\s*\((\s*\(|[^\s()]+\s+\()[^\s()]+\s", line)) and (
-        "))" in line or ") )" in line or line.count("(") > line.count(")")
-    )
+    line = line[:_OPENING]
+    found = re.match(r"\s*\(\s*(?:([^\s()]+)\s+)?\(([^\s()]+)\s", line)
+    if not found or not ("))" in line or ") )" in line or line.count("(") > line.count(")")):
+        return False
+    # An aside such as `(Laughter (off camera))` has a tree's shape, but not its labels.
+    top, first = (re.split(r"[-=^|\[]", label or "")[0] for label in found.groups())
+    if re.fullmatch("ROOT|TOP|VROOT|S1?|[A-Z]P", top):
+        return True
+    if all(len(label) <= 5 and label == label.upper() for label in (top, first)):
+        return True
+    has_loose_words = re.search(r"\)\s*[^\s()]|[^\s()]\s+[^\s()]+\s+[^\s)]", line)
+    return line.count("(") > 2 and not has_loose_words

@@ -12,6 +12,9 @@ cdef extern from *:
     """
     const char *utf8(object text, Py_ssize_t *size) except NULL  # with no call for ASCII
 
+cdef enum:
+    DEEPEST = 10000  # levels of a tree: the bound of every recursion over one
+
 
 @cython.final
 @cython.no_gc

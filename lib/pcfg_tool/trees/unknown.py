@@ -30,26 +30,30 @@ def signature(word: str, position: int) -> str:
 
 
 def replace_rare(
-    trees: Iterable[Tree],
+    trees: Iterable[Tree | str],
     threshold: int,
     stand_in: StandIn,
     counts: Mapping[str, int] | None = None,
 ) -> Iterator[str]:
     """The trees' brackets, with stand-ins for the words that occur at most `threshold` times.
 
-    With no `counts` the trees' own are taken, while they wait in a temporary file.
+    With no `counts` the trees' own are taken, while they wait in a temporary file. A tree may
+    come as its line, whose columns before the last tab stay as they are.
     """
     vocabulary = Vocabulary(counts or {})
     lines: Iterable[str] = map(str, trees)
     if counts is None:
         lines = spooled(_counted(lines, vocabulary))
     for line in lines:
-        is_noparse = line.startswith(_NOPARSE)
-        yield line if is_noparse else vocabulary.replace_rare(line, threshold, stand_in)
+        columns, tab, tree = line.rpartition("\t")
+        if tree and not tree.startswith(_NOPARSE):
+            line = columns + tab + vocabulary.replace_rare(tree, threshold, stand_in)
+        yield line
 
 
 def _counted(lines: Iterable[str], vocabulary: Vocabulary) -> Iterator[str]:
     for line in lines:
-        if not line.startswith(_NOPARSE):
-            vocabulary.count(line)
+        tree = line.rpartition("\t")[2]
+        if tree and not tree.startswith(_NOPARSE):
+            vocabulary.count(tree)
         yield line

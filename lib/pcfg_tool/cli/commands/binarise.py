@@ -4,7 +4,7 @@ import argparse
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
-from pcfg_tool.cli.options import add_tree_input, at_least
+from pcfg_tool.cli.options import add_keep_blank, add_tree_input, at_least
 from pcfg_tool.trees.binarise import binarise
 
 EXAMPLE = """
@@ -29,8 +29,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="V",
         help="a phrase remembers V-1 ancestors (default: 1)",
     )
+    add_keep_blank(parser)
     add_tree_input(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    console.emit_all(binarise(TreeInput(args), args.horizontal, args.vertical))
+    trees = TreeInput(args)
+    console.emit_all(trees.lines(binarise(trees, args.horizontal, args.vertical)))

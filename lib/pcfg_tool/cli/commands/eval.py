@@ -6,7 +6,8 @@ are left out, ADVP equals PRT, and an unparsed sentence loses its recall.
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from pcfg_tool.cli import console
@@ -18,10 +19,13 @@ from pcfg_tool.dependency.heads import is_lexicalised
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.report import evalb, summary
+from pcfg_tool.report.evalb_files import lined_up
 from pcfg_tool.report.evalb_parameters import Parameters
+from pcfg_tool.report.scoring import compare_rows
 from pcfg_tool.report.tally import AttachmentTally, BracketTally
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import is_binarised
+from pcfg_tool.trees.records import record
 
 EXAMPLE = """
 echo '(ROOT (S (NP (N Fruit) (N flies)) (VP (V like) (NP (N figs)))))' > gold.mrg
@@ -69,7 +73,9 @@ def run(args: argparse.Namespace) -> None:
         sources.append(open_source(args, args.against, AnalysisInput.expects))
     if sum(source.path == "-" for source in sources) > 1:
         raise UsageError("only one of the files can be stdin")
-    with SideBySide(args, sources) as files:
+    if parameters:
+        sources = lined_up(*sources)
+    with SideBySide(args, sources, unlabelled="" if parameters else "ROOT") as files:
         rows = _warning_of_marks(files)
         if parameters:
             console.emit_all(evalb.report(_tree_pairs(rows), parameters, console.show))
@@ -83,7 +89,9 @@ def _parameters(args: argparse.Namespace, sources: list[Source]) -> Parameters:
         return Parameters.customary()
     source = open_source(args, args.evalb, "EVALB's parameters")
     opening = source.first_line()
-    if len(sources) < 2 and (opening.startswith(tuple("(*%;")) or looks_like_conllu(opening)):
+    if len(sources) < 2 and (
+        opening.startswith(tuple("(*%;")) or record(opening) or looks_like_conllu(opening)
+    ):
         option = [argument.partition("=")[0] for argument in sys.argv].index("--evalb")
         sources.insert(int(args.gold in sys.argv[2:option]), source)
         return Parameters.customary()
@@ -112,13 +120,26 @@ def _tree_pairs(rows: _Rows) -> Iterator[tuple[int, Tree, Tree]]:
         yield number, gold, test
 
 
+def _tallies(rows: _Rows) -> Sequence[summary.AnyTally]:
+    """One for each system; none if there is no sentence."""
+    if not (first := next(rows, None)):
+        return []
+    gold, *tests = first[1]
+    if isinstance(gold, Tree):
+        of_trees = [BracketTally() for _ in tests]
+        for comparisons in compare_rows(chain([first], rows)):
+            for tally, comparison in zip(of_trees, comparisons):
+                tally.add(comparison)
+        return of_trees
+    of_arcs = [AttachmentTally() for _ in tests]
+    for number, (gold, *tests) in chain([first], rows):
+        for arcs, test in zip(of_arcs, tests):
+            arcs.add(number, gold, test)
+    return of_arcs
+
+
 def _summarise(args: argparse.Namespace, rows: _Rows) -> None:
-    tallies: list[summary.AnyTally] = []
-    for number, (gold, *tests) in rows:
-        kind = BracketTally if isinstance(gold, Tree) else AttachmentTally
-        tallies = tallies or [kind() for _ in tests]
-        for tally, test in zip(tallies, tests):
-            tally.add(number, gold, test)
+    tallies = _tallies(rows)
     if not tallies:
         return
     rival = tallies[1] if tallies[1:] else None

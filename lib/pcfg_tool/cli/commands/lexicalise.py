@@ -5,7 +5,7 @@ import argparse
 from pcfg_tool.cli import console
 from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.inputs import TreeInput
-from pcfg_tool.cli.options import add_tree_input
+from pcfg_tool.cli.options import add_keep_blank, add_tree_input
 from pcfg_tool.dependency.heads import lexicalise, unlexicalise
 
 EXAMPLE = """
@@ -16,9 +16,11 @@ echo '(ROOT (S (NP (DT the) (NN dog)) (VP (VBZ barks))))' | pcfg_tool lexicalise
 def configure(parser: argparse.ArgumentParser) -> None:
     add_heads(parser, "syntactic")
     parser.add_argument("--undo", action="store_true", help="take the marks off again")
+    add_keep_blank(parser)
     add_tree_input(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     trees = TreeInput(args)
-    console.emit_all(unlexicalise(trees) if args.undo else lexicalise(trees, head_rules(args)))
+    results = unlexicalise(trees) if args.undo else lexicalise(trees, head_rules(args))
+    console.emit_all(trees.lines(results))

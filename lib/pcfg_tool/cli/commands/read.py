@@ -1,11 +1,13 @@
 """Read trees however they are laid out, and print them one to a line."""
 
 import argparse
+from functools import partial
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
-from pcfg_tool.cli.options import add_tree_input
+from pcfg_tool.cli.options import add_keep_blank, add_tree_input
 from pcfg_tool.trees.clean import clean
+from pcfg_tool.trees.sentences import BLANK
 
 EXAMPLE = """
 echo '( (S (NP-SBJ (-NONE- *)) (VP (VB go))) )' | pcfg_tool read --drop-empty --strip-functions
@@ -18,11 +20,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--wrap-words", action="store_true", help="give a tag to each word that has a sibling"
     )
+    add_keep_blank(parser)
     add_tree_input(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     trees = TreeInput(args)
-    console.emit_all(
-        clean(trees, empty=args.drop_empty, functions=args.strip_functions, wrap=args.wrap_words)
+    stage = partial(
+        clean, empty=args.drop_empty, functions=args.strip_functions, wrap=args.wrap_words
     )
+    # A tree that loses all its words must then leave a blank line.
+    results = (next(stage([tree]), BLANK) for tree in trees) if args.keep_blank else stage(trees)
+    console.emit_all(trees.lines(results))

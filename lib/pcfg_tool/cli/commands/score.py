@@ -10,8 +10,10 @@ import sys
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import GRAMMAR_HELP, add_grammar_input, open_grammar, stand_in
 from pcfg_tool.cli.inputs import TreeInput
-from pcfg_tool.cli.options import add_skip_bad, add_unknown_words
+from pcfg_tool.cli.options import add_keep_blank, add_skip_bad, add_unknown_words
 from pcfg_tool.grammar.analysis.weigh import MissingRule, Scales
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.sentences import BLANK
 
 EXAMPLE = """
 echo '(S (N dogs) (V bark)) (S (N cats) (V bark))' | pcfg_tool induce g
@@ -22,6 +24,7 @@ echo '(S (N dogs) (V bark))' | pcfg_tool score g.rules g.lexicon
 def configure(parser: argparse.ArgumentParser) -> None:
     add_grammar_input(parser, f"{GRAMMAR_HELP}; then trees (default: stdin)")
     add_unknown_words(parser)
+    add_keep_blank(parser)
     add_skip_bad(parser)
 
 
@@ -29,9 +32,12 @@ def run(args: argparse.Namespace) -> None:
     with open_grammar(args, more=sys.maxsize) as files:
         scales = Scales(files.grammar, files.tables, stand_in(args))
     trees = TreeInput(args, files.rest)
-    for tree in trees:
+
+    def weight(tree: Tree) -> float:
         try:
-            console.emit(-math.inf if tree.is_noparse else scales.log_weight(tree))
+            return -math.inf if tree.is_noparse else scales.log_weight(tree)
         except MissingRule as rule:
             console.warn(f"{trees.place}: the grammar lacks the rule {rule}")
-            console.emit(-math.inf)
+            return -math.inf
+
+    console.emit_all(trees.lines(tree if tree is BLANK else weight(tree) for tree in trees))

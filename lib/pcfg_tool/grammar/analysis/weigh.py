@@ -8,6 +8,7 @@ from pcfg_tool.grammar.lookup import Lookup
 from pcfg_tool.grammar.rules import Child, Grammar, Word, show_rule
 from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.clean import composed
 from pcfg_tool.trees.sentences import EMPTY_TAG, escape
 from pcfg_tool.trees.unknown import StandIn
 
@@ -23,7 +24,7 @@ class Scales:
         self._tables = tables
         self._lookup = Lookup(tables, stand_in)
         self._rules = {
-            (escape(parent), tuple(map(_as_in_tree, children))): weight
+            (_as_in_tree(parent), tuple(map(_as_in_tree, children))): weight
             for (parent, children), weight in grammar.rules.items()
         }
 
@@ -38,12 +39,13 @@ class Scales:
                 next(positions)
                 continue
             children = tuple(Word(c) if isinstance(c, str) else c.label for c in node.children)
-            if children == (EMPTY_TAG,) and (node.label, ()) in self._rules:
-                weight = self._rules[node.label, ()]
+            label = composed(node.label)
+            if children == (EMPTY_TAG,) and (label, ()) in self._rules:
+                weight = self._rules[label, ()]
             elif node.is_preterminal:
-                weight = self._entry(node.label, str(node.children[0]), next(positions))
+                weight = self._entry(label, str(node.children[0]), next(positions))
             else:
-                weight = self._rules.get((node.label, tuple(map(_as_in_tree, children))), 0)
+                weight = self._rules.get((label, tuple(map(_as_in_tree, children))), 0)
                 waiting += reversed(node.children)
             if not weight:
                 raise MissingRule(show_rule(node.label, children))
@@ -52,12 +54,14 @@ class Scales:
 
     def _entry(self, tag: str, word: str, position: int) -> float:
         tags = self._lookup.tags(word, position)
-        return sum(weight for symbol, weight in tags if escape(self._tables.label(symbol)) == tag)
+        return sum(
+            weight for symbol, weight in tags if _as_in_tree(self._tables.label(symbol)) == tag
+        )
 
 
 def _as_in_tree(child: Child) -> Child:
     if isinstance(child, str):
-        return escape(child)
+        return composed(escape(child))
     if isinstance(child, Word):
         return Word(unicodedata.normalize("NFC", escape(child.text)))
     return child

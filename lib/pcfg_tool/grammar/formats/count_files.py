@@ -59,7 +59,7 @@ def read_counts(source: Source) -> Counts:
         else:
             rule = (record.parent, record.children)
             counts.rules[rule] = counts.rules.get(rule, 0) + record.count
-    return counts
+    return counts.with_composed_labels()
 
 
 def _diagnosis(line: str, error: Exception) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.report.glyphs import UNPRINTABLE, visible
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.sentences import noparse
+from pcfg_tool.trees.sentences import as_written
 
 _DEEPEST_INDENT = 60
 _LATEX = str.maketrans(
@@ -30,21 +30,21 @@ def brackets(tree: Tree) -> str:
 
 def forest(tree: Tree) -> str:
     """For LaTeX's forest package."""
-    body = _indented(tree, "[]", _forest_node, lambda word: f"[{_forest_node(word)}]")
+    body = _indented(tree, "[]", _forest_node, lambda word: f"[{_forest_node(as_written(word))}]")
     return f"\\begin{{forest}}\n{body}\n\\end{{forest}}"
 
 
 def tikz_dependency(sentence: Sentence) -> str:
     """For LaTeX's tikz-dependency package."""
-    if sentence.is_noparse:
-        return forest(noparse(sentence.forms))
+    forms = list(map(as_written, sentence.forms))
+    tags = [word.upos for word in sentence.words]
     lines = [r"\begin{dependency}", r"  \begin{deptext}[column sep=1em]"]
-    for row in (sentence.forms, [word.upos for word in sentence.words]):
+    for row in [["NOPARSE", *forms]] if sentence.is_noparse else [forms, tags]:
         # Here \& parts the columns, so an ampersand needs another spelling.
         cells = ("{" + _latex(text).replace(r"\&", r"\symbol{38}") + "}" for text in row)
         lines.append("    " + r" \& ".join(cells) + r" \\")
     lines.append(r"  \end{deptext}")
-    for number, word in enumerate(sentence.words, 1):
+    for number, word in enumerate([] if sentence.is_noparse else sentence.words, 1):
         command = f"depedge{{{word.head}}}" if word.head else "deproot"
         lines.append(f"  \\{command}{{{number}}}{{{_latex(word.relation)}}}")
     return "\n".join([*lines, r"\end{dependency}"])

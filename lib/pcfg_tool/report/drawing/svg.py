@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.report.drawing.layout import Skyline, lay_out
-from pcfg_tool.report.glyphs import visible, width
+from pcfg_tool.report.glyphs import shown, visible, width
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import noparse
 
@@ -85,7 +85,7 @@ def arc_figure(sentence: Sentence) -> Figure:
     centres, reached = [0], 0
     for word in sentence.words:
         # An arc between neighbours must have room for its label.
-        room = max(_measure(visible(text)) for text in (word.form, word.upos, word.relation))
+        room = max(_measure(shown(text)) for text in (word.form, word.upos, word.relation))
         centres.append(reached + room // 2)
         reached += room + _GAP
     skyline = Skyline(sentence)
@@ -106,7 +106,7 @@ def arc_figure(sentence: Sentence) -> Figure:
         lines += [_line(f"{path}V{foot - 6}"), f'<path d="M{end} {foot}l-3 -7h6z" fill="{_INK}"/>']
         labels += [
             _text((start + end) // 2, top - 4, visible(word.relation), "relation"),
-            _text(end, foot + _LINE - 3, visible(word.form), "word"),
+            _text(end, foot + _LINE - 3, shown(word.form), "word"),
             _text(end, foot + 2 * _LINE - 5, visible(word.upos), "tag"),
         ]
     return Figure(reached - _GAP, foot + 2 * _LINE, lines + labels)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.report.drawing.layout import Box, Skyline, lay_out
-from pcfg_tool.report.glyphs import padded, visible, width
+from pcfg_tool.report.glyphs import padded, shown, visible, width
 from pcfg_tool.trees import Tree
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
@@ -88,7 +88,9 @@ def _outline(root: Box, style: Style) -> Iterator[str]:
 
 def arc_lines(sentence: Sentence, style: Style) -> Iterator[str]:
     """A line for each word, with arrows from its head in the margin."""
-    rows = [[visible(x) for x in (word.form, word.upos, word.relation)] for word in sentence.words]
+    rows = [
+        [shown(word.form), visible(word.upos), visible(word.relation)] for word in sentence.words
+    ]
     if sentence.is_noparse:
         yield f"{style.paint('NOPARSE', 'phrase')} {' '.join(row[0] for row in rows)}"
         return
