@@ -1,73 +1,155 @@
 """Load a grammar or a model, and parse with it."""
 
+import math
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal, cast
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from typing import Any
 
-from pcfg_tool.api.stages import Path
-from pcfg_tool.files.source import tokens
+from pcfg_tool.api.arguments import (
+    Path,
+    Sentence,
+    Unknown,
+    check_choice,
+    check_least,
+    several,
+    tokens_of,
+)
+from pcfg_tool.api.grammars import AnyGrammar, opened
+from pcfg_tool.errors import OptionError, option
+from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.formats.loading import GrammarFiles, HeldGrammar
 from pcfg_tool.grammar.rules import Grammar
-from pcfg_tool.parsers import base
-from pcfg_tool.parsers.base import MAX_LENGTH, NoParse, Parse, PastLimit
+from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY, NoParse, Parse, PastLimit
 from pcfg_tool.parsers.build import build
-from pcfg_tool.parsers.options import ParseOptions
+from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions
+from pcfg_tool.parsers.steps import MAX_STEPS
 from pcfg_tool.parsers.threads import ordered_map
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import escape, noparse
-
-Sentence = str | Sequence[str]
+from pcfg_tool.trees.unknown import STAND_INS
 
 
 class Parser:
-    """What `load` gives. Several threads may use one at once."""
+    """What `load` gives. Threads may share one, and its pickle holds the whole grammar or model."""
 
-    def __init__(self, inner: base.Parser, max_length: int) -> None:
-        self._inner = inner
-        self._max_length = max_length
+    def __init__(
+        self, files: GrammarFiles, options: ParseOptions, outside: tuple[bytes, str] | None
+    ) -> None:
+        self._files, self._options = files, options
+        self._outside = outside  # the content and name of A*'s file, as a source is read only once
+        self._inner = self._built()
 
     def parses(self, sentence: Sentence, count: int = 1) -> list[Parse]:
         """Up to `count` trees with their log weights, best first; NoParse if there is none."""
-        words = _words(sentence)
-        if count < 1:
-            raise ValueError(f"count must be at least 1, not {count}")
+        check_least(1, count=count)
+        return list(self._inner.parses(self._checked(sentence), count))
+
+    def count(self, sentence: Sentence) -> int | float:
+        """The number of trees, which may be 0 or infinite."""
+        return self._sum(self._counter.count, sentence, 0)
+
+    def log_probability(self, sentence: Sentence) -> float:
+        """The natural logarithm of all trees' total weight: -inf if there is no tree."""
+        return self._sum(self._sums.log_total, sentence, -math.inf)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        stored = self._files.stored
+        held = bytes(stored.content) if stored else self._files.written
+        return _unpickled, (held, self._options, self._outside)
+
+    @cached_property
+    def _counter(self) -> Any:
+        if self._files.is_model:
+            raise OptionError("count() needs a grammar, and this is a trained model")
+        return self._built(count=True, decode=None) if self._options.decode else self._inner
+
+    @cached_property
+    def _sums(self) -> Any:
+        if self._files.is_model or _has_features(self._files):
+            found = "is a trained model" if self._files.is_model else "has features, and no weights"
+            raise OptionError(f"log_probability() needs a plain grammar, and this one {found}")
+        return self._built(probability=True, decode=None)
+
+    def _built(self, **changes: Any) -> Any:
+        astar = Source.of_bytes(*self._outside) if self._outside else None
+        return build(self._files, self._options._replace(astar=astar, **changes))
+
+    def _sum(self, method: Callable[[list[str]], float], sentence: Sentence, zero: float) -> float:
+        try:
+            return method(self._checked(sentence))
+        except PastLimit:
+            raise  # the answer is not known, which a zero would hide
+        except NoParse:
+            return zero
+
+    def _checked(self, sentence: Sentence) -> list[str]:
+        words, most = _words(sentence), self._options.max_length
         if not words:
             raise NoParse("the sentence is empty")
-        if len(words) > self._max_length:
-            raise PastLimit(f"the sentence has {len(words)} words, over {self._max_length}")
-        return list(self._inner.parses(words, count))
+        if len(words) > most:
+            advice = f"{option('max_length')} changes that"
+            raise PastLimit(f"the sentence has {len(words)} words, over {most}; {advice}")
+        return words
+
+
+def _unpickled(held: Any, options: ParseOptions, outside: tuple[bytes, str] | None) -> Parser:
+    return Parser(HeldGrammar(held), options, outside)
 
 
 def load(
-    grammar: Grammar | Path | None = None,
+    grammar: AnyGrammar | None = None,
     lexicon: Path | None = None,
     *,
     start: str | None = None,
-    unknown: Literal["unk", "smooth"] | None = None,
+    unknown: Unknown = None,
+    tagged: bool = False,
+    paradigm: str | None = None,
+    astar: Path | None = None,
+    threshold_beam: float = 0.0,
+    rank_beam: int = 0,
     fast: bool = False,
+    decode: str | None = None,
     max_length: int = MAX_LENGTH,
+    max_memory: int = MAX_MEMORY,
+    max_steps: int = MAX_STEPS,
+    trace: bool | Callable[[str], None] = False,
 ) -> Parser:
-    """A parser for a grammar, for the files that `pcfg_tool parse` takes, or else for English."""
-    if unknown not in (None, "unk", "smooth"):
-        raise ValueError(f"unknown must be 'unk', 'smooth' or None, not {unknown!r}")
-    if isinstance(grammar, Grammar):
-        files: GrammarFiles = HeldGrammar(grammar)
-    else:
-        files = GrammarFiles([os.fspath(path) for path in (grammar, lexicon) if path is not None])
-    options = ParseOptions(start=start, unknown=unknown, fast=fast)
+    """A parser for a grammar or model, for the files that `pcfg_tool parse` takes, or for English.
+
+    The keywords are the options of that command.
+    """
+    given = locals()
+    options = ParseOptions(**{name: given[name] for name in ParseOptions._fields if name in given})
+    options = options._replace(astar=None, trace=print if trace is True else trace or None)
+    _check_values(options)
+    files = opened(grammar, lexicon)
+    # Programs rely on these being passed over, where the command refuses them.
     if files.is_model:
         options = options._replace(start=None)
-    elif files.is_notation and not isinstance(files.written, Grammar):
+    elif _has_features(files):
         options = options._replace(unknown=None, fast=False)
-    return Parser(cast(base.Parser, build(files, options)), max_length)
+    outside = None if astar is None else (Source(astar).content(), os.fspath(astar))
+    return Parser(files, options, outside)
+
+
+def _check_values(options: ParseOptions) -> None:
+    check_choice("unknown", options.unknown, STAND_INS)
+    check_choice("paradigm", options.paradigm, (*PARADIGMS, None))
+    check_choice("decode", options.decode, (*DECODERS, None))
+    check_least(0, rank_beam=options.rank_beam)
+    check_least(1, max_memory=options.max_memory, max_steps=options.max_steps)
+    if not 0 <= options.threshold_beam <= 1:
+        raise OptionError(f"threshold_beam must be from 0 to 1, not {options.threshold_beam}")
+
+
+def _has_features(files: GrammarFiles) -> bool:
+    return files.is_notation and not isinstance(files.written, Grammar)
 
 
 def parse(parser: Parser, sentences: Iterable[Sentence], jobs: int = 1) -> Iterator[Tree]:
     """Each sentence's best tree or NOPARSE, in order, from `jobs` threads."""
-    if isinstance(sentences, str):
-        raise TypeError("expected sentences, but this is one string; put it in a list")
-    if jobs < 1:
-        raise ValueError(f"jobs must be at least 1, not {jobs}")
+    check_least(1, jobs=jobs)
 
     def best(sentence: Sentence) -> Tree:
         try:
@@ -75,8 +157,8 @@ def parse(parser: Parser, sentences: Iterable[Sentence], jobs: int = 1) -> Itera
         except NoParse:
             return noparse(_words(sentence))
 
-    return ordered_map(best, sentences, jobs)
+    return ordered_map(best, several(sentences, "sentences"), jobs)
 
 
 def _words(sentence: Sentence) -> list[str]:
-    return tokens(escape(sentence if isinstance(sentence, str) else " ".join(sentence)))
+    return list(map(escape, tokens_of(sentence)))

@@ -1,17 +1,17 @@
-"""The stages that take paths, or give text, in the form that programs want."""
+"""The stages from text or trees to trees, counts and scores."""
 
-import os
 from collections.abc import Iterable, Iterator
 
+from pcfg_tool.api.arguments import Path, several
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar.formats.course_files import save_grammar
+from pcfg_tool.grammar import counts
 from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.report import scoring
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees import binarise as binarising
 from pcfg_tool.trees.brackets import TreeReader, read_tree
 from pcfg_tool.trees.clean import clean
 from pcfg_tool.trees.unknown import plain_unk, replace_rare, signature
-
-Path = str | os.PathLike[str]
 
 
 def read_trees(
@@ -25,16 +25,31 @@ def read_trees(
     return clean(TreeReader(Source(path, encoding)), empty=drop_empty, functions=strip_functions)
 
 
+def binarise(trees: Iterable[Tree], horizontal: int = 999, vertical: int = 1) -> Iterator[Tree]:
+    """Remember `horizontal` children in a new node, and `vertical` - 1 ancestors in a phrase."""
+    return binarising.binarise(several(trees), horizontal, vertical)
+
+
+def debinarise(trees: Iterable[Tree]) -> Iterator[Tree]:
+    """The trees as they were before any binarising."""
+    return binarising.debinarise(several(trees))
+
+
 def unk(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:
     """With UNK for each word that occurs at most `threshold` times."""
-    return map(read_tree, replace_rare(trees, threshold, plain_unk))
+    return map(read_tree, replace_rare(several(trees), threshold, plain_unk))
 
 
 def smooth(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:
     """With its signature for each word that occurs at most `threshold` times."""
-    return map(read_tree, replace_rare(trees, threshold, signature))
+    return map(read_tree, replace_rare(several(trees), threshold, signature))
 
 
-def save(grammar: Grammar, stem: Path) -> None:
-    """Write STEM.rules, STEM.lexicon and STEM.words, all or none."""
-    save_grammar(grammar, os.fspath(stem))
+def induce(trees: Iterable[Tree]) -> Grammar:
+    """The grammar of a treebank, by relative frequency."""
+    return counts.induce(several(trees))
+
+
+def evaluate(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> scoring.Scores:
+    """The scores of all sentences. Raises InputError at the first one whose words differ."""
+    return scoring.evaluate(several(gold_trees), several(test_trees))

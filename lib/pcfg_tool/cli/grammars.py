@@ -5,19 +5,14 @@ import importlib
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from itertools import chain
-from typing import TYPE_CHECKING
 
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_encoding
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.formats.course_files import grammar_texts, save_grammar
-from pcfg_tool.grammar.formats.loading import GrammarFiles, without_features
-from pcfg_tool.grammar.rules import Grammar, Rule
+from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.trees.unknown import StandIn, plain_unk, signature
-
-if TYPE_CHECKING:
-    from pcfg_tool.grammar.features.notation import FeatureGrammar
 
 GRAMMAR_HELP = "RULES LEXICON, a .cfg, .pcfg or .fcfg file, or a compiled grammar"
 
@@ -52,39 +47,6 @@ def _import_msgspec_quickly() -> None:
         with suppress(ImportError):
             importlib.import_module("msgspec")
         del sys.modules["typing_extensions"]
-
-
-def as_written(
-    files: GrammarFiles, args: argparse.Namespace, patterns: bool = False
-) -> "Grammar | FeatureGrammar":
-    """The grammar with its brackets as they were typed, and the start symbol that -i names."""
-    from pcfg_tool.grammar.formats.notation import read_any_notation
-
-    grammar = (
-        read_any_notation(files.source, patterns, True) if files.is_notation else files.written
-    )
-    if not isinstance(grammar, Grammar):
-        from pcfg_tool.parsers.build import with_start
-
-        return with_start(grammar, args.start)
-    start = args.start or grammar.start or "ROOT"
-    if all(parent != start for parent, _ in chain(grammar.rules, grammar.lexicon)):
-        from pcfg_tool.grammar.transform.tabulate import tabulate
-        from pcfg_tool.parsers.chart.prepared import missing_start
-
-        raise missing_start(start, tabulate(grammar))
-    return grammar._replace(start=start)
-
-
-def plain_productions(
-    files: GrammarFiles, args: argparse.Namespace
-) -> tuple[dict[Rule, float], str]:
-    """The same as rules without features, and their start symbol."""
-    grammar = without_features(as_written(files, args))
-    productions = grammar.productions()
-    if all(parent != grammar.start for parent, _ in productions):
-        raise InputError(f"no phrase unifies with the start symbol {grammar.start}")
-    return productions, str(grammar.start)
 
 
 def stand_in(args: argparse.Namespace) -> StandIn | None:

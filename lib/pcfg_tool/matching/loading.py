@@ -19,7 +19,7 @@ def grammar_path(name: str) -> str:
 
 def read_patterns(files: GrammarFiles) -> tuple[Grammar, bool]:
     """The grammar, and whether it has the line `#: ignore case`."""
-    if not files.is_notation:
+    if files.is_held or not files.is_notation:
         return files.grammar, False
     text = files.source.text()
     grammar = without_features(read_any_notation(Source.of_text(text, files.name), patterns=True))

@@ -3,9 +3,10 @@
 import importlib
 from typing import TYPE_CHECKING, Any, Protocol
 
-from pcfg_tool.errors import InputError, OptionError, option
+from pcfg_tool.errors import option
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.grammar.start import with_start
 from pcfg_tool.kinds import STORED_KINDS
 from pcfg_tool.parsers.base import Parser
 from pcfg_tool.parsers.options import ParseOptions
@@ -68,14 +69,3 @@ def _feature_parser(grammar: "FeatureGrammar", options: ParseOptions) -> Parser:
             f"for {option('paradigm', options.paradigm)}, make a plain one with `pcfg_tool export`"
         )
     return FeatureParser(with_start(grammar, options.start), options.max_steps, options.trace)
-
-
-def with_start(grammar: "FeatureGrammar", start: str | None) -> "FeatureGrammar":
-    """A feature grammar with another start category, if one is named."""
-    from pcfg_tool.grammar.features.notation import read_category
-
-    try:
-        return grammar._replace(start=read_category(start)) if start else grammar
-    except InputError as error:
-        expected = f"{option('start')} takes a category, such as 'NP[NUM=sg]'"
-        raise OptionError(f"{expected}: {error.cause}") from None

@@ -9,16 +9,14 @@ from pcfg_tool.parsers.chart.prepared import Prepared
 from pcfg_tool.parsers.chart.sums import Sums
 from pcfg_tool.parsers.chart.workspace import Workspace
 from pcfg_tool.parsers.options import ParseOptions
-from pcfg_tool.trees.unknown import plain_unk, signature
-
-_STAND_INS = {None: None, "unk": plain_unk, "smooth": signature}
+from pcfg_tool.trees.unknown import STAND_INS
 
 
 def grammar_parser(files: GrammarFiles, options: ParseOptions) -> Parser | Sums:
     """A parser, or for `probability` the sums."""
     _refuse_clashes(options)
     grammar = Prepared(files.tables, options.start)
-    workspace = Workspace(grammar, _STAND_INS[options.unknown], options.max_memory)
+    workspace = Workspace(grammar, STAND_INS[options.unknown], options.max_memory)
     workspace.counts_items = options.stats
     _warn_of_missing_unk(workspace, options)
     beam = Beam(options.threshold_beam, options.rank_beam)

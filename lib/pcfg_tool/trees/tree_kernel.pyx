@@ -14,7 +14,20 @@ cdef class Tree:
     """An immutable label over children, each a Tree or a word. `str` gives its brackets."""
 
     def __init__(self, str label not None, children):
-        self.label, self.children = label, tuple(children)
+        self.label = label
+        self.children = (children,) if isinstance(children, (str, Tree)) else tuple(children)
+
+    def __len__(self):
+        return len(self.children)
+
+    def __bool__(self):
+        return True  # also with no children, so that `if tree` tells a tree from None
+
+    def __getitem__(self, index):
+        return self.children[index]
+
+    def __iter__(self):
+        return iter(self.children)
 
     @property
     def is_preterminal(self):
@@ -48,6 +61,22 @@ cdef class Tree:
             else:
                 pairs.append((<object>item, labels[len(labels) - 1]))
         return pairs
+
+    def spans(self):
+        """(node, start, end) for each of `nodes`: it covers `words()[start:end]`."""
+        cdef Walk walk = Walk(self)
+        cdef list spans = [], opened = []
+        cdef Py_ssize_t position = 0, at
+        for item in walk.items[:walk.count]:
+            if is_node(item):
+                opened.append(len(spans))
+                spans.append((<object>item, position))
+            elif item:
+                position += 1
+            else:
+                at = opened.pop()
+                spans[at] += (position,)
+        return spans
 
     def with_words(self, words):
         """The same tree over other words."""
@@ -90,6 +119,12 @@ cdef class Tree:
 
     def __repr__(self):
         return f"<Tree {self}>"
+
+    def _repr_svg_(self):
+        # Notebooks call this. Drawing lies above trees/, so it is asked for as a user would.
+        import pcfg_tool
+
+        return pcfg_tool.draw(self, "svg")
 
     def __eq__(self, other):
         return type(other) is Tree and str(self) == str(other)

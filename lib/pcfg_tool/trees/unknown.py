@@ -57,3 +57,6 @@ def _counted(lines: Iterable[str], vocabulary: Vocabulary) -> Iterator[str]:
         if tree and not tree.startswith(_NOPARSE):
             vocabulary.count(tree)
         yield line
+
+
+STAND_INS: dict[str | None, StandIn | None] = {None: None, "unk": plain_unk, "smooth": signature}

@@ -7,10 +7,11 @@ probability lost to endless derivations. Cycles, left recursion and self-embeddi
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.grammars import add_grammar_input, as_written, open_grammar
+from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.options import add_start
 from pcfg_tool.grammar.analysis import faults
 from pcfg_tool.grammar.features import faults as feature_faults
+from pcfg_tool.grammar.formats.as_written import as_written
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.matching.loading import grammar_path
 
@@ -28,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     args.grammar[0] = grammar_path(args.grammar[0])
     with open_grammar(args) as files:
-        grammar = as_written(files, args, patterns=True)
+        grammar = as_written(files, args.start, patterns=True)
         if isinstance(grammar, Grammar):
             findings = list(faults.findings(grammar.productions(), str(grammar.start)))
         else:

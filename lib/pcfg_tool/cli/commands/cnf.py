@@ -7,9 +7,10 @@ import argparse
 import sys
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.grammars import add_grammar_input, open_grammar, plain_productions
+from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.options import add_start
 from pcfg_tool.errors import InputError
+from pcfg_tool.grammar.formats.as_written import plain_productions
 from pcfg_tool.grammar.formats.writing import notation_text
 from pcfg_tool.grammar.rules import show_rule
 from pcfg_tool.grammar.symbols import Productions, is_weighted, nullable
@@ -29,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with open_grammar(args) as files:
-        productions, start = plain_productions(files, args)
+        productions, start = plain_productions(files, args.start)
         has_weights, rules = is_weighted(productions), productions
         for number, stage in enumerate(chomsky_stages(productions, start), 1):
             if args.trace:

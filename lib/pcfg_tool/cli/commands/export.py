@@ -12,11 +12,11 @@ from pcfg_tool.cli.grammars import (
     GRAMMAR_HELP,
     add_grammar_input,
     open_grammar,
-    plain_productions,
     write_grammar,
 )
 from pcfg_tool.cli.options import UsageError, add_start
 from pcfg_tool.errors import InputError, listed
+from pcfg_tool.grammar.formats.as_written import plain_productions
 from pcfg_tool.grammar.formats.loading import NOTATION_ENDINGS
 from pcfg_tool.grammar.formats.writing import as_probabilities, notation_text, symbols_of
 from pcfg_tool.grammar.rules import Grammar, Word
@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> None:
     with open_grammar(args, more=1) as files:
         if files.rest and files.rest[0].endswith(NOTATION_ENDINGS):
             raise UsageError(f"the .pcfg text goes to stdout; write `> {files.rest[0]}`")
-        productions, start = plain_productions(files, args)
+        productions, start = plain_productions(files, args.start)
         if not files.rest:
             sys.stdout.write(notation_text(_for_nltk(productions), start, with_weights=True))
             return

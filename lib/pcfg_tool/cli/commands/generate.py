@@ -6,19 +6,16 @@ In a grammar without weights, each of a symbol's rules is as likely as the other
 import argparse
 import math
 import sys
-from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.grammars import add_grammar_input, open_grammar, plain_productions
+from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.options import add_start, at_least
-from pcfg_tool.errors import InputError
-from pcfg_tool.grammar.analysis.ranking import ranked_sentences, ranked_trees
-from pcfg_tool.grammar.analysis.sampling import derivations, tree_of, words_of
-from pcfg_tool.grammar.rules import show_rule
-from pcfg_tool.grammar.symbols import Productions, fewest_words, is_weighted, normalised, useful
+from pcfg_tool.grammar.analysis.language import Language
+from pcfg_tool.grammar.formats.as_written import plain_productions
 from pcfg_tool.parsers.base import MAX_LENGTH
+from pcfg_tool.trees import Tree
 
 EXAMPLE = """
 echo "S -> 'very' S [0.4] | 'good' [0.6]" > g.pcfg
@@ -48,36 +45,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with open_grammar(args) as files:
-        productions, start = plain_productions(files, args)
-        rules = useful(productions, start)
-        if not rules:
-            raise InputError(f"{start} derives no sentence; `pcfg_tool check` says why")
         limit = args.max_length or (math.inf if args.all else MAX_LENGTH)
-        if (shortest := fewest_words(rules)[start]) > limit:
-            raise InputError(f"the shortest sentence has {shortest} words; raise --max-length")
-        if not is_weighted(productions):
-            rules = normalised(rules)
+        language = Language(*plain_productions(files, args.start), limit)
         if args.all:
-            for line in islice(_listed(rules, start, limit, args.trees), args.number):
-                console.emit(line)
+            for found, log_weight in islice(language.ranked(args.trees), args.number):
+                console.emit(f"{_weight(log_weight)}\t{_line(found)}")
                 sys.stdout.flush()  # the next may be long in coming
-            return
-        drawn = derivations(rules, start, int(limit), args.seed)
-        for derivation in islice(drawn, _SAMPLES if args.number is None else args.number):
-            console.emit(tree_of(derivation) if args.trees else " ".join(words_of(derivation)))
+        else:
+            number = _SAMPLES if args.number is None else args.number
+            console.emit_all(map(_line, islice(language.samples(args.seed, args.trees), number)))
 
 
-def _listed(rules: Productions, start: str, max_length: float, trees: bool) -> Iterator[str]:
-    heaviest = max(rules, key=rules.__getitem__)
-    if rules[heaviest] > 1:
-        raise InputError(
-            f"`{show_rule(*heaviest)}` has the weight {rules[heaviest]:g}, and --all needs "
-            "weights of at most 1; `pcfg_tool export` scales them"
-        )
-    if trees:
-        return (f"{_weight(log)}\t{tree}" for tree, log in ranked_trees(rules, start, max_length))
-    sentences = ranked_sentences(rules, start, max_length)
-    return (f"{_weight(log)}\t{' '.join(words)}" for words, log in sentences)
+def _line(found: Tree | list[str]) -> str:
+    return str(found) if isinstance(found, Tree) else " ".join(found)
 
 
 def _weight(log_weight: float) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from pcfg_tool.errors import InputError
+from pcfg_tool.errors import InputError, option
 from pcfg_tool.grammar.analysis.totals import total_weights
 from pcfg_tool.grammar.rules import Rule, Word
 from pcfg_tool.grammar.symbols import Productions, fewest_words, labels_in, normalised
@@ -45,10 +45,10 @@ def derivations(
         for _ in range(_MOST_STEPS):
             symbol = goals.pop()
             limits = bounds[symbol]
-            option = options[symbol][bisect(limits, draw() * limits[-1], hi=len(limits) - 1)]
-            goals += option.goals
-            length += option.extra_words
-            used.append(option.rule)
+            chosen = options[symbol][bisect(limits, draw() * limits[-1], hi=len(limits) - 1)]
+            goals += chosen.goals
+            length += chosen.extra_words
+            used.append(chosen.rule)
             if length > max_length:
                 goals, length, used = [start], shortest[start], []
             elif not goals:

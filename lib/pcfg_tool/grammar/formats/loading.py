@@ -26,6 +26,8 @@ class GrammarFiles:
     `rest` has the paths after those. A reader is imported only when its kind of file is met.
     """
 
+    is_held = False
+
     def __init__(self, paths: Sequence[str], open_source: Callable[[str], Source] = Source) -> None:
         first, *self.rest = paths or [bundled("english.model")]
         if not os.path.isfile(first) and os.path.isfile(f"{first}.rules"):
@@ -96,6 +98,8 @@ class GrammarFiles:
 
 class HeldGrammar(GrammarFiles):
     """The same for a grammar that is in memory already, or for the bytes of a stored file."""
+
+    is_held = True
 
     def __init__(self, held: "Grammar | FeatureGrammar | bytes") -> None:
         self.is_stored = isinstance(held, bytes)

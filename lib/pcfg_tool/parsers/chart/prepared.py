@@ -2,14 +2,11 @@
 
 from functools import cached_property
 
-from pcfg_tool.errors import InputError, option, quoted
+from pcfg_tool.grammar.start import missing_start
 from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.grammar.transform.closure import Step, best_lifts, best_steps, total_steps
 from pcfg_tool.grammar.transform.empty import best_empty_weights, total_empty_weights
 from pcfg_tool.parsers.chart.chart_kernel import Index
-from pcfg_tool.trees.binarise import original_label
-
-_USUAL_STARTS = ("ROOT", "TOP", "VROOT", "S", "START", "SIGMA")
 
 
 class Prepared:
@@ -36,20 +33,3 @@ class Prepared:
     def total_steps(self) -> list[Step]:
         """The unary steps for sums over all trees."""
         return total_steps(self.tables, total_empty_weights(*self._columns))
-
-
-def missing_start(start: str, tables: Tables) -> InputError:
-    """The error for a start symbol that the grammar lacks."""
-    advice = f"name one with {option('start')} (likely: {', '.join(likely_starts(tables))})"
-    return InputError(f"the grammar has no start symbol {quoted(start)}; {advice}")
-
-
-def likely_starts(tables: Tables) -> list[str]:
-    """The labels that are no rule's child or have a usual name, else those with the most rules."""
-    children = {*tables.lefts, *tables.rights}
-    symbols = {label: at for label, at in tables.symbols().items() if original_label(label)}
-    ranked = sorted(symbols, key=lambda label: -len(tables.rules_of(symbols[label])))
-    unused = [label for label in ranked if symbols[label] not in children]
-    usual = [label for label in _USUAL_STARTS if label in symbols]
-    phrases = [label for label in unused if tables.rules_of(symbols[label])]
-    return list(dict.fromkeys(phrases[:3] + usual or unused or ranked))[:5]
