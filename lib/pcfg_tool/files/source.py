@@ -38,7 +38,7 @@ class Source:
         self.path = os.fspath(path)
         self.name = "stdin" if self.path == "-" else self.path
         self._encoding = encoding
-        self._warn = warn
+        self.warn = warn
         self._before_read = before_read
         self._chunks = self._unpacked()
 
@@ -119,7 +119,7 @@ class Source:
             yield ["".join(begun)], False
 
     def _decoded(self) -> Iterable[str]:
-        return decode(self._chunks, self.name, self._encoding, self._warn)
+        return decode(self._chunks, self.name, self._encoding, self.warn)
 
     def _unpacked(self) -> Iterator[bytes]:
         head, chunks = peek(self._raw())

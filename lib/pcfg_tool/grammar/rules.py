@@ -1,6 +1,11 @@
 """A weighted context-free grammar, as plain data."""
 
+import math
 from typing import NamedTuple
+
+from pcfg_tool.errors import InputError
+
+HELPER_MARK = "…"
 
 
 class Word(NamedTuple):
@@ -33,21 +38,51 @@ class Grammar(NamedTuple):
 
     def productions(self) -> dict[Rule, float]:
         """The rules and the lexicon in one table."""
+        self.check_weights()
         lexical: dict[Rule, float] = {
             (tag, (Word(word),)): weight for (tag, word), weight in self.lexicon.items()
         }
         return self.rules | lexical
+
+    def check_weights(self) -> None:
+        """InputError unless all weights are finite and at least 0, as those from a file are."""
+        for table in (self.rules, self.lexicon):
+            if min(table.values(), default=0) >= 0 and sum(table.values()) < math.inf:
+                continue
+            for (parent, below), weight in table.items():
+                if cause := weight_fault(weight):
+                    children = (Word(below),) if isinstance(below, str) else below
+                    raise InputError(cause, f"`{show_rule(parent, children)}`")
 
     @classmethod
     def of_productions(cls, productions: dict[Rule, float], start: str | None = None) -> "Grammar":
         """The reverse of `productions`."""
         grammar = cls({}, {}, start)
         for (parent, children), weight in productions.items():
-            if len(children) == 1 and isinstance(children[0], Word):
+            if len(children) == 1 and isinstance(children[0], Word) and not is_helper(parent):
                 grammar.lexicon[parent, children[0].text] = weight
             else:
                 grammar.rules[parent, children] = weight
         return grammar
+
+
+def weight_fault(weight: float) -> str:
+    """What is wrong with a weight, if anything."""
+    if weight < 0:
+        return f"the weight {weight:g} is negative; use probabilities, not their logarithms"
+    if weight == math.inf:
+        return "the weight is too large for a double"
+    return "expected a weight, but found 'nan'" if math.isnan(weight) else ""
+
+
+def helper_label(parent: str, number: int) -> str:
+    """`NP…1`, for the rest of a rule with repeated parts. No tree shows such a symbol."""
+    return f"{parent}{HELPER_MARK}{number}"
+
+
+def is_helper(label: str) -> bool:
+    """Whether a label is one of those."""
+    return HELPER_MARK in label and label.rpartition(HELPER_MARK)[2].isdigit()
 
 
 def show_child(child: Child) -> str:

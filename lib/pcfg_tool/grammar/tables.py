@@ -2,7 +2,8 @@
 
 Two kinds of hidden symbol make that form, and no tree shows them:
 
-- A helper stands for the tail of a long rule, or for a word among a rule's children.
+- A helper stands for the tail of a long rule, or for a word among a rule's children. One that the
+  grammar brings, for a repeated part, keeps its name and has any rules.
 - A choice Z turns the rules `A -> B C1`, `A -> B C2`, ... into `A -> B Z`, `Z -> C1`, `Z -> C2`.
   A parser then picks the best C once for each span, not once for each way of splitting A's.
 """
@@ -47,8 +48,7 @@ class Tables(NamedTuple):
 
     def label(self, symbol: int) -> str:
         """A symbol's label; empty for a hidden one."""
-        text = self.label_text[self.label_starts[symbol] : self.label_starts[symbol + 1]]
-        return str(text, "utf-8", "replace")
+        return self._name(symbol) if self.kinds[symbol] == LABELLED else ""
 
     def symbols(self) -> dict[str, int]:
         """The number of each labelled symbol."""
@@ -98,34 +98,37 @@ class Tables(NamedTuple):
     def grammar(self) -> Grammar:
         """The grammar that these tables were made from, but for its rules of weight 0."""
         entries = [(tag, self.word(entry)) for entry, tag in enumerate(self.entry_tags)]
-        hidden_words = {tag: Word(word) for tag, word in entries if self.kinds[tag] != LABELLED}
-
-        def stands_for(symbol: int) -> Iterator[tuple[tuple[Child, ...], float]]:
-            if self.kinds[symbol] == LABELLED:
-                yield (self.label(symbol),), 1.0
-            elif symbol in hidden_words:
-                yield (hidden_words[symbol],), 1.0
-            else:
-                yield from expansions(symbol)
-
-        def expansions(parent: int) -> Iterator[tuple[tuple[Child, ...], float]]:
-            for rule in self.rules_of(parent):
-                found: list[tuple[tuple[Child, ...], float]] = [((), self.weights[rule])]
-                for child in self.children(rule):
-                    found = [(a + b, x * y) for a, x in found for b, y in stands_for(child)]
-                yield from found
-
-        rules: dict[Rule, float] = {
-            (label, children): weight
-            for label, symbol in self.symbols().items()
-            for children, weight in expansions(symbol)
-        }
+        names = {at: name for at in range(len(self.kinds)) if (name := self._name(at))}
+        spelled: dict[int, Child] = {tag: Word(word) for tag, word in entries}
+        spelled.update(names)
+        rules: dict[Rule, float] = {}
+        for symbol, name in names.items():
+            # Only a right child can be a choice or the tail of a long rule.
+            waiting: list[tuple[int, tuple[Child, ...], float]] = [
+                (rule, (), 1.0) for rule in reversed(self.rules_of(symbol))
+            ]
+            while waiting:
+                rule, children, weight = waiting.pop()
+                left, right, weight = (
+                    self.lefts[rule],
+                    self.rights[rule],
+                    weight * self.weights[rule],
+                )
+                children += (spelled[left],) if left != ABSENT else ()
+                if right == ABSENT or right in spelled:
+                    rules[name, children + ((spelled[right],) if right != ABSENT else ())] = weight
+                else:
+                    waiting += [(rest, children, weight) for rest in reversed(self.rules_of(right))]
         lexicon = {
-            (self.label(tag), word): weight
+            (names[tag], word): weight
             for (tag, word), weight in zip(entries, self.entry_weights)
-            if tag not in hidden_words
+            if tag in names
         }
         return Grammar(rules, lexicon, self.start)
+
+    def _name(self, symbol: int) -> str:
+        text = self.label_text[self.label_starts[symbol] : self.label_starts[symbol + 1]]
+        return str(text, "utf-8", "replace")
 
     def _spelling(self, entry: int) -> bytes | memoryview:
         return self.word_text[self.word_starts[entry] : self.word_starts[entry + 1]]

@@ -22,5 +22,7 @@ def read_patterns(files: GrammarFiles) -> tuple[Grammar, bool]:
     if files.is_held or not files.is_notation:
         return files.grammar, False
     text = files.source.text()
-    grammar = without_features(read_any_notation(Source.of_text(text, files.name), patterns=True))
+    again = Source.of_text(text, files.name)
+    again.warn = files.source.warn
+    grammar = without_features(read_any_notation(again, patterns=True))
     return grammar, bool(re.search(r"(?m)^\s*#:\s+ignore\s+case\s*$", text))

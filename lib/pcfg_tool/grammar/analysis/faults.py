@@ -9,7 +9,7 @@ from pcfg_tool.grammar import symbols
 from pcfg_tool.grammar.analysis.regular import self_embedding
 from pcfg_tool.grammar.analysis.totals import total_weights
 from pcfg_tool.grammar.graphs import Graph, cycles, shortest_cycle
-from pcfg_tool.grammar.rules import Grammar, Rule, show_rule
+from pcfg_tool.grammar.rules import Grammar, Rule, is_helper, show_rule
 from pcfg_tool.grammar.symbols import Productions, labels_in
 from pcfg_tool.grammar.transform.closure import best_lifts, best_steps
 from pcfg_tool.grammar.transform.empty import best_empty_weights
@@ -54,10 +54,10 @@ def symbol_faults(productions: Productions, start: str) -> Iterator[Finding]:
         )
     reached, productive = symbols.reachable(rules, start), symbols.deriving(rules)
     for label in defined:
-        if label not in reached:
+        if label not in reached and not is_helper(label):
             yield Finding("unreachable", f"no rules lead from {start} to {label}")
     for label in defined:
-        if label not in productive:
+        if label not in productive and not is_helper(label):
             yield Finding("unproductive", f"no derivation from {label} ends in words alone")
 
 

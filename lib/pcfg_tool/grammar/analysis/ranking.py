@@ -13,7 +13,7 @@ from itertools import count
 from typing import NamedTuple
 
 from pcfg_tool.grammar.formats.writing import Names
-from pcfg_tool.grammar.rules import Child, Rule, Word
+from pcfg_tool.grammar.rules import Child, Rule, Word, is_helper
 from pcfg_tool.grammar.symbols import Productions, cheapest, labels_in, useful, word_counts
 from pcfg_tool.grammar.transform.normal_form import binarised
 from pcfg_tool.trees import Tree
@@ -30,7 +30,7 @@ def ranked_trees(
     label: Callable[[str], str] = escape,
 ) -> Iterator[tuple[Tree, float]]:
     """Each tree and its log weight. No weight may be above 1. An empty `label` hides a symbol."""
-    own = {parent for parent, _ in productions}
+    own = {parent for parent, _ in productions if not is_helper(parent)}
 
     def build(symbol: str, parts: Parts) -> Parts:
         if symbol not in own or not label(symbol):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, option
 from pcfg_tool.grammar.analysis.totals import total_weights
-from pcfg_tool.grammar.rules import Rule, Word
+from pcfg_tool.grammar.rules import Rule, Word, is_helper
 from pcfg_tool.grammar.symbols import Productions, fewest_words, labels_in, normalised
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import NO_WORDS, escape
@@ -76,11 +76,16 @@ def words_of(derivation: Derivation) -> list[str]:
 
 def tree_of(derivation: Derivation) -> Tree:
     """Read backwards, a rule's children are finished before it."""
-    finished: list[Tree] = []
+    finished: list[list[Tree | str]] = []  # a helper gives its children to its parent
     for parent, children in reversed(derivation):
-        parts = [escape(c.text) if isinstance(c, Word) else finished.pop() for c in children]
-        finished.append(Tree(escape(parent), parts or NO_WORDS))
-    return finished[0]
+        parts: list[Tree | str] = []
+        for child in children:
+            parts += [escape(child.text)] if isinstance(child, Word) else finished.pop()
+        is_shown = not is_helper(parent)
+        finished.append([Tree(escape(parent), parts or NO_WORDS)] if is_shown else parts)
+    [[tree]] = finished
+    assert isinstance(tree, Tree)
+    return tree
 
 
 def _by_whole_trees(productions: Productions) -> Productions:

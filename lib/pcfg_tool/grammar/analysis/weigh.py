@@ -5,7 +5,7 @@ import unicodedata
 from itertools import count
 
 from pcfg_tool.grammar.lookup import Lookup
-from pcfg_tool.grammar.rules import Child, Grammar, Word, show_rule
+from pcfg_tool.grammar.rules import Child, Grammar, Word, is_helper, show_rule
 from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import composed
@@ -27,6 +27,11 @@ class Scales:
             (_as_in_tree(parent), tuple(map(_as_in_tree, children))): weight
             for (parent, children), weight in grammar.rules.items()
         }
+        # By parent: each rule that ends in a helper, as its other children, that and its weight.
+        self._open_rules: dict[Child, list[tuple[tuple[Child, ...], Child, float]]] = {}
+        for (parent, children), weight in self._rules.items():
+            if children[1:] and isinstance(last := children[-1], str) and is_helper(last):
+                self._open_rules.setdefault(parent, []).append((children[:-1], last, weight))
 
     def log_weight(self, tree: Tree) -> float:
         """The natural logarithm of the product of the tree's rules."""
@@ -45,12 +50,23 @@ class Scales:
             elif node.is_preterminal:
                 weight = self._entry(label, str(node.children[0]), next(positions))
             else:
-                weight = self._rules.get((label, tuple(map(_as_in_tree, children))), 0)
+                weight = self._rule(label, tuple(map(_as_in_tree, children)))
                 waiting += reversed(node.children)
             if not weight:
                 raise MissingRule(show_rule(node.label, children))
             logs.append(math.log(weight))
         return math.fsum(logs)
+
+    def _rule(self, parent: str, children: tuple[Child, ...]) -> float:
+        """The weight of a row of children, which repeated parts derive through helpers."""
+        total = 0.0
+        waiting: list[tuple[Child, tuple[Child, ...], float]] = [(parent, children, 1.0)]
+        for symbol, rest, so_far in waiting:
+            total += so_far * self._rules.get((symbol, rest), 0)
+            for first, helper, weight in self._open_rules.get(symbol, ()):
+                if rest[: len(first)] == first:
+                    waiting.append((helper, rest[len(first) :], so_far * weight))
+        return total
 
     def _entry(self, tag: str, word: str, position: int) -> float:
         tags = self._lookup.tags(word, position)

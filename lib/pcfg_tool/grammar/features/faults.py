@@ -6,6 +6,7 @@ from pcfg_tool.grammar.analysis.faults import Finding, recursion_facts, symbol_f
 from pcfg_tool.grammar.features.expansion import TooManyCategories, expand
 from pcfg_tool.grammar.features.labels import ANY, labelled, skeleton
 from pcfg_tool.grammar.features.notation import FeatureGrammar
+from pcfg_tool.grammar.features.slips import slips
 from pcfg_tool.grammar.rules import Rule, show_rule
 from pcfg_tool.grammar.symbols import Productions, deriving, labels_in
 
@@ -15,6 +16,7 @@ def findings(grammar: FeatureGrammar) -> Iterator[Finding]:
     skeletons = [skeleton(rule) for rule in grammar.rules]
     by_name, start = _joined_to_any(skeletons), skeleton((grammar.start,))[0]
     yield from symbol_faults(by_name, start)
+    yield from (Finding("warning", text, False) for text in slips(grammar.mentions))
     try:
         plain, used = expand(grammar)
     except TooManyCategories:

@@ -1,9 +1,11 @@
 """Read a feature grammar in NLTK's notation: `S[-INV]/?x -> NP[NUM=?n] VP[NUM=?n]/?x`."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.grammar.features.slips import Mentions
 from pcfg_tool.grammar.features.structures import (
     DEEPEST,
     FALSE,
@@ -16,6 +18,7 @@ from pcfg_tool.grammar.features.structures import (
     TooDeep,
     Value,
     freeze,
+    thaw,
 )
 from pcfg_tool.grammar.formats.typed import statements
 
@@ -31,27 +34,54 @@ FeatureRule = tuple[Frozen, ...]
 
 
 class FeatureGrammar(NamedTuple):
-    """Rules, and the category of a sentence."""
+    """Rules, the category of a sentence, and what each line spells, for finding slips."""
 
     rules: list[FeatureRule]
     start: Frozen
+    mentions: tuple[Mentions, ...] = ()
 
 
 def read_features(text: str, name: str) -> FeatureGrammar:
     """The grammar in the text of a .fcfg file."""
     rules: list[FeatureRule] = []
+    mentions = []
     start = None
     for number, line in statements.statements(text):
         try:
             if line.startswith("%"):
                 start = read_category(statements.start_directive(line))
             elif not line.startswith("#"):
-                rules += _Statement(line).rules()
+                statement = _Statement(line)
+                rules += statement.rules()
+                mentions.append(Mentions(number, tuple(statement.features), tuple(statement.lone)))
         except InputError as error:
             raise InputError(error.cause, f"{name}:{number}") from None
     if not rules:
         raise InputError("there are no rules; a rule looks like `S -> NP[NUM=?n] VP[NUM=?n]`", name)
-    return FeatureGrammar(list(dict.fromkeys(rules)), rules[0][0] if start is None else start)
+    rules = list(dict.fromkeys(_with_bare_words(rules)))
+    return FeatureGrammar(rules, rules[0][0] if start is None else start, tuple(mentions))
+
+
+def _with_bare_words(rules: list[FeatureRule]) -> list[FeatureRule]:
+    """A plain name with no rule may be λ; and it is a word, if the file quotes none."""
+    parents = {dict(rule[0][1]).get(NAME) for rule in rules if isinstance(rule[0], tuple)}
+    has_quotes = any(isinstance(child, str) for rule in rules for child in rule)
+
+    def bare(child: Frozen) -> str:
+        if isinstance(child, tuple) and len(child[1]) == 1:
+            [(feature, name)] = child[1]
+            if feature == NAME and isinstance(name, str) and name not in parents:
+                return name
+        return ""
+
+    def changed(rule: FeatureRule) -> FeatureRule:
+        if len(rule) == 2 and bare(rule[1]) in statements.EMPTY_SIGNS:
+            return rule[:1]
+        if has_quotes:
+            return rule
+        return _frozen([bare(part) or value for part, value in zip(rule, thaw(rule))])
+
+    return list(map(changed, rules))
 
 
 def read_category(text: str) -> Frozen:
@@ -80,6 +110,8 @@ class _Statement:
         self._depth = 0
         self._variables: dict[str, Node] = {}
         self._marked: dict[str, Node] = {}
+        self.features: list[tuple[str, str | None]] = []
+        self.lone: dict[str, None] = {}  # the variables that a rule uses once
 
     def rules(self) -> list[FeatureRule]:
         """One rule for each alternative."""
@@ -89,15 +121,22 @@ class _Statement:
         if not re.fullmatch(statements.ARROW, self._peek()):
             raise self._unexpected("an arrow")
         self._at += 1
+        if "?" in self._line:
+            self._find_lone_variables()
         alternatives: list[list[Value]] = [[parent]]
         while token := self._peek():
             self._marked = {}
             if self._accept("|"):
                 alternatives.append([parent])
             elif len(token) > 1 and token[0] in "'\"":
-                alternatives[-1] += [word.text for word in statements.words_in(self._take())]
+                alternatives[-1] += [word.text for word in statements.words_in(self._take()[1:-1])]
             elif token == "[" and re.fullmatch(r"[\d.]+", self._peek(1)):
                 raise InputError("a feature grammar takes no weights")
+            elif token in ("(", "{", "*", "+", "?"):
+                raise InputError(
+                    f"a feature grammar has no optional or repeated parts, and {token} would mark "
+                    "one; write a rule for each case, or put a word in quotes"
+                )
             elif not self._accept(statements.EPSILON):
                 alternatives[-1].append(self.category())
         return [_frozen(values) for values in alternatives]
@@ -127,6 +166,20 @@ class _Statement:
         if not self._accept(token):
             raise self._unexpected(what)
 
+    def _find_lone_variables(self) -> None:
+        """Those that just one of the parent's alternatives shares with it are not lone."""
+        in_parent = Counter(token for token in self._tokens[: self._at] if token[:1] == "?")
+        rows = [in_parent.copy()]
+        for token in self._tokens[self._at :]:
+            if token == "|":
+                rows.append(in_parent.copy())
+            elif token[:1] == "?":
+                rows[-1][token] += 1
+        shared = {name for row in rows for name in in_parent if row[name] > 1}
+        self.lone = {
+            name: None for row in rows for name in row if row[name] == 1 and name not in shared
+        }
+
     def _read_inside(self, features: dict[str, Value]) -> None:
         first, second = self._peek(), self._peek(1)
         is_list = not features and second not in ("=", "->") and first[:1] not in "+-*]"
@@ -137,6 +190,10 @@ class _Statement:
             if name in features:
                 raise InputError(f"the feature {name} is given twice")
             features[name] = value
+            if not is_list:
+                self.features.append(
+                    (name, value if isinstance(value, str) and value not in (TRUE, FALSE) else None)
+                )
             if self._peek() != "]":
                 self.expect(",", "a comma or ]")
         if is_list:

@@ -1,6 +1,5 @@
 """The course's text files: RULES (`A -> B C 0.5`), LEXICON (`N ball 0.5`) and the word list."""
 
-import math
 import re
 from typing import Any
 
@@ -8,7 +7,7 @@ from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.grammar.formats.course_files_kernel import add_lines
-from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.grammar.rules import Grammar, weight_fault
 
 _ARROWS = ("->", "→", "-->")
 _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
@@ -28,15 +27,21 @@ def parse_weight(text: str) -> float:
     if not _NUMBER.fullmatch(text):
         raise InputError(f"expected a weight at the end, but found {quoted(text)}")
     weight = float(text.replace(",", "."))
-    if weight < 0:
-        raise InputError(f"the weight {text} is negative; use probabilities, not their logarithms")
-    if weight == math.inf:
-        raise InputError(f"the weight {quoted(text)} is too large for a double")
+    if cause := weight_fault(weight):
+        raise InputError(cause)
     return weight
+
+
+def repeated_rule(rule: str, first_line: int, first_weight: float, weight: float) -> str:
+    """The message for a rule that a file has twice: a warning if the two weights are the same."""
+    earlier = f"`{rule}` already has the weight {format_weight(first_weight)}, on line {first_line}"
+    outcome = "it counts once" if weight == first_weight else "keep one of the two"
+    return f"{earlier}; {outcome}"
 
 
 def grammar_texts(grammar: Grammar) -> dict[str, str]:
     """The three files by their endings. The grammar's `rules` must hold labels alone."""
+    grammar.check_weights()
     rules = (
         f"{parent} -> {' '.join(map(str, children))} {format_weight(weight)}\n"
         for (parent, children), weight in grammar.rules.items()
@@ -76,12 +81,32 @@ def _read_table(source: Source, arrows: tuple[str, ...]) -> dict[Any, float]:
     text = source.text()
     table: dict[Any, float] = {}
     if number := add_lines(text, table, arrows, _Weights()):
-        fields = tokens(text.split("\n", number)[number - 1])
-        raise InputError(_fault(fields, bool(arrows), table), source.place(number))
+        lines = text.split("\n", number)[:number]
+        cause = _fault(tokens(lines[-1]), bool(arrows)) or _repeats(lines, bool(arrows))[-1][1]
+        raise InputError(cause, source.place(number))
+    has_more_lines = text.count("\n") + (not text.endswith("\n")) > len(table)
+    if has_more_lines and (repeats := _repeats(text.split("\n"), bool(arrows))):
+        number, message = repeats[0]
+        more = f" ({len(repeats) - 1:,} more lines are repeats)" if repeats[1:] else ""
+        source.warn(f"{source.place(number)}: {message}{more}")
     return table
 
 
-def _fault(fields: list[str], is_rule: bool, table: dict[Any, float]) -> str:
+def _repeats(lines: list[str], is_rule: bool) -> list[tuple[int, str]]:
+    """The number and the message of each line whose rule came before."""
+    firsts: dict[str, tuple[int, str]] = {}
+    found = []
+    for number, fields in enumerate(map(tokens, lines), 1):
+        if fields:
+            rule = " ".join([fields[0], "->", *fields[2:-1]] if is_rule else fields[:-1])
+            first, weight = firsts.setdefault(rule, (number, fields[-1]))
+            if first != number:
+                weights = parse_weight(weight), parse_weight(fields[-1])
+                found.append((number, repeated_rule(quoted(rule, 80)[1:-1], first, *weights)))
+    return found
+
+
+def _fault(fields: list[str], is_rule: bool) -> str:
     if is_rule and not (len(fields) > 3 and fields[1] in _ARROWS):
         return _not_a_rule(fields)
     if not is_rule and len(fields) != 3:
@@ -90,9 +115,7 @@ def _fault(fields: list[str], is_rule: bool, table: dict[Any, float]) -> str:
         parse_weight(fields[-1])
     except InputError as error:
         return error.cause
-    earlier = format_weight(table[fields[0], tuple(fields[2:-1]) if is_rule else fields[1]])
-    rule = quoted(" ".join(fields[:-1]), 80)
-    return f"{rule} already has the weight {earlier}; keep one of the two"
+    return ""
 
 
 def _not_a_rule(fields: list[str]) -> str:

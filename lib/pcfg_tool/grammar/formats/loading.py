@@ -1,6 +1,7 @@
 """Tell what kind of grammar some files hold, and read it in the form that is asked for."""
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -16,11 +17,11 @@ if TYPE_CHECKING:
     from pcfg_tool.files.stored import Stored
     from pcfg_tool.grammar.features.notation import FeatureGrammar
 
-NOTATION_ENDINGS = (".cfg", ".pcfg", ".fcfg")
+NOTATION_ENDINGS = (".cfg", ".pcfg", ".fcfg", ".gr", ".bnf", ".ebnf")
 
 
 class GrammarFiles:
-    """RULES and LEXICON or their stem, a file in NLTK's notation, a compiled grammar or a model.
+    """RULES and LEXICON or their stem, a typed grammar, a compiled grammar or a model.
 
     A bundled model may be given by its name, and no paths at all mean the English one.
     `rest` has the paths after those. A reader is imported only when its kind of file is met.
@@ -39,7 +40,7 @@ class GrammarFiles:
         self.is_stored = self.source.is_stored()
         ending = os.path.splitext(first.lower().removesuffix(".gz"))[1]
         self._lexicon = None
-        if self.rest and not self.is_stored and ending not in NOTATION_ENDINGS:
+        if self.rest and not self.is_stored and _is_half(self.source, ending, self.rest[0]):
             self._lexicon = open_source(self.rest.pop(0))
         elif ending in (".rules", ".lexicon") and not self.is_stored:
             raise InputError("this is half a grammar; name both files: RULES LEXICON", self.name)
@@ -60,7 +61,7 @@ class GrammarFiles:
 
     @property
     def is_notation(self) -> bool:
-        """Whether it is one file in NLTK's notation."""
+        """Whether it is one typed file."""
         return not self.is_stored and self._lexicon is None
 
     @cached_property
@@ -108,6 +109,19 @@ class HeldGrammar(GrammarFiles):
             self.source = Source.of_bytes(held, self.name)
         else:
             self.written = held
+
+
+def _is_half(source: Source, ending: str, following: str) -> bool:
+    """Whether a file with another after it is RULES or LEXICON, and not a whole typed grammar."""
+    if ending in (".rules", ".lexicon", *NOTATION_ENDINGS):
+        return ending not in NOTATION_ENDINGS
+    first = source.first_line()
+    if os.path.isfile(following):
+        second = Source(following, warn=lambda _: None)
+        if not second.is_stored() and re.fullmatch(r"\S+\s+\S+\s+[0-9.,e-]+", second.first_line()):
+            return True
+    is_typed = re.match(r"%|Grammar with |[0-9.]+\s+[^-]|.*(?:→|::=|\s\|\s|\]$)", first)
+    return not (is_typed or (" -> " in first and not re.search(r"[^#]\s[0-9.,e-]+$", first)))
 
 
 def without_features(grammar: "Grammar | FeatureGrammar") -> Grammar:

@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from pcfg_tool.grammar.formats.course_files import format_weight
 from pcfg_tool.grammar.formats.typed.statements import EPSILON, STANDS_FOR
-from pcfg_tool.grammar.rules import Child, Word
+from pcfg_tool.grammar.rules import HELPER_MARK, Child, Word
 from pcfg_tool.grammar.symbols import Productions, sums_by_parent
 
 NLTK_TOLERANCE = 0.0099
@@ -14,6 +14,7 @@ _SIGNS = {
     **{".": "DOT", ",": "COMMA", ":": "COLON", ";": "SEMI", "$": "DOLLAR", "#": "HASH"},
     **{"'": "QUOTE", '"': "QUOTES", "`": "TICK", "|": "BAR", "+": "PLUS", "*": "STAR"},
     **{"(": "LRB", ")": "RRB", "?": "QUERY", "!": "BANG", "[": "", "]": "", "=": ""},
+    HELPER_MARK: "REST",
 }
 
 

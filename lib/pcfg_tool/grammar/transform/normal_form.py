@@ -13,7 +13,7 @@ from typing import NamedTuple
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.analysis.totals import empty_weights
 from pcfg_tool.grammar.formats.writing import NLTK_TOLERANCE, Names
-from pcfg_tool.grammar.rules import Child, Rule, Word
+from pcfg_tool.grammar.rules import HELPER_MARK, Child, Rule, Word, is_helper
 from pcfg_tool.grammar.symbols import (
     Productions,
     is_weighted,
@@ -60,12 +60,32 @@ def chomsky_stages(productions: Productions, start: str) -> Iterator[Stage]:
 
 def for_course_files(productions: Productions, start: str) -> Productions:
     """No empty rules and no words beside other children; otherwise as little change as can be."""
+    productions = _with_plain_helpers(productions)
     names, empty = Names(productions), nullable(productions)
     rules = with_tags(productions, names)
     if not empty:
         return rules
     rules = binarised(rules, names, lambda row: sum(c in empty for c in row) > _MOST_OPTIONAL)
     return without_empty(useful(rules, start), start, is_weighted(productions))
+
+
+def _with_plain_helpers(productions: Productions) -> Productions:
+    """`NP…1` becomes `NP|<1>`, which debinarising removes."""
+    helpers = {parent for parent, _ in productions if is_helper(parent)}
+    names: dict[Child, str] = {
+        helper: "{0}|<{2}>".format(*helper.rpartition(HELPER_MARK)) for helper in helpers
+    }
+    return (
+        {
+            (
+                names.get(parent, parent),
+                tuple(names.get(child, child) for child in children),
+            ): weight
+            for (parent, children), weight in productions.items()
+        }
+        if names
+        else productions
+    )
 
 
 def with_tags(productions: Productions, names: Names) -> Productions:

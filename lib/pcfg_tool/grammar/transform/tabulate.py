@@ -3,7 +3,7 @@
 from array import array
 
 from pcfg_tool.grammar.arrays_kernel import group, take
-from pcfg_tool.grammar.rules import Grammar, Word
+from pcfg_tool.grammar.rules import Grammar, Word, is_helper
 from pcfg_tool.grammar.tables import ABSENT, CHOICE, HELPER, LABELLED, Tables
 from pcfg_tool.grammar.transform.empty import best_empty_weights
 from pcfg_tool.grammar.transform.tabulate_kernel import (
@@ -19,6 +19,7 @@ Columns = tuple["array[int]", "array[int]", "array[int]", "array[float]"]
 
 def tabulate(grammar: Grammar) -> Tables:
     """The tables of any grammar."""
+    grammar.check_weights()
     numbers: dict[object, int] = {}
     columns = number_rules(grammar.rules, numbers)
     words, tags, entry_weights = number_lexicon(grammar.lexicon, numbers)
@@ -29,7 +30,7 @@ def tabulate(grammar: Grammar) -> Tables:
                 words.append(key.text.encode())
                 tags.append(helper)
                 entry_weights.append(1.0)
-    kinds = bytes([LABELLED if label else HELPER for label in labels])
+    kinds = bytes([LABELLED if label and not is_helper(label) else HELPER for label in labels])
 
     nullable = bytearray(len(kinds))
     for symbol in best_empty_weights(*columns):

@@ -7,13 +7,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from pcfg_tool.errors import option
-from pcfg_tool.grammar.rules import Word
+from pcfg_tool.grammar.rules import Word, is_helper
 from pcfg_tool.grammar.symbols import is_weighted
 from pcfg_tool.parsers.backtracking.search import Phrase, Search, Trace
 from pcfg_tool.parsers.base import Parse, PastLimit
 from pcfg_tool.parsers.plain import PlainGrammar
 from pcfg_tool.parsers.steps import MAX_STEPS, Steps
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.clean import rebuilt
 from pcfg_tool.trees.sentences import EMPTY_TAG, NO_WORDS, escape
 
 _Part = Phrase | Word | str
@@ -44,7 +45,7 @@ class BacktrackingParser:
         """Up to `count` trees (None: all), best first; NoParse if there is none."""
         found = None
         for found in islice(_best_first(self._search(words)), count):
-            yield Parse(_as_typed(_tree(found), words), found.log_weight)
+            yield Parse(_as_typed(_without_helpers(_tree(found)), words), found.log_weight)
         if found is None:
             raise self.workspace.no_tree(is_exact=True)
 
@@ -129,6 +130,15 @@ def _tree(found: _Filled) -> Tree:
     [tree] = found.trees
     assert isinstance(tree, Tree)
     return tree
+
+
+def _without_helpers(tree: Tree) -> Tree:
+    def spliced(node: Tree, children: list[Tree | str]) -> Tree:
+        if isinstance(last := children[-1], Tree) and is_helper(last.label):
+            children[-1:] = last.children
+        return Tree(node.label, children)
+
+    return rebuilt(tree, spliced) or tree
 
 
 def _as_typed(tree: Tree, words: Sequence[str]) -> Tree:

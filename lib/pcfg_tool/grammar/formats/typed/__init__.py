@@ -1,1 +1,13 @@
-"""The parts of `notation.py`, the reader of grammars as people type them."""
+"""The steps by which `notation.py` reads a grammar as people type it.
+
+| module | job |
+| --- | --- |
+| statements | cut the text into rules, and each at its arrow |
+| arrows | join the next four steps |
+| weights | find weights that stand in no brackets |
+| lexer | cut a right side into symbols, words, weights and signs |
+| signs | tell the signs of optional and repeated parts from words |
+| repetition | turn such parts into plain rules |
+| printed, weight_first | the two notations in which any character may be part of a symbol |
+| assembly | make a grammar of the rules |
+"""

@@ -1,29 +1,51 @@
 """What all typed grammars share: statements, comments, quoted words, and common mistakes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import tokens
-from pcfg_tool.grammar.rules import Word
+from pcfg_tool.grammar.rules import Child, Word
 from pcfg_tool.trees.sentences import escape
 
-ARROW = r"-?->|→"
+ARROW = r"-?->|→|⟶|⇒|::=|:=|==?>"
 WORD = r"""'[^']*'|"[^"]*\""""
+PATTERN = r"/(?:\\.|\[(?:\\.|[^]\\])+\]|[^/\\[])+/i?(?![\w/])"
+# NLTK's labels, and also PRP$, N' and letters with combining marks.
+LABEL = r"""[\w/](?:[\w/^<>$-]|[^\x00-\x7f\s→‘’“”])*(?:'+(?!\S))?"""
+NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+|/[0-9]+|%)?"
 EPSILON = "ε"
+# As a whole right side, and with no rule of their own, these stand for no children.
+EMPTY_SIGNS = (EPSILON, "ϵ", "ɛ", "𝜀", "𝜖", "λ", "𝜆", "Λ", "∅")
 # `export` leaves such a comment for each name that NLTK cannot spell.
 STANDS_FOR = " stands for "
 
-# NLTK's labels, and also PRP$, N' and letters with combining marks.
-LABEL = r"""[\w/](?:[\w/^<>$-]|[^\x00-\x7f\s→‘’“”])*(?:'+(?!\S))?"""
-TOKEN = rf"""(?x)\s*(?:
-    (?P<comment>\#.*) | (?P<bar>\|) | (?P<word>{WORD}) | \[(?P<weight>[^][]*)\]
-    | (?P<pattern>/(?:\\.|\[(?:\\.|[^]\\])+\]|[^/\\[])+/i?(?![\w/]))
-    | (?P<label>{LABEL}) | (?P<stray>\S+))"""
+_COMMENT = rf"(?P<comment>#.*)|{WORD}|{PATTERN}|{LABEL}"
+
+# Takes a line's number, and a warning about it.
+Doubt = Callable[[int, str], None]
+
+
+class Alternative(NamedTuple):
+    """One right side of a rule, as it is typed."""
+
+    line: int
+    parent: str
+    children: tuple[Child, ...]
+    weight: float | None
+
+
+class LineError(InputError):
+    """A mistake in one line, whose number the reader turns into a place."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
 
 
 def statements(text: str) -> Iterator[tuple[int, str]]:
-    """Numbered lines, each joined to the next if it ends in `\\` or the next begins with `|`."""
+    """Numbered lines, each joined to those that continue it."""
     first, parts, is_open = 0, list[str](), False
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip()
@@ -33,8 +55,12 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
             if line.startswith("#: "):
                 yield number, line
         else:
-            if parts and (is_open or line[0] == "|"):
+            if parts and (
+                is_open or line[0] == "|" or (" -> " not in line and _goes_on(parts, line))
+            ):
                 parts[-1] = without_comment(parts[-1])
+                if not is_open and (arrow := re.match(ARROW, line)):
+                    line = "|" + line[arrow.end() :]
             else:
                 if parts:
                     yield first, " ".join(parts)
@@ -45,13 +71,39 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
         yield first, " ".join(parts)
 
 
+def _goes_on(before: list[str], line: str) -> bool:
+    """A line may repeat the arrow alone, or bring what an arrow or a bar left open."""
+    if arrow := re.search(ARROW, line):
+        return arrow.start() == 0 and not re.search(ARROW, line[arrow.end() :])
+    is_open = re.search(rf"(?:\||{ARROW})\s*$", without_comment(before[-1]))
+    return line == ";" or bool(is_open and not re.match(r"%|\S+\s*[=:]\s", line))
+
+
+def sides(line: str) -> tuple[str, str]:
+    """What stands before a rule's arrow, and what after it."""
+    parent, arrow, rest = line.partition(" -> ")
+    if arrow and parent.replace("_", "").isalnum():
+        return parent, rest
+    for shape in (rf"(\S+)\s+(?:{ARROW})(.*)", rf"(.*?)(?:{ARROW})(.*)"):
+        if (found := re.match(shape, line)) and not re.search(r"[=:]\s", found[1]):
+            return found[1].strip(), found[2]
+    if found := re.match(r"([\w<>-]+)\s*[=:](\s.*)", line):
+        return found[1], found[2]
+    raise not_a_rule(line)
+
+
 def without_comment(line: str) -> str:
     """A line up to its first `#` outside a terminal."""
     if "#" in line:
-        for token in re.finditer(TOKEN, line):
+        for token in re.finditer(_COMMENT, line):
             if token["comment"]:
                 return line[: token.start()]
     return line
+
+
+def without_terminals(line: str) -> str:
+    """A line without its comment, its quoted words and its patterns."""
+    return re.sub(rf"#.*|{WORD}|{PATTERN}|({LABEL})", r"\1", line)
 
 
 def start_directive(line: str) -> str:
@@ -62,9 +114,9 @@ def start_directive(line: str) -> str:
     return found[1].strip()
 
 
-def words_in(terminal: str, as_typed: bool = False) -> list[Word]:
-    """The tokens between a pair of quotes: `'New York'` is two, and `''` is none."""
-    return [Word(word if as_typed else escape(word)) for word in tokens(terminal[1:-1])]
+def words_in(text: str, as_typed: bool = False) -> list[Word]:
+    """The tokens of a terminal without its quotes: `New York` is two."""
+    return [Word(word if as_typed else escape(word)) for word in tokens(text)]
 
 
 def not_a_rule(line: str) -> InputError:
