@@ -38,7 +38,7 @@ $(OUT)/dev.txt: $(OUT)/dev.mrg
 
 $(OUT)/%.bin: $(OUT)/train.mrg
 	pcfg_tool binarise -h $(call setting,h) -v $(call setting,v) $< | pcfg_tool induce $(OUT)/$*
-	pcfg_tool compile $(OUT)/$*.rules $(OUT)/$*.lexicon $(SAVE)
+	pcfg_tool compile $(OUT)/$*.rules $(OUT)/$*.lexicon -o $@
 
 # One thread each: make's -j shares out the cores.
 $(OUT)/%.parsed: $(OUT)/%.bin $(OUT)/dev.txt

@@ -11,7 +11,7 @@ from support import ROOT
 PACKAGE = ROOT / "lib" / "pcfg_tool"
 ROWS = re.findall(r"(?m)^\| (`\w+/`[^|]*)\|", (ROOT / "docs" / "architecture.md").read_text())
 DEPTHS = {name: depth for depth, row in enumerate(ROWS) for name in re.findall(r"\w+", row)}
-DEPTHS["errors"] = DEPTHS["kinds"] = len(ROWS)
+DEPTHS["errors"] = DEPTHS["kinds"] = DEPTHS["regexes"] = len(ROWS)
 
 
 def imported(text):
@@ -25,6 +25,7 @@ def test_every_folder_has_its_row():
     assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(DEPTHS) - {
         "errors",
         "kinds",
+        "regexes",
     }
 
 

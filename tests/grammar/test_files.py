@@ -9,14 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from brute_force import SENTENCES, grammars
-from pcfg_tool import InputError, Parser, load, parse
+from pcfg_tool import Grammar, InputError, Parser, load, parse
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.formats.compiled import compiled_bytes
 from pcfg_tool.grammar.formats.count_files import read_counts
 from pcfg_tool.grammar.formats.course_files import format_weight, grammar_texts, read_grammar
 from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.grammar.transform.tabulate import tabulate
-from support import run
+from support import run, shell
 
 VERSIONS = Path(__file__).parent / "versions"
 
@@ -45,6 +45,7 @@ TEXTS = st.lists(LINES.map(" ".join), max_size=3).map("\n".join)
 
 @given(TEXTS, TEXTS)
 @settings(max_examples=300)
+@pytest.mark.filterwarnings("ignore:.*counts once")
 def test_any_text_is_a_grammar_or_an_error_with_a_place(rules, lexicon):
     try:
         grammar = read_grammar(Source.of_text(rules), Source.of_text(lexicon))
@@ -110,6 +111,28 @@ def test_wrong_tables_under_a_right_checksum_never_crash_a_kernel(folder, gramma
         assert error.cause
     else:
         assert len(list(parse(parser, SENTENCES))) == len(SENTENCES)
+
+
+def test_a_choice_that_two_rules_share_is_refused(folder):
+    rules = {(parent, ("A", right)): 0.5 for parent in ("ROOT", "A") for right in "AB"}
+    tables = tabulate(Grammar(rules, {("A", "a"): 1.0, ("B", "b"): 1.0}))
+    last = len(tables.kinds) - 1
+    rights = array("i", [last if right == last - 1 else right for right in tables.rights])
+    with pytest.raises(InputError, match="damaged"):
+        loaded(folder, compiled_bytes(tables._replace(rights=rights)), fast=True)
+
+
+def test_compiling_over_a_file_spares_the_parser_that_runs_on_it(tmp_path):
+    run("compile", "text", "-o", tmp_path / "g.bin", cwd=VERSIONS)
+    running = load(tmp_path / "g.bin")
+    (tmp_path / "small.cfg").write_text("S -> 'a'")
+    run("compile", "small.cfg", "-o", "g.bin", cwd=tmp_path)
+    assert running.parses("the dog saw the old café")
+    assert load(tmp_path / "g.bin").parses("a")
+    script = (
+        "mkfifo pipe; cmp pipe g.bin & pcfg_tool compile small.cfg -o pipe; test -p pipe; wait $!"
+    )
+    shell(script, cwd=tmp_path)
 
 
 def test_a_later_version_asks_for_an_upgrade(tmp_path):

@@ -10,19 +10,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from handwritten_support import answer, language, parsers_of, read
-from pcfg_tool import Grammar, InputError, load, parse
+from pcfg_tool import Grammar, InputError, load
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.analysis.ranking import ranked_trees
 from pcfg_tool.grammar.analysis.sampling import derivations, tree_of
 from pcfg_tool.grammar.analysis.weigh import Scales
 from pcfg_tool.grammar.features import faults as feature_faults
 from pcfg_tool.grammar.formats.course_files import grammar_texts, read_grammar
-from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.grammar.formats.loading import GrammarFiles, HeldGrammar
 from pcfg_tool.grammar.formats.notation import read_any_notation
 from pcfg_tool.grammar.formats.writing import as_probabilities, notation_text
 from pcfg_tool.grammar.rules import Word
 from pcfg_tool.grammar.symbols import sums_by_parent, useful
 from pcfg_tool.grammar.transform.tabulate import tabulate
+from pcfg_tool.parsers.build import build
+from pcfg_tool.parsers.options import ParseOptions
 
 pytestmark = pytest.mark.filterwarnings("error")
 WEIGHTED = "S -> NP VP [1]\nNP -> 'dogs' [.75] | 'cats' [.25]\nVP -> 'bark' [1]"
@@ -186,7 +188,8 @@ def test_no_command_shows_a_helper():
         [found] = parser.parses(words, None)
         assert (str(found.tree), found.log_weight) == (expected, pytest.approx(weight))
     assert Scales(grammar, tabulate(grammar)).log_weight(found.tree) == pytest.approx(weight)
-    assert str(next(parse(load(grammar, decode="max-recall"), [words]))) == expected
+    [by_recall] = build(HeldGrammar(grammar), ParseOptions(decode="max-recall")).parses(words, 1)
+    assert str(by_recall.tree) == expected
     rules = grammar.productions()
     trees = [tree for tree, _ in ranked_trees(rules, "NP", 5)]
     trees += map(tree_of, itertools.islice(derivations(rules, "NP", 9, seed=0), 20))

@@ -15,6 +15,10 @@ def write_files(contents: Mapping[str, bytes]) -> None:
         for path, content in contents.items():
             if os.path.isdir(path):
                 raise InputError("cannot write it: this is a folder", path)
+            if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device must stay
+                with open(path, "wb") as stream:
+                    stream.write(content)
+                continue
             folder, name = os.path.split(os.path.realpath(path))
             drafts[path] = os.path.join(folder, f".{name}.{os.getpid()}.part")
             with open(drafts[path], "wb") as draft:

@@ -9,10 +9,11 @@ Two kinds of hidden symbol make that form, and no tree shows them:
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 from zlib import crc32
 
+from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.rules import Child, Grammar, Rule, Word
 
 LABELLED, HELPER, CHOICE = range(3)
@@ -101,6 +102,7 @@ class Tables(NamedTuple):
         names = {at: name for at in range(len(self.kinds)) if (name := self._name(at))}
         spelled: dict[int, Child] = {tag: Word(word) for tag, word in entries}
         spelled.update(names)
+        self._check_tails(spelled)
         rules: dict[Rule, float] = {}
         for symbol, name in names.items():
             # Only a right child can be a choice or the tail of a long rule.
@@ -109,11 +111,8 @@ class Tables(NamedTuple):
             ]
             while waiting:
                 rule, children, weight = waiting.pop()
-                left, right, weight = (
-                    self.lefts[rule],
-                    self.rights[rule],
-                    weight * self.weights[rule],
-                )
+                left, right = self.lefts[rule], self.rights[rule]
+                weight *= self.weights[rule]
                 children += (spelled[left],) if left != ABSENT else ()
                 if right == ABSENT or right in spelled:
                     rules[name, children + ((spelled[right],) if right != ABSENT else ())] = weight
@@ -125,6 +124,15 @@ class Tables(NamedTuple):
             if tag in names
         }
         return Grammar(rules, lexicon, self.start)
+
+    def _check_tails(self, spelled: Container[int]) -> None:
+        """A tail has one rule, which leads to an earlier symbol. A file may say otherwise."""
+        is_sound = all(left == ABSENT or left in spelled for left in set(self.lefts))
+        for symbol, kind in enumerate(self.kinds):
+            if kind != CHOICE and symbol not in spelled:
+                is_sound &= [self.rights[rule] < symbol for rule in self.rules_of(symbol)] == [True]
+        if not is_sound:
+            raise InputError("the compiled grammar is damaged; compile it again")
 
     def _name(self, symbol: int) -> str:
         text = self.label_text[self.label_starts[symbol] : self.label_starts[symbol + 1]]

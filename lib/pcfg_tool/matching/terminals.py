@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from pcfg_tool.grammar.rules import Grammar, Pattern, Word
+from pcfg_tool.regexes import Regex
 from pcfg_tool.trees.sentences import escape, unescape
 
 Terminal = Word | Pattern
@@ -29,17 +30,18 @@ class Kinds(dict[str, Kind]):
     def __init__(self, terminals: Iterable[Terminal], ignore_case: bool = False) -> None:
         self._ignore_case = ignore_case
         self._words: dict[str, list[Terminal]] = {}
-        self._patterns: list[tuple[Terminal, re.Pattern[str]]] = []
+        self._patterns: list[tuple[Pattern, Regex]] = []
         self._distinct: dict[Kind, Kind] = {}
         for terminal in terminals:
             if isinstance(terminal, Word):
                 self._words.setdefault(self._key(terminal.text), []).append(terminal)
             else:
                 flags = re.IGNORECASE if ignore_case or terminal.ignores_case else re.NOFLAG
-                self._patterns.append((terminal, re.compile(_composed(terminal.regex), flags)))
-        self._lone = [p for p in self._patterns if re.search(_NEEDS_TO_STAND_ALONE, p[1].pattern)]
+                self._patterns.append((terminal, Regex(_composed(terminal.regex), flags)))
+        self._lone = [p for p in self._patterns if re.search(_NEEDS_TO_STAND_ALONE, p[0].regex)]
+        self._safe_length = min((regex.safe_length for _, regex in self._patterns), default=-1)
         joined = [
-            f"(?{'i' if regex.flags & re.IGNORECASE else ''}:{regex.pattern})"
+            f"(?{'i' if regex.plain.flags & re.IGNORECASE else ''}:{regex.plain.pattern})"
             for terminal, regex in self._patterns
             if (terminal, regex) not in self._lone
         ]
@@ -50,8 +52,9 @@ class Kinds(dict[str, Kind]):
         if len(self) >= _MOST_REMEMBERED:
             self.clear()
         text = unescape(_composed(token))
-        patterns = self._patterns if self._any_other.fullmatch(text) else self._lone
-        found = [terminal for terminal, regex in patterns if regex.fullmatch(text)]
+        may_match = len(text) > self._safe_length or self._any_other.fullmatch(text)
+        patterns = self._patterns if may_match else self._lone
+        found: list[Terminal] = [pattern for pattern, regex in patterns if regex.fullmatch(text)]
         kind = frozenset(found + self._words.get(self._key(token), []))
         self[token] = kind = self._distinct.setdefault(kind, kind)
         return kind

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Mentions(NamedTuple):
-    """What one line spells: its features, each with its value if an atom, and its lone variables."""
+    """What one line spells: its features, with the values that are atoms, and lone variables."""
 
     line: int
     features: tuple[tuple[str, str | None], ...]

@@ -1,5 +1,6 @@
 """A grammar's tables as a file, which a parser uses where it lies."""
 
+from array import array
 from typing import Any
 
 import msgspec
@@ -7,6 +8,7 @@ import msgspec
 from pcfg_tool.files.stored import Stored, pack
 from pcfg_tool.grammar.arrays_kernel import all_positive, all_within, are_starts, group, take
 from pcfg_tool.grammar.tables import ABSENT, CHOICE, LABELLED, Tables
+from pcfg_tool.grammar.transform.empty import best_empty_weights
 
 KIND = "grammar"
 VERSION = 1
@@ -38,7 +40,7 @@ def read_compiled(stored: Stored) -> Tables:
         tables = Tables(body.start, *(views[name].cast(code) for name, code in _TYPECODES.items()))
     except (KeyError, TypeError) as error:
         raise stored.damaged() from error
-    if not (_is_in_bounds(tables) and _is_in_order(tables)):
+    if not (_is_in_bounds(tables) and _is_in_order(tables) and _has_sound_choices(tables)):
         raise stored.damaged()
     return tables
 
@@ -76,6 +78,26 @@ def _is_in_order(tables: Tables) -> bool:
         and all(_same(take(column, order), column) for column in columns)
         and all_within(tables.rights[left_starts[1] :], 0, symbols)
         and CHOICE not in bytes(take(memoryview(tables.kinds), tables.parents[left_starts[1] :]))
+    )
+
+
+def _has_sound_choices(tables: Tables) -> bool:
+    """Choices are numbered last, and each is the right child of one rule with nothing empty."""
+    kinds, rights, first_binary = bytes(tables.kinds), tables.rights, tables.left_starts[1]
+    first = len(kinds) - kinds.count(CHOICE)
+    use_starts, uses = group(rights, ABSENT, len(kinds))
+    first_use = use_starts[first + 1]
+    if not (
+        CHOICE not in kinds[:first]
+        and all_within(tables.lefts, ABSENT, first)
+        and all_within(tables.entry_tags, 0, first)
+        and all_within(rights[:first_binary], ABSENT, first)
+        and use_starts[first + 1 :] == array("i", range(first_use, len(rights) + 1))
+    ):
+        return False
+    empty = best_empty_weights(tables.parents, tables.lefts, rights, tables.weights)
+    return not empty or not any(
+        child in empty for rule in uses[first_use:] for child in tables.children(rule)
     )
 
 

@@ -87,7 +87,7 @@ def _read_table(source: Source, arrows: tuple[str, ...]) -> dict[Any, float]:
     has_more_lines = text.count("\n") + (not text.endswith("\n")) > len(table)
     if has_more_lines and (repeats := _repeats(text.split("\n"), bool(arrows))):
         number, message = repeats[0]
-        more = f" ({len(repeats) - 1:,} more lines are repeats)" if repeats[1:] else ""
+        more = f" ({len(repeats):,} lines are repeats)" if repeats[1:] else ""
         source.warn(f"{source.place(number)}: {message}{more}")
     return table
 

@@ -90,7 +90,8 @@ def _has_features(text: str) -> bool:
 def _is_printed(text: str) -> bool:
     """Without NLTK's heading, only a rule for a tag such as `,` shows that it printed these."""
     has_odd_tag = re.search(r"""\n[ \t]*(?:[,.:$]|``|'') -> ['"]""", text)
-    return bool(has_odd_tag) and not re.search(r"(?m) \| |^\s*(?:[%|]|#(?! -> ))|\\$", text)
+    is_by_hand = r"(?m)\|(?!<)(?<! '\|)|^\s*(?:%|#(?! -> ))|\\$"
+    return bool(has_odd_tag) and not re.search(is_by_hand, text)
 
 
 def _has_weights_first(text: str) -> bool:

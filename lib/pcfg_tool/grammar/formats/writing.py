@@ -84,8 +84,12 @@ def as_probabilities(productions: Productions) -> tuple[Productions, list[str], 
 
 
 def _legal(label: str) -> str:
-    if (label.isalnum() or re.fullmatch(r"\w[\w/^<>-]*", label)) and label != EPSILON:
-        return label
-    spelled = re.sub(r"[^\w/^<>-]", lambda sign: f"_{_SIGNS.get(sign[0], ord(sign[0]))}_", label)
-    spelled = re.sub("__+", "_", spelled).strip("_")
+    spelled = re.sub(r"[^A-Za-z0-9_/^<>-]", lambda found: _legal_character(found[0]), label)
+    if spelled != label or not re.match(r"\w", label):
+        spelled = re.sub("__+", "_", spelled).strip("_")
     return spelled if re.match(r"\w", spelled) and spelled != EPSILON else f"_{spelled}"
+
+
+def _legal_character(sign: str) -> str:
+    """Python's `\\w` takes ¼ and ², and NLTK's does not."""
+    return sign if sign.isalpha() or sign.isdecimal() else f"_{_SIGNS.get(sign, ord(sign))}_"

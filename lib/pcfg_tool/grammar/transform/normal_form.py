@@ -75,17 +75,10 @@ def _with_plain_helpers(productions: Productions) -> Productions:
     names: dict[Child, str] = {
         helper: "{0}|<{2}>".format(*helper.rpartition(HELPER_MARK)) for helper in helpers
     }
-    return (
-        {
-            (
-                names.get(parent, parent),
-                tuple(names.get(child, child) for child in children),
-            ): weight
-            for (parent, children), weight in productions.items()
-        }
-        if names
-        else productions
-    )
+    return {
+        (names.get(parent, parent), tuple(map(names.get, children, children))): weight
+        for (parent, children), weight in productions.items()
+    }
 
 
 def with_tags(productions: Productions, names: Names) -> Productions:

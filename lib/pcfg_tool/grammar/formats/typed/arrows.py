@@ -65,9 +65,9 @@ class ArrowReader:
     def _statements(self, text: str) -> Iterator[_Statement]:
         for line, statement in statements(text):
             try:
-                if statement[0] == "#":
+                if statement.startswith("#"):
                     self._spellings |= assembly.spellings_in(statement, self._as_typed)
-                elif statement[0] == "%":
+                elif statement.startswith("%"):
                     self._start = label_of(start_directive(statement))
                 else:
                     yield line, *sides(statement)
@@ -132,7 +132,7 @@ class ArrowReader:
     def _spelled_out(
         self, weights: dict[Rule, float], rules: list[Alternative]
     ) -> dict[Rule, float]:
-        """Without weights, all of a symbol's right sides are one expression, so no tree is twice."""
+        """Without weights, a symbol's right sides are one expression, so no tree comes twice."""
         from pcfg_tool.grammar.formats.typed.repetition import plain_rules
 
         lines = {
@@ -181,10 +181,10 @@ def _without_terminators(typed: list[_Statement]) -> list[_Statement]:
 
 def _refuse_lists(rules: list[Alternative]) -> None:
     for rule in rules:
-        if rule.children[1:] and isinstance(first := rule.children[0], Word):
-            if first.text.endswith(",") and first.text != ",":
-                raise LineError(
-                    rule.line,
-                    f"the comma in {quoted(first.text)} may be a word, or may part alternatives; "
-                    "put a space before it, or | in its place",
-                )
+        first = rule.children[0] if rule.children[1:] else None
+        if isinstance(first, Word) and first.text[1:].endswith(","):
+            raise LineError(
+                rule.line,
+                f"the comma in {quoted(first.text)} may be a word, or may part alternatives; "
+                "put a space before it, or | in its place",
+            )

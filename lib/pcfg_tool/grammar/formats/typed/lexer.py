@@ -55,7 +55,7 @@ def label_of(text: str) -> str:
         return text
     if re.fullmatch(_ANGLED, text):
         return "_".join(text[1:-1].split())
-    if not text or re.search(rf"\s|^'.+'$|^\".+\"$|^\|$|{ARROW}(?<!->)", text):
+    if not text or re.search(rf"\s|^'.+'$|^\".+\"$|^\|$|(?:{ARROW})(?<!->)", text):
         raise InputError(f"expected one nonterminal, such as NP, but found {quoted(text)}")
     return text
 

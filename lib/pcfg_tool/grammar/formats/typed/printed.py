@@ -1,4 +1,4 @@
-"""Read what NLTK prints for a grammar: a rule a line, any labels, and words as Python spells them."""
+"""Read what NLTK prints for a grammar: a rule a line, any labels, words as Python spells them."""
 
 import ast
 import re

@@ -18,7 +18,10 @@ _MEANINGS = {
     "+": "repeat what is before it",
     "?": "make what is before it optional",
 }
-_TO_BE_SURE = "if it is a word, put it in quotes, and all other words too; if a sign, write it as in `(Det) Adj* N`"
+_TO_BE_SURE = (
+    "if it is a word, put it in quotes, and all other words too; "
+    "if a sign, write it as in `(Det) Adj* N`"
+)
 
 
 def word_places(parts: list[Part], has_quotes: bool, warn: Callable[[str], None]) -> set[int]:
