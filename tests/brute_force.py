@@ -1,6 +1,6 @@
-"""Plain, obviously right parsing, and random grammars to hold the kernels against it.
+"""Random grammars, and their right answers, to hold the kernels against.
 
-Each function applies every rule to every span, over and over, until nothing changes.
+Best weights, totals and posteriors come from parsers/textbook/. The next best come by brute force.
 """
 
 import math
@@ -9,6 +9,8 @@ from collections import defaultdict
 from hypothesis import strategies as st
 
 from pcfg_tool.grammar.rules import Grammar, Word
+from pcfg_tool.parsers.textbook.cyk import cyk
+from pcfg_tool.parsers.textbook.inside import inside
 
 LABELS = "SABCD"
 WORDS = "ab"
@@ -38,68 +40,81 @@ def grammars(draw, hand_written=True):
 SENTENCES = [list(text) for text in ("a", "b", "ab", "ba", "aab", "abb", "abab")]
 
 
-def _fixed_point(grammar, words, leaf, unit, join, close, gather, same):
-    """By (label, start, end). A value stands for a set of trees; `gather` unites values."""
-    chart = {}
+def for_textbook(grammar, gather=sum):
+    """The same weights for spans, from rules of one or two labels. `gather` is `sum` or `max`."""
+    short, lexicon = {}, dict(grammar.lexicon)
+    for (parent, children), weight in grammar.rules.items():
+        lexicon |= {(repr(child), child.text): 1 for child in children if isinstance(child, Word)}
+        labels = tuple(repr(child) if isinstance(child, Word) else child for child in children)
+        while len(labels) > 2:
+            rest = " ".join(labels[1:])
+            short[parent, (labels[0], rest)] = weight
+            parent, labels, weight = rest, labels[1:], 1
+        short[parent, labels] = weight
+    empty, ways = _empty_weights(short, gather), defaultdict(list)
+    for (parent, labels), weight in short.items():
+        if labels:
+            ways[parent, labels].append(weight)
+        for kept, dropped in (labels, labels[::-1]) if len(labels) == 2 else ():
+            if empty.get(dropped):
+                ways[parent, (kept,)].append(weight * empty[dropped])
+    return Grammar({rule: gather(weights) for rule, weights in ways.items()}, lexicon)
 
-    def sequences(children, start, end):
-        if not children:
-            if start == end:
-                yield unit
-            return
-        for split in range(start, end + 1):
-            if isinstance(children[0], Word):
-                first = leaf(words[start]) if words[start:split] == [children[0].text] else None
-            else:
-                first = chart.get((children[0], start, split))
-            if first:
-                yield from (join(first, rest) for rest in sequences(children[1:], split, end))
 
-    for length in range(len(words) + 1):
-        for start in range(len(words) + 1 - length):
-            while True:
-                found = defaultdict(list)
-                for (parent, children), weight in grammar.productions().items():
-                    for value in sequences(children, start, start + length):
-                        found[parent, start, start + length].append(close(parent, weight, value))
-                new = {item: gather(values) for item, values in found.items()}
-                is_done = all(item in chart and same(chart[item], new[item]) for item in new)
-                chart |= new
-                if is_done:
-                    break
-    return chart
+def _empty_weights(rules, gather):
+    empty = {}
+    while True:
+        ways = defaultdict(list)
+        for (parent, labels), weight in rules.items():
+            if all(label in empty for label in labels):
+                ways[parent].append(weight * math.prod(empty[label] for label in labels))
+        earlier, empty = empty, {label: gather(weights) for label, weights in ways.items()}
+        if all(math.isclose(w, earlier.get(label, 0), rel_tol=1e-13) for label, w in empty.items()):
+            return empty
 
 
 def total_weights(grammar, words):
-    """The summed weight of each item's trees."""
-    return _fixed_point(
-        grammar,
-        words,
-        leaf=lambda word: 1.0,
-        unit=1.0,
-        join=lambda first, rest: first * rest,
-        close=lambda parent, weight, value: weight * value,
-        gather=sum,
-        same=lambda old, new: math.isclose(old, new, rel_tol=1e-11),
-    )
+    """By (label, start, end), the summed weight of the item's trees."""
+    chart = inside(for_textbook(grammar), words)
+    return {(label, *span): w for span in chart for label, w in chart[span].items() if w}
 
 
 def best_weights(grammar, words, count=1):
     """The weights of each item's `count` best trees, best first."""
+    if count > 1:
+        return _ranked_weights(grammar, words, count)
+    chart = cyk(for_textbook(grammar, max), words)
+    return {(label, *span): [best.weight] for span in chart for label, best in chart[span].items()}
 
-    def best(weights):
-        return sorted(weights, reverse=True)[:count]
 
-    return _fixed_point(
-        grammar,
-        words,
-        leaf=lambda word: [1.0],
-        unit=[1.0],
-        join=lambda first, rest: best(one * other for one in first for other in rest),
-        close=lambda parent, weight, value: [weight * own for own in value],
-        gather=lambda values: best(own for value in values for own in value),
-        same=lambda old, new: old == new,
-    )
+def _ranked_weights(grammar, words, count):
+    """Apply every rule to a span, over and over, until nothing changes."""
+    chart = {(Word(word), start, start + 1): [1] for start, word in enumerate(words)}
+
+    def products(children, start, end):
+        if not children:
+            return [1] * (start == end)
+        found = []
+        for split in range(start, end + 1):
+            if firsts := chart.get((children[0], start, split)):
+                found += [a * b for b in products(children[1:], split, end) for a in firsts]
+        return sorted(found, reverse=True)[:count]
+
+    for length in range(len(words) + 1):
+        for start, end in enumerate(range(length, len(words) + 1)):
+            while True:
+                found = defaultdict(list)
+                for (parent, children), weight in grammar.productions().items():
+                    found[parent, start, end] += [
+                        weight * w for w in products(children, start, end)
+                    ]
+                new = {
+                    item: sorted(own, reverse=True)[:count] for item, own in found.items() if own
+                }
+                if new.items() <= chart.items():
+                    break
+                chart |= new
+    return chart
 
 
 def tree_weight(grammar, tree):

@@ -1,4 +1,4 @@
-"""Every search against brute force, on random grammars."""
+"""Every search against the textbook and brute force, on random grammars."""
 
 import math
 
@@ -6,7 +6,15 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from brute_force import SENTENCES, best_weights, grammars, total_weights, tree_weight
+from brute_force import (
+    LABELS,
+    SENTENCES,
+    best_weights,
+    for_textbook,
+    grammars,
+    total_weights,
+    tree_weight,
+)
 from pcfg_tool import simd
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.analysis.weigh import Scales
@@ -23,6 +31,7 @@ from pcfg_tool.parsers.chart.parser import ChartParser
 from pcfg_tool.parsers.chart.prepared import Prepared
 from pcfg_tool.parsers.chart.sums import Sums
 from pcfg_tool.parsers.chart.workspace import Workspace
+from pcfg_tool.parsers.textbook.outside import posteriors
 from pcfg_tool.trees.binarise import binarise
 from pcfg_tool.trees.brackets import TreeReader
 from pcfg_tool.trees.sentences import sentence
@@ -81,7 +90,7 @@ def test_the_best_trees_are_those_of_brute_force(grammar, count):
 
 @given(grammars())
 @settings(max_examples=30)
-def test_totals_are_those_of_brute_force(grammar):
+def test_totals_are_the_textbooks(grammar):
     prepared = Prepared(tabulate(grammar))
     searches = [search for search in exact_searches(prepared) if isinstance(search, Cyk)]
     for words in SENTENCES:
@@ -95,18 +104,18 @@ def test_totals_are_those_of_brute_force(grammar):
                     sums.log_total(words)
 
 
-@given(grammars(hand_written=False))
+@given(grammars())
 @settings(max_examples=30)
-def test_a_label_is_expected_as_often_as_the_total_rises_with_its_weights(grammar):
-    prepared, words, step = Prepared(tabulate(grammar)), list("abab"), 1e-5
-    if not (total := total_weights(grammar, words).get(("S", 0, 4))):
-        return
-    rules = {rule: w * (1 + step * (rule[0] == "A")) for rule, w in grammar.productions().items()}
-    raised = total_weights(Grammar.of_productions(rules), words)["S", 0, 4]
-    for search in exact_searches(prepared)[:-3]:
-        _, items = Sums(Workspace(prepared), [search]).posteriors(words, 1e-12)
-        times = sum(item[3] for item in items if prepared.tables.label(item[2]) == "A")
-        assert times == pytest.approx((raised / total - 1) / step, rel=1e-3, abs=1e-4)
+def test_posteriors_are_the_textbooks(grammar):
+    prepared = Prepared(tabulate(grammar))
+    searches = [search for search in exact_searches(prepared) if isinstance(search, Cyk)]
+    for words in SENTENCES:
+        expected = posteriors(for_textbook(grammar), words, "S")
+        for search in searches if expected else []:
+            _, items = Sums(Workspace(prepared), [search]).posteriors(words, 1e-12)
+            found = {(prepared.tables.label(item[2]), *item[:2]): item[3] for item in items}
+            for item in {item for item in [*found, *expected] if item[0] in set(LABELS)}:
+                assert found.get(item, 0) == pytest.approx(expected.get(item, 0), abs=1e-6), item
 
 
 @given(grammars(), st.sampled_from([0, 0.01, 0.3, 1]), st.integers(0, 3))

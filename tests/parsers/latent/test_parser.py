@@ -160,7 +160,7 @@ def test_every_memory_limit_gives_the_tree_or_a_refusal():
         try:
             outcomes.add(str(next(LatentParser(pets_model(), limit).parses(["cats"] * 30)).tree))
         except PastLimit as refusal:
-            outcomes.add("--max-memory" in str(refusal))
+            outcomes.add("max_memory=" in str(refusal))
     assert True in outcomes and len(outcomes) == 2
 
 

@@ -13,6 +13,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from pcfg_tool import simd
+from pcfg_tool.errors import option
 from pcfg_tool.files.stored import Stored
 from pcfg_tool.grammar.latent.model import Model, Substates, read_model
 from pcfg_tool.parsers.base import MAX_MEMORY, Parse, PastLimit
@@ -37,7 +38,7 @@ RETRIES = (1, 3e-2, 1e-3, 1e-5)
 WIDER = 1e-4
 FLAT_WEIGHT = -1e4  # for the last resort, a tree with no phrase below its root
 MOST_REPEATS = 1000  # derivations in a row that differ only in what their tree does not show
-_TOO_LARGE = "its chart would pass the memory limit; --max-memory changes that"
+_TOO_LARGE = "its chart would pass the memory limit; {} changes that"
 
 
 class LatentParser:
@@ -73,7 +74,7 @@ class LatentParser:
             forest = self._scored_forest(evidence, 1, room)
             best = forest and forest.best()
         except MemoryError:
-            raise PastLimit(_TOO_LARGE) from None
+            raise PastLimit(_TOO_LARGE.format(option("max_memory"))) from None
         if not (forest and best):
             yield Parse(self._builder.flat(evidence.likeliest_tags(), words, tags), FLAT_WEIGHT)
             return
