@@ -29,7 +29,7 @@ def total_weights(productions: Productions) -> dict[str, float] | None:
 
 def _by_newton(wordless: Productions) -> dict[str, float]:
     numbers: dict[object, int] = {}
-    totals = total_empty_weights(*number_rules(wordless, numbers))
+    totals = total_empty_weights(*number_rules(wordless, numbers), float)
     return {key: totals[at] for key, at in numbers.items() if type(key) is str and at in totals}
 
 

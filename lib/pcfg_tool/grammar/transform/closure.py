@@ -10,12 +10,16 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from heapq import heapify, heappop, heappush
-from typing import Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.tables import ABSENT, CHOICE, Tables
 
+if TYPE_CHECKING:
+    from decimal import Decimal
+
 Weight = TypeVar("Weight")
+Number = TypeVar("Number", float, "Decimal")  # a Decimal's range holds any product of weights
 Lifts = dict[tuple[int, int], float]
 Step = tuple[int, int, float]
 _ROUNDING = 1e-9
@@ -54,11 +58,13 @@ def best_steps(tables: Tables, lifts: Lifts) -> list[Step]:
         raise InputError(_describe_rising_cycle(tables, lifts)) from None
 
 
-def total_steps(tables: Tables, empty: Mapping[int, float]) -> list[Step]:
+def total_steps(
+    tables: Tables, empty: Mapping[int, Number], number: type[Number]
+) -> list[tuple[int, int, Number]]:
     """(source, target, weight) for the sum of all trees, given the total weights of empty trees."""
-    lifts: Lifts = defaultdict(float)
+    lifts: dict[tuple[int, int], Number] = defaultdict(number)
     for pair, weight, sibling in _lifting_rules(tables, empty):
-        lifts[pair] += weight * empty.get(sibling, 1.0)
+        lifts[pair] += number(weight) * empty.get(sibling, 1)
     try:
         return summing_steps(lifts)
     except Endless as cycle:
@@ -68,10 +74,10 @@ def total_steps(tables: Tables, empty: Mapping[int, float]) -> list[Step]:
         ) from None
 
 
-def summing_steps(lifts: Lifts) -> list[Step]:
+def summing_steps(lifts: Mapping[tuple[int, int], Number]) -> list[tuple[int, int, Number]]:
     """The steps that solve `x = found + lifts * x` in plain numbers; else Endless(symbol)."""
 
-    def laps(symbol: int, weight: float) -> float:
+    def laps(symbol: int, weight: Number) -> Number:
         if not weight < 1 - 1e-13:
             raise Endless(symbol)
         return weight / (1 - weight)
@@ -80,7 +86,7 @@ def summing_steps(lifts: Lifts) -> list[Step]:
 
 
 def _lifting_rules(
-    tables: Tables, empty: Mapping[int, float]
+    tables: Tables, empty: Mapping[int, object]
 ) -> Iterator[tuple[tuple[int, int], float, int]]:
     """Unary rules, and binary ones with one child empty: (parent, child), weight, that sibling."""
     parents, kinds, first_binary = tables.parents, tables.kinds, tables.left_starts[1]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.arrays_kernel import all_within
 from pcfg_tool.grammar.tables import ABSENT
-from pcfg_tool.grammar.transform.closure import Endless, Lifts, summing_steps
+from pcfg_tool.grammar.transform.closure import Endless, Number, summing_steps
 
 
 def best_empty_weights(
@@ -39,26 +39,31 @@ def best_empty_weights(
 
 
 def total_empty_weights(
-    parents: Sequence[int], lefts: Sequence[int], rights: Sequence[int], weights: Sequence[float]
-) -> dict[int, float]:
+    parents: Sequence[int],
+    lefts: Sequence[int],
+    rights: Sequence[int],
+    weights: Sequence[float],
+    number: type[Number],
+) -> dict[int, Number]:
     """The summed weight of all empty trees, for the symbols that have one, by Newton's method."""
-    totals = dict.fromkeys(best_empty_weights(parents, lefts, rights, weights), 0.0) | {ABSENT: 1.0}
-    columns = zip(parents, lefts, rights, weights) if len(totals) > 1 else ()
+    totals = dict.fromkeys(best_empty_weights(parents, lefts, rights, weights), number(0))
+    totals[ABSENT] = number(1)
+    columns = zip(parents, lefts, rights, map(number, weights)) if len(totals) > 1 else ()
     rules = [rule for rule in columns if rule[1] in totals and rule[2] in totals]
     while True:
         gains = {symbol: -total for symbol, total in totals.items() if symbol != ABSENT}
-        slopes: Lifts = defaultdict(float)
+        slopes: dict[tuple[int, int], Number] = defaultdict(number)
         for parent, left, right, weight in rules:
             gains[parent] += weight * totals[left] * totals[right]
             for child, sibling in ((left, right), (right, left)):
                 if child != ABSENT:
                     slopes[parent, child] += weight * totals[sibling]
-        if not any(gain > 1e-14 * totals[symbol] for symbol, gain in gains.items()):
+        if not any(gain > number(1e-14) * totals[symbol] for symbol, gain in gains.items()):
             del totals[ABSENT]
             return totals
         try:
-            for source, target, weight in summing_steps(slopes):
-                gains[target] += weight * gains[source]
+            for source, target, slope in summing_steps(slopes):
+                gains[target] += slope * gains[source]
         except Endless:
             raise InputError("the trees that derive no words have no finite total weight") from None
         for symbol, gain in gains.items():

@@ -7,23 +7,24 @@ cdef void prune_by_scores(Work *work, Score *span, int lane) noexcept nogil:
     cdef int index, symbol, count = 0, late = 0
     cdef Score best = zero(span[0]), cutoff = best, none = best
     cdef Score *score
+    cdef Score *ranked = <Score *>work.ranked
     cdef bint competes
     for index in range(rules.early_count):
         symbol = rules.early[index]
-        work.ranked[count] = span[symbol]
+        ranked[count] = span[symbol]
         count += (span[symbol] != none) & (rules.kinds[symbol] == LABELLED)
     for index in range(work.live_count):
         symbol = work.live[index]
         score = <Score *>place(work.cells, work.slots[symbol]) + lane
-        work.ranked[count], work.numbers[late] = score[0], symbol
+        ranked[count], work.numbers[late] = score[0], symbol
         competes = (score[0] != none) & (rules.is_early[symbol] == 0) & (rules.kinds[symbol] == LABELLED)
         count, late = count + competes, late + competes
     for index in range(count):
-        best = max(best, <Score>work.ranked[index])
+        best = max(best, ranked[index])
     if work.beam.threshold:
         cutoff = times(best, from_weight(work.beam.threshold, none))
     if 0 < work.beam.rank < count:
-        cutoff = max(cutoff, <Score>nth_largest(work.ranked, count, work.beam.rank - 1))
+        cutoff = max(cutoff, nth_largest(ranked, count, work.beam.rank - 1))
     for index in range(late):
         score = <Score *>place(work.cells, work.slots[work.numbers[index]]) + lane
         score[0] = none if score[0] < cutoff else score[0]
@@ -35,10 +36,10 @@ cdef void prune_by_scores(Work *work, Score *span, int lane) noexcept nogil:
     keep_only(work, span, lane, count)
 
 
-cdef double nth_largest(double *values, int count, int rank) noexcept nogil:
+cdef Score nth_largest(Score *values, int count, int rank) noexcept nogil:
     """Hoare's selection; the largest has rank 0."""
     cdef int low = 0, high = count - 1, left, right
-    cdef double pivot
+    cdef Score pivot
     while low < high:
         pivot, left, right = values[(low + high) // 2], low, high
         while left <= right:
@@ -92,7 +93,7 @@ cdef void drop_empty_rows(Work *work, Score none) noexcept nogil:
         for lane in range(work.blocks * <int>(BLOCK // sizeof(Score))):
             has_item |= row[lane] != none
         # In sums, an early symbol that was pruned may still lie below one that was not.
-        if has_item or (Score is double and work.rules.is_early[symbol]):
+        if has_item or (Score is not float and work.rules.is_early[symbol]):
             work.live[kept], kept = symbol, kept + 1
         else:
             work.slots[symbol] = 0

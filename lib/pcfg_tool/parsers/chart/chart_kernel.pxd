@@ -11,10 +11,17 @@ cdef enum:
     CHOICE = 2
     BLOCK = 64  # rows are whole blocks of this many bytes, so vector code needs no remainder loop
 
-# A float is the log weight of the best tree; a double is the summed weight of all trees.
+ctypedef long double LogSum  # any type but double would do, as it only has to be told from that
+
+# semiring.pxd says what each stands for.
 ctypedef fused Score:
     float
     double
+    LogSum
+
+ctypedef fused Sum:
+    double
+    LogSum
 
 ctypedef uint32_t Slot  # a row's place in the arena, in blocks
 
@@ -61,7 +68,7 @@ cdef struct Cells:
     Slot *slots  # by start, then symbol; slot 0 is a row of "no tree" that all absent rows share
     char *arena
     size_t used, room  # in blocks
-    bint overflowed
+    bint overflowed, holds_log_sums
     const int *tag_starts  # by word
     const Tag *tags
 

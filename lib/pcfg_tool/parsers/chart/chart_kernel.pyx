@@ -119,6 +119,8 @@ cdef class Chart:
                     for lane in range(cells.length - start):
                         if cells.score_size == sizeof(float):
                             count += (<float *>row)[lane] > -INFINITY
+                        elif cells.holds_log_sums:
+                            count += (<LogSum *>row)[lane] > -INFINITY
                         else:
                             count += (<double *>row)[lane] > 0
         return count
@@ -131,7 +133,7 @@ cdef class Chart:
         cdef Cells *cells = &self.cells
         cdef int start, lane, used = 0
         cells.length, cells.symbols = len(tags), self.index.rules.symbols
-        cells.score_size, cells.overflowed = score_size, False
+        cells.score_size, cells.overflowed, cells.holds_log_sums = score_size, False, False
 
         tag_bytes = sum(map(len, tags)) * sizeof(Tag)
         self.tag_buffer = bytearray(tag_bytes + (cells.length + 1) * sizeof(int))

@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 
 from pcfg_tool import simd
 from pcfg_tool.grammar.tables import Tags
+from pcfg_tool.grammar.transform.closure import Step
 from pcfg_tool.parsers.chart.chart_kernel import Chart
 from pcfg_tool.parsers.chart.guide_kernel import Guide
 from pcfg_tool.parsers.chart.prepared import Prepared
@@ -32,10 +33,9 @@ Expected = tuple[int, int, int, float, float, float]
 
 class _Filler(Protocol):
     def fill(self, chart: Chart, tags: Sequence[Tags]) -> None: ...
-    def log_total(self, chart: Chart, tags: Sequence[Tags], root: int) -> float: ...
-    def posteriors(
-        self, chart: Chart, tags: Sequence[Tags], root: int, least: float
-    ) -> tuple[float, list[Expected]]: ...
+    def sums(
+        self, chart: Chart, tags: Sequence[Tags], root: int, least: float | None
+    ) -> tuple[float, list[Expected]] | None: ...
 
 
 class Cyk:
@@ -62,26 +62,39 @@ class Cyk:
         """Put each item's best weight into the chart."""
         self._best.fill(chart, tags)
 
-    def log_total(self, chart: Chart, tags: Sequence[Tags]) -> float:
-        """The logarithm of the summed weight of all trees."""
-        return self._sums.log_total(chart, tags, self._grammar.root)
-
-    def posteriors(
-        self, chart: Chart, tags: Sequence[Tags], least: float
+    def sums(
+        self, chart: Chart, tags: Sequence[Tags], least: float | None
     ) -> tuple[float, list[Expected]]:
-        """That, and the items that a tree is expected to hold at least `least` times."""
-        return self._sums.posteriors(chart, tags, self._grammar.root, least)
+        """The logarithm of all trees' summed weight, and the items expected at least `least` times.
+
+        Doubles, rescaled at each word, are quick, and serve unless a span's items lie hundreds of
+        orders of magnitude apart. Then the sentence is summed again in logarithms.
+        """
+        root = self._grammar.root
+        found = self._sums and self._sums.sums(chart, tags, root, least)
+        found = found or self._log_sums.sums(chart, tags, root, least)
+        assert found
+        return found
 
     @cached_property
     def _best(self) -> _Filler:
-        return self._filler(sums=False)
+        return self._filler("best", self._grammar.best_steps, self._beam)
 
     @cached_property
-    def _sums(self) -> _Filler:
-        return self._filler(sums=True)
+    def _sums(self) -> _Filler | None:
+        steps = [(source, target, float(w)) for source, target, w in self._grammar.total_steps]
+        is_in_range = all(1e-300 < weight < 1e300 for _, _, weight in steps)
+        return self._filler("sums", steps, self._beam) if is_in_range else None
 
-    def _filler(self, sums: bool) -> _Filler:
-        steps = self._grammar.total_steps if sums else self._grammar.best_steps
+    @cached_property
+    def _log_sums(self) -> _Filler:
+        from decimal import Context
+
+        ln = Context().ln
+        steps = [(source, target, float(ln(w))) for source, target, w in self._grammar.total_steps]
+        return self._filler("log sums", steps, NO_BEAM if self._beam.guide else self._beam)
+
+    def _filler(self, semiring: str, steps: list[Step], beam: Beam) -> _Filler:
         index = self._grammar.index
-        filler: _Filler = self._kernel.Filler(index, steps, sums, *self._beam, self._root)
+        filler: _Filler = self._kernel.Filler(index, steps, semiring, *beam, self._root)
         return filler

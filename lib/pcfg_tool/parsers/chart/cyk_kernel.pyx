@@ -16,17 +16,22 @@ from libc.string cimport memset
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
-    ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, Score, Slot, Step,
+    ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, LogSum, Rules, Score, Slot, Step, Sum,
     allocate, blocks_for, packed_steps, place, prefetch, slots_from,
 )
 from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Link, Links, Pair, Signposts, Use
 from pcfg_tool.parsers.chart.guided cimport Candidate, Fit, Guiding, LiveRow
 from pcfg_tool.parsers.chart.heap cimport make_room
 from pcfg_tool.parsers.chart.semiring cimport (
-    add_row, best_product, clear_row, from_log, from_weight, plus, rule_score, times, to_log, zero,
+    add_row, best_product, clear_row, dot, from_log, from_weight, inverse, plus, rule_score, times,
+    to_log, to_weight, zero,
 )
 from pcfg_tool.parsers.chart.useful cimport find_useful, may_end_at, useful_bytes
-from pcfg_tool.simd.lanes cimport dot_doubles
+
+cdef extern from "<fenv.h>" nogil:
+    int FE_OVERFLOW, FE_UNDERFLOW
+    int feclearexcept(int flags)
+    int fetestexcept(int flags)
 
 cdef union OfferWeight:
     float log_weight  # for best trees
@@ -59,7 +64,7 @@ cdef struct Work:
     int *live  # the symbols that have a row
     void *span  # by symbol: the early ones' scores over the span in hand
     int *numbers  # scratch, one for each symbol or rule
-    double *ranked  # scratch, one for each symbol
+    void *ranked  # scratch, one for each symbol
     unsigned char *is_kept  # by symbol; all false between spans
     # The finished starts.
     Offer **offers
@@ -86,6 +91,7 @@ cdef void fill(Work *work, Score none) noexcept nogil:
     cdef Cells *cells = work.cells
     cdef int start, end
     cdef size_t before = cells.used, blocks_done = 0, blocks_in_all = 0
+    clear_row(<Score *>place(cells, 0), blocks_for(cells, 0))
     for start in range(cells.length):
         blocks_in_all += blocks_for(cells, start)
     if work.guiding.signposts:
@@ -126,7 +132,7 @@ cdef void seed(Work *work, int start, Score none) noexcept nogil:
         for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
             largest = max(largest, cells.tags[tag].weight)
         frexp(largest, &exponent)
-        work.exponents[start] = exponent
+    work.exponents[start] = exponent
     for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
         score = row_of(work, cells.tags[tag].symbol, none) + cells.length - start - 1
         score[0] = plus(score[0], from_weight(ldexp(cells.tags[tag].weight, -exponent), none))
@@ -193,7 +199,7 @@ cdef inline void take_offers(
         count += is_useful[offer.parent] & (offer.merit >= least)
         offer += 1
     for offer in taken[:count]:
-        weight = offer.weight.log_weight if Score is float else work.rules.weights[offer.weight.rule]
+        weight = offer.weight.log_weight if Score is float else rule_score(work.rules, offer.weight.rule, left)
         add_row(
             row_of(work, offer.parent, left),
             <Score *>place(work.cells, offer.right),
@@ -300,10 +306,10 @@ cdef class Filler:
     cdef object steps
     cdef bytes all_useful
     cdef Guide guide
-    cdef bint sums
+    cdef str semiring
 
-    def __init__(self, Index index not None, list steps not None, bint sums, threshold, rank, Guide guide, root):
-        self.index, self.sums, self.guide = index, sums, guide
+    def __init__(self, Index index not None, list steps not None, str semiring, threshold, rank, Guide guide, root):
+        self.index, self.semiring, self.guide = index, semiring, guide
         self.steps = packed_steps(steps)
         self.plan.rules, self.plan.steps, self.plan.step_count = &index.rules, <Step *>address(self.steps), len(steps)
         self.plan.root = ABSENT if root is None else root
@@ -323,18 +329,20 @@ cdef class Filler:
         cdef Work work
         self.run(&work, chart, tags, 1)
 
-    def log_total(self, Chart chart not None, tags, int root):
-        """The logarithm of the summed weight of all trees."""
-        cdef Work work
-        self.run(&work, chart, tags, 1)
-        return log_total(&work, root)
+    def sums(self, Chart chart not None, tags, int root, least):
+        """The log total, and if `least` is given, each labelled item that is expected so often.
 
-    def posteriors(self, Chart chart not None, tags, int root, double least):
-        """The log total, and each labelled item that is expected at least `least` times."""
+        None if a sum left the range of doubles on the way: the processor keeps a flag for that.
+        """
         cdef Work work
-        self.run(&work, chart, tags, 2)
-        total = log_total(&work, root)
-        return total, expected_items(&work, root, least) if fabs(total) < INFINITY else []
+        if self.semiring == "best" or not 0 <= root < self.plan.rules.symbols:
+            raise ValueError("a total needs sums, and a symbol")
+        feclearexcept(FE_OVERFLOW | FE_UNDERFLOW)
+        self.run(&work, chart, tags, 1 if least is None else 2)
+        if self.semiring == "log sums":
+            return read_sums(&work, root, least, <LogSum>-INFINITY)
+        found = read_sums(&work, root, least, <double>0)
+        return None if fetestexcept(FE_OVERFLOW | FE_UNDERFLOW) else found
 
     cdef int run(self, Work *work, Chart chart, tags, int copies) except -1:
         if chart.index is not self.index:
@@ -344,18 +352,20 @@ cdef class Filler:
         cdef size_t length = len(tags), symbols = rules.symbols
         cdef size_t offer_starts = (length + 1) * (rules.early_count + 1) * sizeof(int)
         cdef size_t extra = length * (rules.count * sizeof(Offer) + 2 * BLOCK)
-        extra += offer_starts + 32 * symbols + 12 * rules.count + 16 * BLOCK + useful_bytes(rules, length)
+        extra += offer_starts + 48 * symbols + 12 * rules.count + 16 * BLOCK + useful_bytes(rules, length)
         if self.guide:
             extra += (self.guide.signposts.anchors + 1) * (12 * length + 2 * BLOCK) + 16 * BLOCK
             extra += rules.count * sizeof(Candidate) + symbols * sizeof(int)
+        cdef int size = {"best": sizeof(float), "sums": sizeof(double), "log sums": sizeof(LogSum)}[self.semiring]
         if copies > 1:
-            extra = 2 * extra + symbols * (length + 16) * (length + 1) * sizeof(double)
-        chart.reset(tags, sizeof(double) if self.sums else sizeof(float), extra, False)
+            extra = 2 * extra + symbols * (length + 16) * (length + 1) * size
+        chart.reset(tags, size, extra, False)
+        cells.holds_log_sums = self.semiring == "log sums"
         work[0] = self.plan
         work.cells = cells
         work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
-        work.span = take(cells, symbols * sizeof(double))
-        work.ranked = <double *>take(cells, (symbols + 1) * sizeof(double))
+        work.span = take(cells, symbols * sizeof(LogSum))
+        work.ranked = take(cells, (symbols + 1) * sizeof(LogSum))
         work.numbers = <int *>take(cells, (symbols + rules.count + 1) * sizeof(int))
         work.is_kept = <unsigned char *>take(cells, symbols)
         work.exponents = <int *>take(cells, length * sizeof(int))
@@ -372,17 +382,19 @@ cdef class Filler:
         with nogil:
             memset(work.offer_starts, 0, offer_starts)
             memset(work.is_kept, 0, symbols)
-            if self.sums:
+            if cells.holds_log_sums:
+                fill(work, <LogSum>-INFINITY)
+            elif size == sizeof(double):
                 fill(work, <double>0)
             else:
                 fill(work, <float>-INFINITY)
         return 0
 
 
-cdef double log_total(Work *work, int root) except? -1:
-    if work.cells.score_size != sizeof(double) or not 0 <= root < work.rules.symbols:
-        raise ValueError("a total needs sums, and a symbol")
+cdef tuple read_sums(Work *work, int root, least, Sum none):
     if work.cells.overflowed:
-        return -INFINITY
+        return -INFINITY, []
+    cdef Sum total = (<Sum *>place(work.cells, work.cells.slots[root]))[0]
     cdef long exponent = sum([own for own in work.exponents[:work.cells.length]])
-    return log((<double *>place(work.cells, work.cells.slots[root]))[0]) + exponent * log(2)
+    items = [] if least is None or total == none else expected_items(work, root, <double>least, none)
+    return (log(total) if Sum is double else <double>total) + exponent * M_LN2, items

@@ -1,12 +1,16 @@
 """A grammar's tables, with all that the searches derive from them once."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from pcfg_tool.grammar.start import missing_start
 from pcfg_tool.grammar.tables import Tables
-from pcfg_tool.grammar.transform.closure import Step, best_lifts, best_steps, total_steps
+from pcfg_tool.grammar.transform.closure import best_lifts, best_steps, total_steps
 from pcfg_tool.grammar.transform.empty import best_empty_weights, total_empty_weights
 from pcfg_tool.parsers.chart.chart_kernel import Index
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 
 class Prepared:
@@ -30,6 +34,10 @@ class Prepared:
         return root
 
     @cached_property
-    def total_steps(self) -> list[Step]:
-        """The unary steps for sums over all trees."""
-        return total_steps(self.tables, total_empty_weights(*self._columns))
+    def total_steps(self) -> "list[tuple[int, int, Decimal]]":
+        """The unary steps for sums over all trees. A long chain may weigh less than any double."""
+        from decimal import Context, Decimal, localcontext
+
+        with localcontext(Context()):
+            empty = total_empty_weights(*self._columns, Decimal)
+            return total_steps(self.tables, empty, Decimal)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from pcfg_tool.parsers.base import PastLimit
 from pcfg_tool.parsers.chart.cyk import Cyk, Expected
 from pcfg_tool.parsers.chart.workspace import Workspace
 
@@ -24,19 +23,10 @@ class Sums:
         """That, and the items that a tree is expected to hold at least `least` times."""
         workspace = self.workspace
         tags = workspace.tags(words)
-        items: list[Expected]
         with workspace.chart() as chart:
             for search in self._searches:
-                if least is None:
-                    total, items = search.log_total(chart, tags), []
-                else:
-                    total, items = search.posteriors(chart, tags, least)
+                total, items = search.sums(chart, tags, least)
                 workspace.searched(chart)
-                if math.isfinite(total):
+                if total > -math.inf:
                     return total, items
-            # Sums are scaled word by word, which extreme weights can defeat. Logarithms can tell.
-            search.fill(chart, tags, exhaustive=False)
-            workspace.searched(chart)
-            if chart.score(workspace.root, 0, len(words)) > -math.inf:
-                raise PastLimit("its items' weights lie too far apart to be summed in doubles")
         raise workspace.no_tree(search.is_exact)
