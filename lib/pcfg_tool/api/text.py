@@ -2,12 +2,19 @@
 
 from collections.abc import Iterable
 
-from pcfg_tool.files.source import Source
+from pcfg_tool.files.source import lines_with_ends
 from pcfg_tool.text import tokenise as tokenising
 
+Text = str | Iterable[str]
 
-def tokenise(text: str | Iterable[str], *, lines: bool = False) -> list[list[str]]:
+
+def tokenise(text: Text, *, lines: bool = False, penn: bool = False) -> list[list[str]]:
     """Each sentence's tokens, from a string or from lines. With `lines`, a line is a sentence."""
-    if not isinstance(text, str):
-        text = "".join(line if line.endswith("\n") else f"{line}\n" for line in text)
-    return list(tokenising.tokenise(Source.of_text(text).lines(), lines))
+    return [sentence.words for sentence in tokenising.tokenise(_lines(text), lines, penn)]
+
+
+def _lines(text: Text) -> Iterable[str]:
+    if isinstance(text, str):
+        return lines_with_ends(text)
+    ended = (line if line.endswith(("\n", "\r")) else f"{line}\n" for line in text)
+    return (line for several in ended for line in lines_with_ends(several))

@@ -69,9 +69,13 @@ codecs.register_error("windows-1252", _as_windows_1252)
 
 
 def decode(
-    chunks: Iterator[bytes], name: str, encoding: str | None, warn: Callable[[str], None]
+    chunks: Iterator[bytes],
+    name: str,
+    encoding: str | None,
+    warn: Callable[[str], None],
+    verbatim: bool = False,
 ) -> Iterator[str]:
-    """Text with `\\n` for every line end, and with no byte-order marks."""
+    """Text with `\\n` for every line end and with no byte-order marks, unless it is `verbatim`."""
     head, chunks = peek(chunks)
     for magics, kind in _NOT_TEXT.items():
         if head.startswith(magics) and not re.match(_MENTION, head[: len(STORED_MAGIC)]):
@@ -94,6 +98,7 @@ def decode(
                 warn(f"{place}: not UTF-8, so read as Windows-1252; {advice}")
             decoder.errors = "windows-1252"
             text = decoder.decode(chunk, not chunk)
+        typed = text
         if text:
             text, after_return = text.removeprefix("\n" * after_return), text.endswith("\r")
         if "\r" in text:
@@ -108,4 +113,4 @@ def decode(
         line += text.count("\n")
         for mark in "\ufeff\x1a":  # old DOS editors end a file with Ctrl-Z
             text = text.replace(mark, "") if mark in text else text
-        yield text
+        yield typed if verbatim else text

@@ -13,6 +13,7 @@ from pcfg_tool.files.decoding import CHUNK, GZIP_MAGIC, STORED_MAGIC, decode, gu
 LONGEST_LINE = 16 << 20
 SPACES = " \t\n\v\f\r\x1c\x1d\x1e\x1f"
 _TOKEN = f"[^{SPACES}]+"
+_TOO_LONG = "a line may hold at most 16 MB"
 
 
 def tokens(line: str) -> list[str]:
@@ -20,6 +21,11 @@ def tokens(line: str) -> list[str]:
     if line.isascii():
         return line.split()
     return [token for token in re.findall(_TOKEN, line) if not token.isspace()]
+
+
+def lines_with_ends(text: str) -> list[str]:
+    """Cut after each LF, CRLF or CR, and nowhere else."""
+    return re.findall(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", text)
 
 
 class Source:
@@ -91,7 +97,7 @@ class Source:
         number = 1
         for lines, is_cut in self.pieces(LONGEST_LINE):
             if is_cut:
-                raise InputError("a line may hold at most 16 MB", self.place(number))
+                raise InputError(_TOO_LONG, self.place(number))
             number += len(lines)
             yield lines
 
@@ -99,6 +105,24 @@ class Source:
         """Each line without its end."""
         for batch in self.batches():
             yield from batch
+
+    def verbatim_lines(self) -> Iterator[str]:
+        """Each line with its end and any byte-order mark, for those who count characters."""
+        begun: list[str] = []
+        number, size = 1, 0
+        for text in decode(self._chunks, self.name, self._encoding, self.warn, verbatim=True):
+            for part in lines_with_ends(text):
+                if begun and begun[-1].endswith("\r") and part != "\n":
+                    yield "".join(begun)
+                    begun, number, size = [], number + 1, 0
+                begun.append(part)
+                if (size := size + len(part)) > LONGEST_LINE:
+                    raise InputError(_TOO_LONG, self.place(number))
+                if part.endswith("\n"):
+                    yield "".join(begun)
+                    begun, number, size = [], number + 1, 0
+        if begun:
+            yield "".join(begun)
 
     def pieces(self, longest: int) -> Iterator[tuple[list[str], bool]]:
         """Batches of lines. A line past `longest` comes in parts, flagged but for the last."""

@@ -2,44 +2,68 @@
 
 import re
 
-# A name or a phrase always follows these.
-_LEADING = """
-    Adm Brig Capt Cmdr Col Cpl Dr Drs Fr Ft Gen Gov Hon Lt Maj Messrs Mlle Mme Mr Mrs Ms Mt Mx
-    Pres Prof Pvt Rep Reps Rev Sen Sens Sgt Supt Cf cf E.g e.g I.e i.e P.S v viz vs
+from pcfg_tool.text.function_words import is_opener
+
+# A name or a phrase always follows these, however they are capitalised.
+_LEADING = "capt cf cmdr cpl dr drs e.g i.e lt messrs mlle mme mr mrs mx p.s pvt sgt supt v viz vs"
+# In lower case, these can be words or units.
+_TITLES = """
+    Adm Amb Atty Brig Col Det Fr Ft Gen Gov Hon Insp Lieut Maj Ms Msgr Mt Pres Prof Rep Reps Rev Sen
+    Sens Sr Ste
 """
-# These may also be a sentence's last word.
+# These may also be a sentence's last word, and are no words in lower case.
 _TRAILING = """
-    Jan Feb Apr Jun Jul Aug Sep Sept Oct Nov Dec Mon Tue Tues Thu Thur Thurs Fri
-    Assn Bros Co Corp Cos Dept Esq Inc Jr Ltd Mfg Sr Univ Ave Blvd Hwy Rd Sq St
-    Ala Ariz Calif Colo Conn Fla Ga Kan Ky Md Mich Minn Mont Neb Nev Okla Tenn Va Vt Wis Wyo
-    al approx ca dept ed eds esp etc govt ibid incl lb lbs misc oz tbsp tsp yr yrs
+    jan feb apr jun jul aug sep sept oct nov dec mon tue tues thu thur thurs fri
+    assn assoc bhd bros cie co corp cos dept esq inc intl jr ltd mfg natl pty univ
+    ave bldg blvd hwy pkwy rd rte sq st
+    ala ariz calif colo conn fla ga kan kans ky md mich minn mont neb nebr nev okla tenn va vt wis
+    wisc wyo al approx appt asst attn avg ca ed eds esp etc excl govt ibid incl lb lbs misc oz tbsp
+    tsp yr yrs
 """
+# These are also names or words, and are short for a state after a comma or before lower case.
+_STATES = "Ark Del Ill Ind La Mass Miss Mo Ont Ore Pa Penn Que Tex Wash"
 # Without a number after them, these are ordinary words.
 _BEFORE_NUMBERS = """
-    art b c ch chap d eq est ext fig figs mar no nos op p para pp sat sec sun tel vol vols wed
+    apt art b c ch chap d div eq eqn eqs est ex ext fig figs fl mar max min no nos op p par para pg
+    pp prop pt pts ref refs rm rt sat sec sect ser ste sun tab tel ver vol vols wed
 """
-# Capitalised, these begin a sentence far more often than they continue a name.
-_OPENERS = """
-    A After Also Although An And As At Because Before But By Do For From He Her Here His How However
-    I If In It Its Many Most My No Now On Our She Since So Some That The Their Then There These They
-    This Those To We What When Where While Who Why With Yet You Your
-"""
-LEADING, TRAILING, BEFORE_NUMBERS, OPENERS = (
-    frozenset(words.split()) for words in (_LEADING, _TRAILING, _BEFORE_NUMBERS, _OPENERS)
+# These are abbreviations unless a capital follows.
+_MEASURES = "ft gal hr hrs mi mins mos pt pts qt secs wk wks yd yds"
+_LEADING_WORDS, _TITLE_WORDS, _TRAILING_WORDS, _STATE_WORDS, _NUMBERED_WORDS, _MEASURE_WORDS = (
+    frozenset(words.split())
+    for words in (_LEADING, _TITLES, _TRAILING, _STATES, _BEFORE_NUMBERS, _MEASURES)
 )
-_is_dotted = re.compile(r"(?:[A-Za-z]\.)+[A-Za-z]|[A-Z][a-z]?\.[A-Z][a-z]?").fullmatch
+_NAMES = frozenset(["Al", "Ed", "Oz"])
+_is_dotted = re.compile(r"(?:[A-Za-z]\.)+[A-Za-z]|[A-Z][a-z]?\.[A-Z][a-z]?|(?i:ph\.d)").fullmatch
+_lacks_vowels = re.compile(r"[B-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]{1,4}").fullmatch
+_SOUNDS = frozenset(["Hm", "Hmm", "Hmmm", "Mm", "Mmm", "Mhm", "Shh", "Thx", "Pls", "Plz", "Btw"])
 
 
 def leads_on(word: str) -> bool:
     """Whether `word.` is an abbreviation that never ends a sentence."""
-    return word in LEADING or (word.isupper() and len(word) > 2 and word.title() in LEADING)
+    if word.lower() in _LEADING_WORDS:
+        return len(word) > 2 or not word.isupper() or word == "MR"
+    return word != "Sr" and (word.title() if word.isupper() and word[2:] else word) in _TITLE_WORDS
 
 
-def is_abbreviation(word: str, following: str) -> bool:
-    """Whether the full stop after `word` belongs to it. `following` is the next token, or ''."""
-    if leads_on(word) or word in TRAILING or _is_dotted(word):
+def is_abbreviation(word: str, following: str, before: str = "") -> bool:
+    """Whether the full stop after `word` belongs to it. Its neighbours are '' if there are none."""
+    lower, first = word.lower(), following[:1]
+    if leads_on(word) or word in _TITLE_WORDS or _is_dotted(word):
         return True
-    if word.lower() in BEFORE_NUMBERS and following[:1].isdigit():
+    if lower in _TRAILING_WORDS and word not in _NAMES and not (word.isupper() and len(word) < 3):
         return True
-    is_initial = len(word) == 1 and word.isupper()
-    return is_initial and bool(following) and following not in OPENERS
+    if not word.isalpha():
+        return False
+    if first in (",", ";") or (lower in _NUMBERED_WORDS and (first.isdigit() or first == "#")):
+        return True
+    if word in _STATE_WORDS:
+        return before == "," or first.islower()
+    if lower in ("ms", "mt", "prof"):
+        return not before[:1].isdigit() and bool(first) and not is_opener(following)
+    if lower in _MEASURE_WORDS or (_lacks_vowels(word) and word not in _SOUNDS) or word == "Ed":
+        return bool(first) and not first.isupper()
+    if len(word) > 1 or not first or is_opener(following):
+        return False
+    # An initial, also in a text with no capitals: `john f. kennedy`, but not `see u. bye`.
+    return word.isupper() or (word not in "aikux" and first.islower() and before.islower())

@@ -1,116 +1,87 @@
-"""Cut running text into sentences of tokens. A sentence comes out as soon as its end is certain."""
+"""Cut running text into sentences of tokens. A sentence comes out as soon as its end is certain.
+
+`layout` reads the lines, `pieces` cuts what lies between spaces, and `boundaries` ends sentences.
+
+>>> [sentence.words for sentence in tokenise(["Dr. Lee isn't in. Call her."])]
+[['Dr.', 'Lee', 'is', "n't", 'in', '.'], ['Call', 'her', '.']]
+"""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 
-from pcfg_tool.text.abbreviations import OPENERS, is_abbreviation, leads_on
-from pcfg_tool.text.words import split_words
+from pcfg_tool.text import penn as treebank
+from pcfg_tool.text.boundaries import OpenSentence
+from pcfg_tool.text.layout import Line, unwrapped
+from pcfg_tool.text.passages import Passage
+from pcfg_tool.text.pieces import pieces
+from pcfg_tool.text.words import Span, is_plain
 from pcfg_tool.trees.sentences import escape
 
-_STOPS = frozenset(".?!。？！")
-_ELLIPSES = frozenset(["…", "..", "...", "...."])
-_CLOSERS = frozenset([*"\"'”’»)]}", "''", "-RRB-"])
-_OPENING_MARKS = frozenset([*"\"'“‘«([{", "``", "-LRB-"])
-_NEVER_FIRST = frozenset([*",;:”’»)]}", "''", "-RRB-"]) | _STOPS
-# A no-break space holds a token together only between letters or digits.
-_PIECE = r"\S+(?:(?<=\w)[\xa0\u2007\u202f](?=\w)\S+)*"
-_LONGEST_TAIL = 24
+# A space that does not break holds the groups of a number's digits together.
+_find_chunks = re.compile(r"\S+(?:(?<=\d)[\xa0\u2007\u2009\u202f](?=\d{3}(?!\d))\S+)*").finditer
 
 
-def tokenise(lines: Iterable[str], one_per_line: bool = False) -> Iterator[list[str]]:
-    """Each sentence's tokens, with brackets as -LRB- and -RRB-.
+def tokenise(
+    lines: Iterable[str], one_per_line: bool = False, penn: bool = False
+) -> Iterator[Passage]:
+    """The sentences of some lines, which come with their ends. Brackets become -LRB- and -RRB-.
 
-    A sentence may run over lines, but not over a blank one. With `one_per_line`, each line is
-    one sentence, and a blank line an empty one.
+    With `one_per_line`, each line is one sentence, and a blank line an empty one. With `penn`,
+    tokens are those of the Penn Treebank.
     """
-    sentence = _Sentence()
+    typed = _Typed()
+    sentence = OpenSentence(treebank.keeps_stop) if penn else OpenSentence()
+
+    def take() -> Passage:
+        words, spans = treebank.respelled(*sentence.take()) if penn else sentence.take()
+        return typed.passage(escape("\n".join(words)).split("\n") if words else [], spans)
+
+    for text, start, begins, ends in (_apart if one_per_line else unwrapped)(typed.kept(lines)):
+        if begins and sentence.words:
+            yield take()
+        for chunk in _find_chunks(text):
+            at, typed_word = chunk.start(), chunk[0]
+            if is_plain(typed_word) and sentence.add_plain(typed_word, start + at):
+                continue
+            for piece in pieces(typed_word, penn):
+                if not one_per_line and sentence.ends_before(piece.words, text, at):
+                    yield take()
+                sentence.add(piece, start + at)
+        if one_per_line or (sentence.words and (ends or sentence.is_surely_over())):
+            yield take()
+        elif ends:
+            typed.forget_before(start)
+    if sentence.words:
+        yield take()
+
+
+def _apart(lines: Iterable[str]) -> Iterator[Line]:
+    offset = 0
     for line in lines:
-        pieces = line.split() if line.isascii() else re.findall(_PIECE, line)
-        for piece in pieces:
-            tokens = split_words(piece)
-            if not one_per_line and sentence.ends_before(tokens):
-                yield sentence.take()
-            sentence.add(tokens)
-        if one_per_line or (sentence.tokens and (not pieces or sentence.is_surely_over())):
-            yield sentence.take()
-    if sentence.tokens:
-        yield sentence.take()
+        yield Line(line, offset)
+        offset += len(line)
 
 
-class _Sentence:
-    """The tokens so far. Whether a full stop is an abbreviation's is settled by the next token."""
+class _Typed:
+    """The lines that a sentence may still reach back to."""
 
     def __init__(self) -> None:
-        self.tokens: list[str] = []
-        self._has_loose_stop = False
-        self._is_in_quotes = False
+        self._lines: deque[tuple[int, int, str]] = deque()  # offset, number and text
 
-    def add(self, tokens: tuple[str, ...]) -> None:
-        """Go on with the tokens of one piece of text."""
-        for position, token in enumerate(tokens):
-            if self._has_loose_stop:
-                self._settle_stop(_word_at(tokens, position))
-            self._has_loose_stop = token == "." and position > 0
-            if token == '"':
-                is_alone = len(tokens) == 1
-                self._is_in_quotes = not self._is_in_quotes if is_alone else position == 0
-            self.tokens.append(token)
+    def kept(self, lines: Iterable[str]) -> Iterator[str]:
+        offset = 0
+        for number, line in enumerate(lines, 1):
+            self._lines.append((offset, number, line))
+            offset += len(line)
+            yield line
 
-    def take(self) -> list[str]:
-        """Hand the sentence over, and begin the next."""
-        if self._has_loose_stop:
-            self._settle_stop("")
-        tokens, self.tokens = self.tokens, []
-        return [escape(token) for token in tokens]
+    def forget_before(self, offset: int) -> None:
+        while len(self._lines) > 1 and self._lines[1][0] <= offset:
+            self._lines.popleft()
 
-    def is_surely_over(self) -> bool:
-        """Whether nothing on the next line could carry the sentence on."""
-        mark = self._final_mark()
-        if self._has_loose_stop:
-            return not is_abbreviation(self.tokens[-2], "1")
-        return mark == "." or (mark in _STOPS and mark == self.tokens[-1])
-
-    def ends_before(self, tokens: tuple[str, ...]) -> bool:
-        """Whether the piece of text with these tokens begins a new sentence."""
-        mark = self._final_mark()
-        if not mark or tokens[0] in _NEVER_FIRST or (tokens == ('"',) and self._is_in_quotes):
-            return False
-        word = _word_at(tokens, 0)
-        if tokens[0] == "[" and word.isdigit():
-            return False
-        if self._has_loose_stop and self._is_list_number():
-            return False
-        if self._has_loose_stop and is_abbreviation(self.tokens[-2], word):
-            return word in OPENERS and not leads_on(self.tokens[-2])
-        if mark in _ELLIPSES:
-            return word in OPENERS and word != "I"
-        # As in: "Why?" she asked.
-        return mark == self.tokens[-1] or not word[:1].islower()
-
-    def _final_mark(self) -> str:
-        """The stop that only closing marks and footnote numbers follow, or ''."""
-        if not self.tokens or self.tokens[-1].isalpha():
-            return ""
-        after = ""
-        for token in reversed(self.tokens[-_LONGEST_TAIL:]):
-            if token in _STOPS or token in _ELLIPSES:
-                return token
-            if not (token in _CLOSERS or token == "[" or (after == "]" and token.isdigit())):
-                break
-            after = token
-        return ""
-
-    def _is_list_number(self) -> bool:
-        return len(self.tokens) == 2 and self.tokens[0].isdigit() and len(self.tokens[0]) < 3
-
-    def _settle_stop(self, following: str) -> None:
-        self._has_loose_stop = False
-        if is_abbreviation(self.tokens[-2], following) or (following and self._is_list_number()):
-            self.tokens[-2:] = [self.tokens[-2] + "."]
-
-
-def _word_at(tokens: tuple[str, ...], position: int) -> str:
-    """The next word past any opening marks. An initial keeps its stop, to tell `A.` from `A`."""
-    ahead = tokens[position : position + _LONGEST_TAIL]
-    word, after, *_ = [*(token for token in ahead if token not in _OPENING_MARKS), "", ""]
-    return word + after if after == "." and word.isupper() else word
+    def passage(self, words: list[str], spans: list[Span]) -> Passage:
+        start, end = (spans[0][0], spans[-1][1]) if spans else (self._lines[-1][0],) * 2
+        self.forget_before(start)
+        parts = (line[max(start - at, 0) : max(end - at, 0)] for at, _, line in self._lines)
+        return Passage(words, spans, "".join(parts), start, self._lines[0][1])

@@ -1,0 +1,169 @@
+"""Where a sentence ends among tokens, and which full stops belong to their words."""
+
+import re
+from collections.abc import Callable
+
+from pcfg_tool.text.abbreviations import is_abbreviation, leads_on
+from pcfg_tool.text.function_words import CONTINUING, SAYING, is_opener
+from pcfg_tool.text.pieces import Piece
+from pcfg_tool.text.words import EMOTICON, Span
+
+_STOPS = frozenset(".?!。？！")
+_ELLIPSES = frozenset(["…", "..", "...", "...."])
+_STRESS = ["*", "**", "***", "_", "__", "~~", "`"]
+_CLOSERS = frozenset([*"\"'”’»›)]}」』）", "''", "-RRB-", *_STRESS])
+_OPENING_MARKS = frozenset([*"\"'“‘„‚«»‹›([{¿¡", "``", "-LRB-", *_STRESS])
+_CLOSERS_IF_ATTACHED = frozenset("«‹“‘")  # as German has them
+_NEVER_FIRST = frozenset([*",;:”’)]}", "''", "-RRB-"]) | _STOPS
+_LONGEST_TAIL = 24
+_is_smiley = re.compile(rf"{EMOTICON}|[☀-➿🀀-🫿]\W*").fullmatch
+_match_speaker = re.compile(rf"(?:[A-Z][\w.]* ){{1,3}}(?:{'|'.join(sorted(SAYING))})\b").match
+_ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"]
+_is_section = re.compile(r"\d{1,2}(?:\.\d{1,2})*|[a-z]|[ivx]{2,4}|[IVX]{2,4}").fullmatch
+
+
+class OpenSentence:
+    """The tokens so far. Whether a full stop is an abbreviation's is settled by the next token."""
+
+    def __init__(self, keeps_stop: Callable[[str, str, str], bool] = is_abbreviation) -> None:
+        self.words: list[str] = []
+        self._spans: list[Span] = []
+        self._keeps_stop = keeps_stop
+        self._has_loose_stop = False
+        self._is_in_quotes = False
+        self._next_items: tuple[str, ...] = ()  # the numbers that a list's next item may have
+
+    def add(self, piece: Piece, offset: int) -> None:
+        """Go on with a piece whose spans count from `offset`."""
+        words, spans = piece
+        for at, (start, end) in enumerate(spans):
+            if self._has_loose_stop:
+                self._settle_stop(_word_at(words, at))
+            word = words[at]
+            self._has_loose_stop = word == "." and at > 0
+            if word == '"':
+                self._is_in_quotes = not self._is_in_quotes if len(words) == 1 else at == 0
+            self.words.append(word)
+            self._spans.append((offset + start, offset + end))
+
+    def add_plain(self, word: str, offset: int) -> bool:
+        """Go on with a plain word, if the last was one too: then there is nothing to decide."""
+        if not (self.words and self.words[-1].isalpha()):
+            return False
+        self.words.append(word)
+        self._spans.append((offset, offset + len(word)))
+        return True
+
+    def take(self) -> tuple[list[str], list[Span]]:
+        """Hand the words and their spans over, and begin the next sentence."""
+        if self._has_loose_stop:
+            self._settle_stop("")
+        taken = self.words, self._spans
+        self.words, self._spans, self._next_items = [], [], ()
+        return taken
+
+    def is_surely_over(self) -> bool:
+        """Whether nothing on the next line could carry the sentence on."""
+        if self._has_loose_stop:
+            return not (self._is_abbreviation("1") or self._is_abbreviation("x"))
+        mark = self._final_mark()
+        return mark == "." or (mark in _STOPS and mark == self.words[-1])
+
+    def ends_before(self, words: tuple[str, ...], line: str, at: int) -> bool:
+        """Whether a piece's words, which stand at `at` in a line, begin a new sentence."""
+        if not self.words or self.words[-1].isalpha():
+            return False
+        mark, word = self._final_mark(), _word_at(words, 0)
+        if _is_smiley(self.words[-1]) and any(map(str.isalpha, self.words[-_LONGEST_TAIL:])):
+            return word[:1].isalnum() if mark else is_opener(word) and word != "I"
+        if self.words[-1][-1] == "!" and not mark:  # part of a name
+            return is_opener(word)
+        if not mark or self._cannot_begin(words):
+            return False
+        if self._has_loose_stop and self._is_item_number(word):
+            return False
+        if self._has_loose_stop and self._is_abbreviation(word):
+            return is_opener(word) and not leads_on(self.words[-2])
+        if mark in _ELLIPSES or self.words[-3:] == [".", ".", "."]:
+            return is_opener(word) and word != "I"
+        if mark == self.words[-1]:
+            return mark == "." or not self._is_name_with_mark(word)
+        if self.words[-1] == ")" and self._is_aside():
+            return is_opener(word)
+        # As in: "Why?" she asked.
+        return not (word[:1].islower() or (mark in "?!" and _match_speaker(line, at)))
+
+    def _cannot_begin(self, words: tuple[str, ...]) -> bool:
+        first = words[0]
+        if first in _NEVER_FIRST or _is_smiley(first):
+            return True
+        if first == "[":  # a footnote's number
+            return _word_at(words, 0).isdigit()
+        return words == ("»",) or (words == ('"',) and self._is_in_quotes)
+
+    def _final_mark(self) -> str:
+        """The stop, or the abbreviation, that only closing marks and footnotes follow; or ''."""
+        words, spans, after = self.words, self._spans, ""
+        for at in range(len(words) - 1, max(len(words) - _LONGEST_TAIL, 0) - 1, -1):
+            word = words[at]
+            if word in _STOPS or word in _ELLIPSES:
+                return word
+            if after in ('"', "”", "''") and word[-1] == "." and word[0].isalpha():
+                return word
+            is_attached = at > 0 and spans[at - 1][1] == spans[at][0]
+            is_footnote = word == "[" or (after == "]" and word.isdigit())
+            closes = word in _CLOSERS or (is_attached and word in _CLOSERS_IF_ATTACHED)
+            if not (closes or is_footnote or _is_smiley(word)):
+                break
+            after = word
+        return ""
+
+    def _is_abbreviation(self, following: str) -> bool:
+        before = self.words[-3] if len(self.words) > 2 else ""
+        return self._keeps_stop(self.words[-2], following, before)
+
+    def _is_item_number(self, following: str) -> bool:
+        """Whether the loose stop is that of a number in a list, as in `these: 1. a pear 2.`"""
+        number, before = self.words[-2], self.words[-3] if len(self.words) > 2 else ""
+        if not following or not _is_section(number):
+            return False
+        if not before or (before[0] == "#" and len(self.words) == 3):
+            return number[0].isdigit() or number in "abcdefghi" or len(number) > 1
+        if before == ":":
+            return number in ("1", "a", "i")
+        if number == "1" and following.islower():
+            return not self.words[0].islower()
+        return number in self._next_items and (before in ",;" or not is_opener(following))
+
+    def _is_name_with_mark(self, following: str) -> bool:
+        """As in: `Oklahoma! opened in 1943`."""
+        carries_on = following in CONTINUING or (following.endswith("ed") and following.islower())
+        return carries_on and len(self.words) > 1 and self.words[-2][0].isupper()
+
+    def _is_aside(self) -> bool:
+        """Whether the bracket that has just closed opened within the sentence."""
+        return "(" in self.words[1:][-100:] and self.words[0] != "("
+
+    def _settle_stop(self, following: str) -> None:
+        self._has_loose_stop = False
+        word = self.words[-2]
+        if self._is_item_number(following):
+            self._next_items = _successors(word)
+        elif not self._is_abbreviation(following):
+            return
+        self.words[-2:] = [word + "."]
+        self._spans[-2:] = [(self._spans[-2][0], self._spans[-1][1])]
+
+
+def _successors(number: str) -> tuple[str, ...]:
+    if number.isdecimal():
+        return (str(int(number) + 1),)
+    roman = _ROMAN[_ROMAN.index(number) + 1 :][:1] if number in _ROMAN else []
+    return (chr(ord(number[-1]) + 1), *roman)
+
+
+def _word_at(words: tuple[str, ...], at: int) -> str:
+    """The next word past any opening marks. An initial keeps its stop, to tell `A.` from `A`."""
+    ahead = words[at : at + _LONGEST_TAIL]
+    word, after, *_ = [*(word for word in ahead if word not in _OPENING_MARKS), "", ""]
+    return word + after if after == "." and word.isupper() else word
