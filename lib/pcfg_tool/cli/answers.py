@@ -3,11 +3,12 @@
 import argparse
 import math
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pcfg_tool.cli.long_lines import LONG, LongLine
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.parsers.base import NoParse, Parse, PastLimit
@@ -25,9 +26,10 @@ class Answer(NamedTuple):
     complaint: str = ""
 
 
-def read_sentences(source: Source) -> Iterator[tuple[int, list[str]]]:
+def read_sentences(source: Source) -> Iterator[tuple[int, Sequence[str]]]:
     """Each line's number and words."""
-    return ((number, tokens(escape(line))) for number, line in sentence_lines(source))
+    for number, line in sentence_lines(source):
+        yield number, (tokens if len(line) < LONG else LongLine)(escape(line))
 
 
 def sentence_lines(source: Source) -> Iterator[tuple[int, str]]:
@@ -49,7 +51,7 @@ class Answerer:
         self._args = args
         sys.set_int_max_str_digits(0)
 
-    def answer(self, sentence: tuple[int, list[str]]) -> Answer:
+    def answer(self, sentence: tuple[int, Sequence[str]]) -> Answer:
         """Any thread may call this."""
         number, words = sentence
         if not words:
@@ -58,12 +60,12 @@ class Answerer:
             if len(words) > self._args.max_length:
                 limit = f"the limit is {self._args.max_length}; --max-length changes that"
                 raise PastLimit(f"the sentence has {len(words)} words, and {limit}")
-            return Answer(number, self._lines(number, words))
+            return Answer(number, self._lines(number, list(words)))
         except NoParse as reason:
             complaint = "; ".join(filter(None, [f"no parse: {reason}", self._hint(words, reason)]))
             return Answer(number, self._failure(number, words, reason), complaint)
 
-    def _hint(self, words: list[str], reason: NoParse) -> str:
+    def _hint(self, words: Sequence[str], reason: NoParse) -> str:
         args = self._args
         is_wanted = not (args.quiet or args.threshold_beam or args.rank_beam)
         if is_wanted and not isinstance(reason, PastLimit) and self._hints:
@@ -87,8 +89,9 @@ class Answerer:
             return self._trees(number, chain([next(parses)], parses))
         return list(self._trees(number, self._parser.parses(words, self._args.kbest or 1)))
 
-    def _failure(self, number: int, words: list[str], reason: NoParse) -> Iterable[object]:
+    def _failure(self, number: int, words: Sequence[str], reason: NoParse) -> Iterable[object]:
         if not (self._args.count or self._args.probability):
+            words = words.stretches if isinstance(words, LongLine) else words
             return self._trees(number, [Parse(noparse(words), -math.inf)])
         if isinstance(reason, PastLimit):
             return [math.nan]  # not known, which 0 would hide

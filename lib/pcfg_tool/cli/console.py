@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterable
 
 program = "pcfg_tool"
+arguments: list[str] = []  # the command's, as typed
 # Set while a progress bar is on the screen.
 bar_eraser: Callable[[], None] | None = None
 _prints_to_terminal = False

@@ -2,12 +2,13 @@
 
 import argparse
 import importlib
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from pcfg_tool.cli.inputs import open_source
-from pcfg_tool.cli.options import UsageError, add_encoding
+from pcfg_tool.cli.options import add_encoding
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.formats.course_files import grammar_texts, save_grammar
 from pcfg_tool.grammar.formats.loading import GrammarFiles
@@ -28,16 +29,22 @@ def add_grammar_input(
 @contextmanager
 def open_grammar(args: argparse.Namespace, more: int = 0) -> Iterator[GrammarFiles]:
     """The grammar, with up to `more` paths after it. Errors with no place get the grammar's."""
-    files = GrammarFiles(args.grammar, lambda path: open_source(args, path, "a grammar"))
-    if len(files.rest) > more:
-        raise UsageError(f"{files.rest[more]!r} is a file too many; other input comes on stdin")
-    if files.is_stored:
-        _import_msgspec_quickly()
+    name = None
     try:
+        files = GrammarFiles(args.grammar, lambda path: open_source(args, path, "a grammar"))
+        name = files.name
+        if len(files.rest) > more:
+            from pcfg_tool.cli.misplaced import one_too_many
+
+            raise one_too_many(files.rest[more])
+        if files.is_stored:
+            _import_msgspec_quickly()
         yield files
     except InputError as error:
-        error.place = error.place or files.name
-        raise
+        from pcfg_tool.cli.misplaced import no_grammar
+
+        error.place = error.place or name
+        raise no_grammar(error, args.grammar) from None
 
 
 def _import_msgspec_quickly() -> None:
@@ -62,6 +69,14 @@ def add_grammar_output(parser: argparse.ArgumentParser) -> None:
         metavar="GRAMMAR",
         help="write GRAMMAR.rules, GRAMMAR.lexicon and GRAMMAR.words (default: all to stdout)",
     )
+
+
+def check_grammar_output(stem: str | None) -> None:
+    """Before waiting for stdin, see whether the name is rather that of the input."""
+    if stem and os.path.isfile(stem):
+        from pcfg_tool.cli.misplaced import check_output_name
+
+        check_output_name(stem)
 
 
 def write_grammar(grammar: Grammar, stem: str | None) -> None:

@@ -80,9 +80,9 @@ def _guarded(arguments: list[str]) -> int:
     try:
         try:
             if arguments and (name := SPELLINGS.get(arguments[0], arguments[0])) in SUMMARIES:
-                console.program = f"pcfg_tool {name}"
+                console.program, console.arguments = f"pcfg_tool {name}", arguments[1:]
                 failure = getattr(command_module(name), "FAILURE_STATUS", 1)
-                args = argument_parser(name).parse_intermixed_args(arguments[1:])
+                args = _parsed(argument_parser(name), arguments[1:])
                 return int(command_module(name).run(args) or 0)
             return _without_command(arguments)
         finally:
@@ -100,6 +100,16 @@ def _guarded(arguments: list[str]) -> int:
     except MemoryError:
         console.say("out of memory")
     return failure
+
+
+def _parsed(parser: argparse.ArgumentParser, arguments: list[str]) -> argparse.Namespace:
+    args, extra = parser.parse_known_intermixed_args(arguments)
+    if extra:
+        from pcfg_tool.cli.misplaced import unknown_arguments
+
+        flags = [flag for action in parser._actions for flag in action.option_strings]
+        parser.error(unknown_arguments(extra, flags))
+    return args
 
 
 def _without_command(arguments: list[str]) -> int:

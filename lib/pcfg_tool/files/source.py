@@ -18,7 +18,7 @@ _TOO_LONG = "a line may hold at most 16 MB"
 
 def tokens(line: str) -> list[str]:
     """Split at ASCII white space alone: a no-break space stays inside its token."""
-    if line.isascii():
+    if line.isascii() or line.isprintable():
         return line.split()
     return [token for token in re.findall(_TOKEN, line) if not token.isspace()]
 

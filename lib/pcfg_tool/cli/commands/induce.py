@@ -2,7 +2,7 @@
 
 import argparse
 
-from pcfg_tool.cli.grammars import add_grammar_output, write_grammar
+from pcfg_tool.cli.grammars import add_grammar_output, check_grammar_output, write_grammar
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_tree_input
 from pcfg_tool.grammar.counts import induce
@@ -18,6 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    check_grammar_output(args.output)
     with TreeInput(args) as trees:
         grammar = induce(trees.parsed())
     write_grammar(grammar, args.output)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from pcfg_tool.cli.grammars import add_grammar_output, write_grammar
+from pcfg_tool.cli.grammars import add_grammar_output, check_grammar_output, write_grammar
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import add_encoding
 from pcfg_tool.grammar.counts import normalise
@@ -19,5 +19,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    check_grammar_output(args.output)
     counts = read_counts(open_source(args, expects="the lines of `pcfg_tool count`"))
     write_grammar(normalise(counts), args.output)
