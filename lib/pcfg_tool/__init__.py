@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [  # noqa: F405
+    "Found",
     "Grammar",
     "InputError",
     "Match",
@@ -27,6 +28,7 @@ __all__ = [  # noqa: F405
     "evaluate",
     "from_nltk",
     "generate",
+    "grep",
     "induce",
     "load",
     "match",

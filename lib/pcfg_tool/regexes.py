@@ -32,6 +32,12 @@ class _Node:
         item, flags = self.arguments
         return _COMPILER.compile(_PARSER.SubPattern(_PARSER.State(), [item]), flags)
 
+    @cached_property
+    def safe_length(self) -> int:
+        """Up to this many characters, `re` soon tries all ways through it."""
+        lengths = (1 << 40, 1 << 16, 512, 64, 32, 16, 8, 4)
+        return next((length for length in lengths if self.ways(length) <= _MOST_WAYS), -1)
+
     def ways(self, length: int) -> float:
         """At most how many ways `re` tries through this in a text, up to just over _MOST_WAYS."""
         ways = [part.ways(length) for part in self.parts]
@@ -56,16 +62,16 @@ _State = tuple[_Rest, int, _Marks]
 class Regex:
     """A pattern in Python's syntax. `re.error` if it is none."""
 
-    def __init__(self, pattern: str, flags: int = 0) -> None:
+    def __init__(self, pattern: str, flags: int = 0, keeps_groups: bool = False) -> None:
         self.plain = re.compile(pattern, flags)
-        self._recalled: set[int] = set()  # the groups that the pattern refers back to
+        # The groups that the pattern refers back to, or whose texts `search` must give.
+        self._recalled = set(range(self.plain.groups + 1) if keeps_groups else ())
         self._root = self._sequence(_PARSER.parse(pattern, flags), self.plain.flags)
 
     @cached_property
     def safe_length(self) -> int:
         """Up to this many characters, `plain` answers at once."""
-        lengths = (1 << 40, 1 << 16, 512, 64, 32, 16, 8, 4)
-        return next((length for length in lengths if self._root.ways(length) <= _MOST_WAYS), -1)
+        return self._root.safe_length
 
     def fullmatch(self, text: str) -> bool:
         """Whether the whole text matches."""
@@ -73,6 +79,21 @@ class Regex:
             return bool(self.plain.fullmatch(text))
         unset = (-1, -1) * (self.plain.groups + 1)
         return any(end == len(text) for end, _ in self._ends(self._root, text, 0, unset))
+
+    def search(self, text: str) -> list[str | None] | None:
+        """The first match anywhere in a text: its own text, then those of the groups kept."""
+        if len(text) <= self._anywhere.safe_length:
+            match = self.plain.search(text)
+            return [match[0], *match.groups()] if match else None
+        unset = (-1, -1) * (self.plain.groups + 1)
+        for _, marks in self._ends(self._anywhere, text, 0, unset):
+            return [text[a:b] if b >= 0 else None for a, b in zip(marks[::2], marks[1::2])]
+        return None
+
+    @cached_property
+    def _anywhere(self) -> _Node:
+        before = self._sequence(_PARSER.parse(".*?"), re.DOTALL | re.UNICODE)
+        return _Node("SEQUENCE", parts=(before, _Node("MARK", 0), self._root, _Node("MARK", 1)))
 
     def _sequence(self, items: Any, flags: int) -> _Node:
         return _Node("SEQUENCE", parts=tuple(self._node(item, flags) for item in items))

@@ -28,7 +28,9 @@ def test_the_example_in_the_help_works(tmp_path, name):
     assert shell(example, cwd=tmp_path).out or any(p.stat().st_size for p in tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/grammars.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tutorial.md", "docs/grammars.md", "docs/searching.md"]
+)
 def test_the_manuals_examples_print_what_they_show(tmp_path, page):
     (tmp_path / "data").symlink_to(ROOT / "data")
     (tmp_path / "pcfg_tool").symlink_to(TOOL)

@@ -13,6 +13,8 @@ from pcfg_tool.api.nltk_trees import to_nltk as to_nltk
 from pcfg_tool.api.parsing import Parser as Parser
 from pcfg_tool.api.parsing import load as load
 from pcfg_tool.api.parsing import parse as parse
+from pcfg_tool.api.searching import Found as Found
+from pcfg_tool.api.searching import grep as grep
 from pcfg_tool.api.stages import binarise as binarise
 from pcfg_tool.api.stages import debinarise as debinarise
 from pcfg_tool.api.stages import evaluate as evaluate

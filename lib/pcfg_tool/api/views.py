@@ -27,10 +27,14 @@ class Token(NamedTuple):
     xpos: str
 
 
+def head_rules(heads: Path) -> HeadRules:
+    """The table that a function's `heads` names."""
+    return _bundled_rules(os.fspath(heads)) if heads in TABLES else HeadRules.load(heads)
+
+
 def dependencies(tree: Tree, *, heads: Path = "content") -> list[Token]:
     """The tokens that `pcfg_tool deps` prints. `heads` names a table of head rules, or a file."""
-    rules = _bundled_rules(os.fspath(heads)) if heads in TABLES else HeadRules.load(heads)
-    (sentence,) = convert.dependencies([one(tree)], rules)
+    (sentence,) = convert.dependencies([one(tree)], head_rules(heads))
     return [Token(w.form, w.head, w.relation, w.upos, w.xpos) for w in sentence.words]
 
 

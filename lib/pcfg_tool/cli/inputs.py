@@ -60,6 +60,11 @@ class Input(Generic[Item]):
         return self._reader.place if self._reader else None
 
     @property
+    def line(self) -> int:
+        """The line on which the latest tree began."""
+        return getattr(self._reader, "line", 0)
+
+    @property
     def record(self) -> Record:
         """The latest tree's line, if it held more than the tree."""
         return getattr(self._reader, "record", NO_RECORD)

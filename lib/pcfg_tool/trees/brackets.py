@@ -26,6 +26,7 @@ class TreeReader:
 
     With `failures`, the `(())` that other parsers print for no parse reads as NOPARSE. With
     `blanks`, a blank line between trees reads as BLANK. A root with no label gets `unlabelled`.
+    With `childless`, a node may have no children, and is then a leaf: `(A (B))` reads as `(A B)`.
     """
 
     def __init__(
@@ -36,6 +37,7 @@ class TreeReader:
         *,
         blanks: bool = False,
         unlabelled: str = "ROOT",
+        childless: bool = False,
     ) -> None:
         self.source = source
         self.line = 0
@@ -44,6 +46,7 @@ class TreeReader:
         self._failures = failures
         self._blanks = blanks
         self._unlabelled = unlabelled
+        self._childless = childless
 
     @property
     def place(self) -> str:
@@ -62,7 +65,7 @@ class TreeReader:
                 raise found
 
     def _trees_and_faults(self) -> Iterator[_Found]:
-        layout = _Layout(self.source, self._on_bad is not None, self._unlabelled)
+        layout = _Layout(self.source, self._on_bad is not None, self._parsed)
         dialects = Dialects()
         number, continues = 1, False
         for lines, is_cut in self.source.pieces(_LONG_LINE):
@@ -81,6 +84,9 @@ class TreeReader:
                     yield from layout.take(number, dialects.plain(line), continues)
                 number, continues = number + (not is_cut), is_cut
         yield from layout.finish()
+
+    def _parsed(self, text: str) -> Tree:
+        return parse_tree(text, self._unlabelled, self._childless)
 
     def _one_line_tree(self, line: str) -> Tree | None:
         if line.startswith("(NOPARSE") and (tree := _noparse_line(line)):
@@ -116,11 +122,11 @@ def _opening_label(text: str) -> str:
 class _Layout:
     """Cuts lines into trees when they do not come one to a line, and recovers from faults."""
 
-    def __init__(self, source: Source, holds_back: bool, unlabelled: str) -> None:
+    def __init__(self, source: Source, holds_back: bool, parsed: Callable[[str], Tree]) -> None:
         self.is_idle = True
         self.had_one_liner = False
         self._source = source
-        self._unlabelled = unlabelled
+        self._parsed = parsed
         # When skipping, a tree over several lines waits: the next line may show it closed too soon.
         self._holds_back = holds_back
         self._found: list[_Found] = []
@@ -189,7 +195,7 @@ class _Layout:
         text = "".join(part for _, part in self._open)
         self._open, self._size = [], 0
         try:
-            self._found.append((first, parse_tree(text, self._unlabelled)))
+            self._found.append((first, self._parsed(text)))
         except ValueError as error:
             cause, offset = error.args
             self._found.append((first, InputError(cause, self._source.place(first + offset))))

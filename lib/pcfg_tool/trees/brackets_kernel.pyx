@@ -53,7 +53,7 @@ cdef str read_atom(const char **at):
     return atom
 
 
-cdef Tree read_node(const char **at, list children, Py_ssize_t first, int depth):
+cdef Tree read_node(const char **at, list children, Py_ssize_t first, int depth, bint childless):
     """The node that opens at `at`. `children` is a stack that all levels share, from `first` on."""
     cdef Py_ssize_t count = first, index
     if depth > DEEPEST:
@@ -66,7 +66,9 @@ cdef Tree read_node(const char **at, list children, Py_ssize_t first, int depth)
         if at[0][0] == 0:
             raise ValueError("a closing bracket is missing")
         if at[0][0] == c'(':
-            child = read_node(at, children, count, depth + 1)
+            child = read_node(at, children, count, depth + 1, childless)
+            if childless and not (<Tree>child).children:
+                child = (<Tree>child).label
         elif <unsigned char>at[0][0] < 128:
             child = read_atom(at)
         else:
@@ -83,7 +85,7 @@ cdef Tree read_node(const char **at, list children, Py_ssize_t first, int depth)
         children[count] = child
         count += 1
         skip_spaces(at)
-    if count == first:
+    if count == first and not (childless and label):
         raise ValueError(
             f"{quoted(f'({label})')} has no word or phrase in it; "
             "a bracket that is a word is spelled -LRB- or -RRB-"
@@ -99,10 +101,10 @@ cdef Tree read_node(const char **at, list children, Py_ssize_t first, int depth)
     return node(label, own)
 
 
-def parse_tree(str text not None, str unlabelled not None = "ROOT"):
+def parse_tree(str text not None, str unlabelled not None = "ROOT", bint childless = False):
     """The one tree that is all of `text`, or ValueError(cause, the line's offset in `text`).
 
-    A root with no label gets `unlabelled`.
+    A root with no label gets `unlabelled`. With `childless`, `(A (B))` is `(A B)`.
     """
     cdef const char *start = PyUnicode_AsUTF8AndSize(text, NULL)
     cdef const char *at = start
@@ -111,7 +113,7 @@ def parse_tree(str text not None, str unlabelled not None = "ROOT"):
         skip_spaces(&at)
         if at[0] != c'(':
             raise ValueError("expected an opening bracket")
-        tree = read_node(&at, [None] * 32, 0, 1)
+        tree = read_node(&at, [None] * 32, 0, 1, childless)
         skip_spaces(&at)
         if at[0] != 0:
             raise ValueError("there is text after the tree")

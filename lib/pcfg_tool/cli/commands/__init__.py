@@ -24,6 +24,7 @@ BY_PURPOSE = {
     },
     "Look at results": {
         "eval": "score trees or dependencies against gold ones",
+        "grep": "find the nodes of trees that match a Tregex pattern",
         "draw": "draw trees or dependencies",
         "score": "print each tree's weight under a grammar",
     },

@@ -1,0 +1,259 @@
+"""The parts of a pattern. Each is a condition on a node, and is put to a whole set of them at once.
+
+One that gives a name to a node, or a text to a variable, may hold in several ways. A way is its
+bindings and the nodes for which it holds. Ways that the rest of the pattern cannot tell apart are
+merged, so their number depends only on how many names are awaited at the same time.
+"""
+
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from pcfg_tool.errors import InputError
+from pcfg_tool.query.labels import Description, Reading
+from pcfg_tool.query.nodes_kernel import Index, Nodes
+from pcfg_tool.query.relations import Step
+
+Bindings = Mapping[str, int | str]  # a name's node; a variable's text, under `%` and its name
+Way = tuple[Bindings, Nodes]
+_MOST_WORK = 400_000_000  # for one tree, in nodes visited
+_STEP_COST = 1000  # beside those
+
+
+class Trial:
+    """One pattern on one tree. `awaited` has, for a name, the last place that needs it."""
+
+    __slots__ = ("_work", "awaited", "index")
+
+    def __init__(self, index: Index, awaited: Mapping[str, int]) -> None:
+        self.index, self.awaited, self._work = index, awaited, 0
+
+    def charge(self) -> None:
+        """Count a step that is taken for each way."""
+        self._work += self.index.size + _STEP_COST
+        if self._work > _MOST_WORK:
+            cause = "the pattern's names can be given to this tree's nodes in too many ways"
+            raise InputError(f"{cause}; describe those nodes more closely, or refer to fewer")
+
+    def merged(self, ways: Iterable[Way], place: int) -> list[Way]:
+        """Keep each node's first way, of those that agree on what is awaited after `place`."""
+        kept = []
+        covered: dict[frozenset[tuple[str, int | str]], Nodes] = {}
+        for bindings, nodes in ways:
+            key = frozenset(item for item in bindings.items() if self.awaited[item[0]] >= place)
+            earlier = covered.get(key)
+            if fresh := nodes - earlier if earlier else nodes:
+                covered[key] = fresh | earlier if earlier else fresh
+                kept.append((bindings, fresh))
+        return kept
+
+
+class Condition:
+    """A subclass has `narrow`, if it binds nothing, or `ways`, or both for speed."""
+
+    binds: frozenset[str] = frozenset()
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        """Those of the nodes for which it holds in some way."""
+        found = Nodes(trial.index)
+        for _, some in self.ways(nodes, bindings, trial):
+            found |= some
+        return found
+
+    def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterable[Way]:
+        """How it holds for some of the nodes."""
+        found = self.narrow(nodes, bindings, trial)
+        return [(bindings, found)] if found else []
+
+    def binds_any(self, awaited: Container[str]) -> bool:
+        """Whether its ways need to be told apart."""
+        return any(name in awaited for name in self.binds)
+
+
+class Labelled(Condition):
+    """`NP|VP`, `/^N/`, `!@S`."""
+
+    def __init__(self, description: Description) -> None:
+        self._description = description
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        return self._description.among(nodes)
+
+
+class IsRoot(Condition):
+    """`_ROOT_`."""
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        return nodes & trial.index.of([0])
+
+
+class IsLeaf(Condition):
+    """What `<<<` asks beside dominance."""
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        return nodes & trial.index.leaves()
+
+
+class Same(Condition):
+    """`=name` alone: the node that has this name."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        named = bindings.get(self._name)
+        return nodes & trial.index.of([named] if isinstance(named, int) else [])
+
+
+class Alike(Condition):
+    """`~name`: a node with the label of the one that has this name."""
+
+    def __init__(self, name: str, reading: Reading) -> None:
+        self._name, self._reading = name, reading
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        if not isinstance(named := bindings.get(self._name), int):
+            return Nodes(trial.index)
+        label = self._reading.part(trial.index.label(named))
+        return Description([label], [], self._reading).among(nodes)
+
+
+class Named(Same):
+    """`=name` after a description: it gives the name, unless a node has that already."""
+
+    def __init__(self, name: str) -> None:
+        self._name, self.binds = name, frozenset([name])
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        return super().narrow(nodes, bindings, trial) if self._name in bindings else nodes
+
+    def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:
+        if self._name in bindings or self._name not in trial.awaited:
+            yield from super().ways(nodes, bindings, trial)
+            return
+        for number in nodes:
+            trial.charge()
+            yield {**bindings, self._name: number}, trial.index.of([number])
+
+
+class Captured(Condition):
+    """`#1%variable`: a group's text is the variable's. A group that took no part sets none."""
+
+    def __init__(self, description: Description, group: int, variable: str) -> None:
+        self._description, self._group, self._variable = description, group, variable
+        self.binds = frozenset([variable])
+
+    def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:
+        by_text: dict[str | None, list[int]] = {}
+        for number in nodes:
+            text = self._description.captured(trial.index.label(number), self._group)
+            by_text.setdefault(text, []).append(number)
+        for text, numbers in by_text.items():
+            trial.charge()
+            if bindings.get(self._variable, text) == text:
+                sets_it = text is not None and self._variable in trial.awaited
+                new = {self._variable: text or ""} if sets_it else {}
+                yield {**bindings, **new}, trial.index.of(numbers)
+
+
+class Relation(NamedTuple):
+    """Some steps, and for a chain such as `<+(VP)` the nodes that it may pass."""
+
+    steps: Sequence[Step]
+    chain: Condition | None = None
+
+    def from_(self, nodes: Nodes, is_converse: bool, trial: Trial) -> Nodes:
+        """Where it leads from some nodes."""
+        found = None
+        for axis, nth, is_back, repeats in self.steps:
+            through = trial.index.everything() if repeats else None
+            if through and self.chain:
+                through = self.chain.narrow(through, {}, trial)
+            reached = nodes.step(axis, nth, is_back != is_converse, through)
+            found = found | reached if found else reached
+        return found or Nodes(trial.index)
+
+
+class Related(Condition):
+    """`< B`: go to all the nodes in this relation, try B there, and come back."""
+
+    def __init__(self, relation: Relation, target: Condition) -> None:
+        self._follow, self._target, self.binds = relation.from_, target, target.binds
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        if bindings:
+            trial.charge()
+        found = self._target.narrow(self._follow(nodes, False, trial), bindings, trial)
+        return found and nodes & self._follow(found, True, trial)
+
+    def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:
+        trial.charge()
+        for more, found in self._target.ways(self._follow(nodes, False, trial), bindings, trial):
+            yield more, nodes & self._follow(found, True, trial)
+
+
+class Not(Condition):
+    """`!< B`. What it binds stays inside."""
+
+    def __init__(self, inner: Condition) -> None:
+        self._inner = inner
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        return nodes - self._inner.narrow(nodes, bindings, trial)
+
+
+class Maybe(Condition):
+    """`?< B`: it binds where it can."""
+
+    def __init__(self, inner: Condition) -> None:
+        self._inner, self.binds = inner, inner.binds
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        return nodes
+
+    def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:
+        others = nodes
+        for more, found in self._inner.ways(nodes, bindings, trial):
+            others -= found
+            yield more, found
+        if others:
+            yield bindings, others
+
+
+class AnyOf(Condition):
+    """`|` and `||`."""
+
+    def __init__(self, parts: Sequence[Condition]) -> None:
+        self._parts, self.binds = parts, frozenset().union(*(part.binds for part in parts))
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        others = nodes
+        for part in self._parts:
+            others = others and others - part.narrow(others, bindings, trial)
+        return nodes - others
+
+    def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:
+        for part in self._parts:
+            yield from part.ways(nodes, bindings, trial)
+
+
+class AllOf(Condition):
+    """Conditions from left to right, each with the place where it ends. With none, this is `__`."""
+
+    def __init__(self, parts: Sequence[tuple[Condition, int]] = ()) -> None:
+        self.parts, self.binds = parts, frozenset().union(*(part.binds for part, _ in parts))
+
+    def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
+        if self.binds and self.binds_any(trial.awaited):
+            return super().narrow(nodes, bindings, trial)
+        for part, _ in self.parts:
+            nodes = nodes and part.narrow(nodes, bindings, trial)
+        return nodes
+
+    def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterable[Way]:
+        ways = [(bindings, nodes)] if nodes else []
+        for part, end in self.parts:
+            if part.binds_any(trial.awaited):
+                ways = trial.merged((w for b, some in ways for w in part.ways(some, b, trial)), end)
+            else:
+                ways = [(b, found) for b, some in ways if (found := part.narrow(some, b, trial))]
+        return ways
