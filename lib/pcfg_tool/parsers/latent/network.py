@@ -4,7 +4,7 @@ from array import array
 from typing import TYPE_CHECKING, Any
 
 from pcfg_tool import simd
-from pcfg_tool.grammar.latent.model import Model, Network
+from pcfg_tool.grammar.latent.model import Layer, Matrix, Model, Network
 
 if TYPE_CHECKING:
     from pcfg_tool.parsers.latent import network_kernel as network_kernel
@@ -39,7 +39,7 @@ def scores(networks: list[Network], features: Any) -> tuple[Any, Any]:
         floats(spans, 2 * labels),
     )
     for network in networks:
-        states = _states(network, features)
+        states = read_words(network.embeddings, network.layers, features)
         network_kernel.multiply(states, network.tags.view, tag_scores)
         half = 2 * states.shape[1]  # in bytes; a gap has half of each of the rows around it
         between = states.cast("B")[half:-half].cast("f", (rows - 1, states.shape[1]))
@@ -49,12 +49,12 @@ def scores(networks: list[Network], features: Any) -> tuple[Any, Any]:
     return tag_scores, span_scores.cast("B").cast("f", (2 * spans, labels))
 
 
-def _states(network: Network, features: Any) -> Any:
+def read_words(embeddings: Matrix, layers: list[Layer], features: Any) -> Any:
     """What the last LSTM makes of each word, reading backwards and forwards."""
     rows = len(features)
-    states = floats(rows, network.embeddings.columns)
-    network_kernel.sum_rows(network.embeddings.view, features, states)
-    for layer in network.layers:
+    states = floats(rows, embeddings.columns)
+    network_kernel.sum_rows(embeddings.view, features, states)
+    for layer in layers:
         gates = floats(rows, layer.entering.columns)
         network_kernel.multiply(states, layer.entering.view, gates)
         cells, states = (floats(rows, layer.entering.columns // 4) for _ in range(2))

@@ -1,0 +1,1 @@
+"""Train the transition parser: the oracle's actions are the examples, and networks learn them."""
