@@ -16,13 +16,14 @@ PAGE = ROOT / "docs" / "benchmarks.md"
 INTRODUCTION = """# Benchmarks
 
 `make bench` measures all of this and writes this page; `make bench ONLY=filters` redoes one part.
+As it runs, it also prints each figure's target and whether that is met.
 `ONLY=release:cyk,astar` only prints some rows of the comparison with the release.
 `SHARED` names a folder whose `data/` holds the public treebank and grammars (default:
 `../shared`), and `YARDSTICK` the baseline parser. What needs a missing one is skipped.
 
 Times are the CPU time of the whole process, start-up included, unless a row says otherwise.
-Shared machines swing by a factor of two, so targets are in **yards**: one yard is the time that
-an independent, vectorised CYK in C spends in its kernel on the course's 300 sentences, measured
+Shared machines swing by a factor of two, so some times are in **yards**: one yard is the time
+that an independent, vectorised CYK in C spends in its kernel on the course's 300 sentences, measured
 afresh for each part.
 
 F1 is measured on GUM (Zeldes 2017), whose constituent trees are parser output from gold tags.
@@ -38,14 +39,18 @@ def machine(bench):
     return f"{processor}, {usable_cores()} cores, {simd.chosen()}{yard}."
 
 
+def table_row(cells):
+    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+
+
 def section(module, bench, *selection):
-    """One benchmark's part of the page. Rows are printed as they are measured."""
-    lines = ["| work | measured | target | met |", "| --- | --- | --- | --- |"]
+    """One benchmark's part of the page. Rows are printed as measured, with their targets."""
+    lines = ["| work | measured |", "| --- | --- |"]
     for row in module.rows(bench, *selection):
         verdict = {True: "yes", False: "**no**", None: ""}[row.is_met]
         cells = [row.work, row.measured, row.target, verdict]
-        lines.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
-        print(lines[-1], flush=True)
+        lines.append(table_row(cells[:2]))
+        print(table_row(cells), flush=True)
     table = "\n".join(lines)
     return f"{module.TITLE}\n\n{module.__doc__.strip()}\n\n{table}\n\n{machine(bench)}\n"
 

@@ -1,4 +1,8 @@
-"""The inner loop of counting rules."""
+"""The inner loop of counting rules: count[parent, children] += 1 for each node of each tree.
+
+Counts gather in a direct-mapped table with a cache line to a rule: its labels in UTF-8, and its count.
+A rule that is evicted, or too long for a line, is added to the Python dicts.
+"""
 
 from cpython.object cimport PyObject
 from libc.string cimport memcmp

@@ -1,4 +1,8 @@
-"""The tree. Its walks keep their own stack, so that no depth overflows the machine's."""
+"""The tree. Its walks keep their own stack, so that no depth overflows the machine's.
+
+A node is a label and a tuple. A Walk lays a tree out as one array in the order of its brackets:
+(S (N dogs) bark) is S, N, "dogs", NULL, "bark", NULL. Every method is a loop over that array.
+"""
 
 cimport cython
 from cpython.unicode cimport PyUnicode_DecodeUTF8

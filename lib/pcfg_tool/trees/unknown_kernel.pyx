@@ -1,4 +1,7 @@
-"""Count and replace the words in trees as `str` spells them, with no Python object for a word."""
+"""Count and replace the words in trees as `str` spells them, with no Python object for a word.
+
+The distinct words lie end to end as UTF-8. A hash table of Slots has each one's place and count.
+"""
 
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.stdint cimport int64_t, uint32_t

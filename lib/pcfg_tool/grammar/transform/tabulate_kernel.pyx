@@ -1,4 +1,9 @@
-"""The loops over all rules in making a grammar's tables."""
+"""The loops over all rules in making a grammar's tables, which grammar/tables.py lays out.
+
+    A -> B C D    becomes    A -> B <C D>    and    <C D> -> C D, of weight 1
+
+Rules are four parallel arrays: parents, left children and right children as ints, weights as doubles.
+"""
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 

@@ -2,6 +2,14 @@
 
 An item whose dot stands first is a predicted symbol. One whose dot stands between two children is
 a finished left child under a predicted parent, so all rules with that left child share it.
+
+    predict    A is expected at i, and A -> B C            so B is expected at i
+    scan       the tag T is expected at j                  best(T, j, j + 1) = log weight(T -> word j)
+    advance    A is expected at i, A -> B C, B over (i, k)  so C is expected at k, and B waits there
+    complete   best(A, i, j) = max of log weight(A -> B C) + best(B, i, k) + best(C, k, j)
+
+`column` has a float for each symbol and start: its best weight up to the latest word. `waiting` has
+a list for each position and left child. Finished weights are copied into the chart's rows.
 """
 
 from libc.math cimport INFINITY, log
@@ -53,7 +61,7 @@ cdef inline void append(Search *search, Items *known, int number, float weight) 
     known.count += 1
 
 
-cdef inline void offer(Search *search, int symbol, int start, float weight) noexcept nogil:
+cdef inline void relax(Search *search, int symbol, int start, float weight) noexcept nogil:
     cdef float *best = weight_of(search, symbol, start)
     if weight > best[0]:
         if best[0] == -INFINITY:
@@ -87,7 +95,7 @@ cdef bint scan(Search *search, int position) noexcept nogil:
     cdef const Cells *cells = search.cells
     cdef int tag
     for tag in range(cells.tag_starts[position], cells.tag_starts[position + 1]):
-        offer(search, cells.tags[tag].symbol, position, log(cells.tags[tag].weight))
+        relax(search, cells.tags[tag].symbol, position, log(cells.tags[tag].weight))
     return search.found[position].count > 0
 
 
@@ -97,7 +105,7 @@ cdef void follow_unary_rules(Search *search, int start) noexcept nogil:
     while at < search.step_count:
         weight = weight_of(search, search.steps[at].source, start)[0]
         if -INFINITY < weight < INFINITY:
-            offer(search, search.steps[at].target, start, weight + <float>search.steps[at].weight)
+            relax(search, search.steps[at].target, start, weight + <float>search.steps[at].weight)
             at += 1
         else:
             at = search.steps[at].skip
@@ -117,10 +125,10 @@ cdef void complete(Search *search, int symbol, int start, float weight) noexcept
         if rules.lefts[rule] != ABSENT:
             lefts = waiting + search.rules.left_places[rules.lefts[rule]]
             for left in lefts.items[:lefts.count]:
-                offer(search, parent, left.number, left.weight + (weight + rules.logs[rule]))
+                relax(search, parent, left.number, left.weight + (weight + rules.logs[rule]))
             search.work += lefts.count
         elif rules.kinds[parent] == CHOICE:
-            offer(search, parent, start, weight + rules.logs[rule])
+            relax(search, parent, start, weight + rules.logs[rule])
         search.work += 1
 
 

@@ -1,6 +1,12 @@
 """Read trees from a filled chart: the best, and then lazily the next (Huang and Chiang 2005).
 
 The chart keeps no back-pointers. An item's edges are found again, for the few items that are read.
+
+    derivation(item, n) = the n-th best of  rule * derivation(left, a) * derivation(right, b)
+    count(item)         = sum over its edges of  count(left) * count(right)
+
+Items are made on demand, in a dict by symbol and span. Each has an array of edges, (rule, split, a,
+b), and a heap of those not yet taken. Taking one makes candidates of its neighbours, a + 1 and b + 1.
 """
 
 cimport cython
