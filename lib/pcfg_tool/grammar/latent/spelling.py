@@ -10,6 +10,8 @@ NAMING_FEATURES = 2  # the first of a word's features name the word itself
 
 def folded(word: str) -> str:
     """Ignore case, how accents are composed, and which digits a number has."""
+    if word.isascii() and word.isalpha():
+        return word.lower()
     return _DIGIT.sub("0", unicodedata.normalize("NFC", word).lower())
 
 
@@ -19,6 +21,8 @@ def shape(word: str) -> str:
     >>> shape("McCoy-2")
     'AaAa-0'
     """
+    if word.isascii() and word.isalpha() and (word.islower() or word[1:].islower()):
+        return "a" if word.islower() else "Aa"
     runs = ""
     for letter in unicodedata.normalize("NFC", word):
         kind = "0" if letter.isdigit() else letter
@@ -38,8 +42,8 @@ def features(word: str) -> list[str]:
         "o" + outline,
         f"c{outline[:1]}{form[-2:]}",
         f"n{min(len(form), 8)}",
-        *[f"s{length}{form[-length:]}" for length in (1, 2, 3, 4, 5)],
-        *[f"p{length}{form[:length]}" for length in (1, 2, 3, 4)],
+        *("s1" + form[-1:], "s2" + form[-2:], "s3" + form[-3:], "s4" + form[-4:], "s5" + form[-5:]),
+        *("p1" + form[:1], "p2" + form[:2], "p3" + form[:3], "p4" + form[:4]),
     ]
 
 

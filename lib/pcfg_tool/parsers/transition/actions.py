@@ -72,9 +72,3 @@ def stacks(actions: Iterable[Action], tagged_words: Iterable[Tree]) -> Iterator[
             item = (Tree(label, item),)
         stack.append(item)
         yield stack
-
-
-def built(actions: Iterable[Action], tagged_words: Iterable[Tree]) -> Tree:
-    """The tree that a derivation builds."""
-    *_, stack = stacks(actions, tagged_words)
-    return stack[0][0]

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 from pcfg_tool import simd
@@ -11,7 +12,6 @@ from pcfg_tool.grammar.latent import spelling
 from pcfg_tool.grammar.latent.model import NONE
 from pcfg_tool.parsers.base import MAX_MEMORY, Parse, PastLimit
 from pcfg_tool.parsers.latent.network import floats, network_kernel, read_words
-from pcfg_tool.parsers.transition.actions import built
 from pcfg_tool.parsers.transition.model import GAP_FEATURES, Model, move_starts
 from pcfg_tool.parsers.transition.trace import trace_lines
 from pcfg_tool.text.marks import respeller
@@ -40,6 +40,7 @@ class TransitionParser:
         self.tags = {tag: number for number, tag in enumerate(model.tags)}
         self._model, self._max_memory, self._trace = model, max_memory, trace
         self._network, self._width = (model.quick, 1) if is_greedy else (model.careful, width)
+        self._bytes_for_a_word = 4 * sum(matrix.columns for matrix in self._network.matrices())
         self._move_starts = move_starts(model.actions)
         self._respell = respeller(frozenset(model.marks))
         self._feature_rows = dict(zip(model.features, range(len(model.features))))
@@ -53,22 +54,21 @@ class TransitionParser:
         self._check_memory(len(words), width)
         given = tags or [""] * len(words)
         states = self._read(words, given)
-        tagged_words = [
-            Tree(tag or guess, [word])
-            for word, tag, guess in zip(words, given, self._likeliest_tags(states))
-        ]
+        tagged_words = self._tagged(words, given, states)
         seen: set[Tree] = set()  # unfinished phrases can be joined in several orders
         for score, numbers in self._derivations(states, width, 1 if count == 1 else width):
-            actions = [self._model.actions[number] for number in numbers]
             if self._trace and not seen:
-                for line in trace_lines(actions, tagged_words):
+                for line in trace_lines([self._model.actions[n] for n in numbers], tagged_words):
                     self._trace(line)
-            if (tree := built(actions, tagged_words)) not in seen and len(seen) != count:
-                seen.add(tree)
+            tree = search_kernel.built(self._model.actions, numbers, tagged_words)
+            if not seen or tree not in seen:
                 yield Parse(tree, min(score, 0.0))
+                if len(seen) + 1 == count:
+                    return
+                seen.add(tree)
 
     def _check_memory(self, length: int, width: int) -> None:
-        vectors = 4 * (length + 2) * sum(matrix.columns for matrix in self._network.matrices())
+        vectors = (length + 2) * self._bytes_for_a_word
         if vectors + search_kernel.memory_needed(length, width) > self._max_memory:
             advice = f"{option('max_memory')} changes that"
             raise PastLimit(f"its beam would pass the memory limit; {advice}")
@@ -82,15 +82,14 @@ class TransitionParser:
 
     def _find_rows(self, word: str, tag: str) -> bytes:
         """The embeddings that a word's spelling chooses, and its tag's if that is given."""
-        rows = [self._feature_rows.get(name, NONE) for name in spelling.features(word)]
+        rows = [*map(self._feature_rows.get, spelling.features(word), repeat(NONE))]
         rows.append(len(self._model.features) + self.tags[tag] if tag in self.tags else NONE)
         return array("i", rows).tobytes()
 
-    def _likeliest_tags(self, states: Any) -> list[str]:
-        scores = floats(len(states), self._network.tags.columns)
-        network_kernel.multiply(states, self._network.tags.view, scores)
-        tags = self._model.tags
-        return [tags[number] for number in search_kernel.best_columns(scores, len(tags))[1:-1]]
+    def _tagged(self, words: Sequence[str], given: Sequence[str], states: Any) -> list[Tree]:
+        scores = floats(len(words), self._network.tags.columns)
+        network_kernel.multiply(states[1:-1], self._network.tags.view, scores)
+        return search_kernel.with_tags(scores, self._model.tags, words, given)
 
     def _derivations(self, states: Any, width: int, count: int) -> list[tuple[float, list[int]]]:
         network, gap_count, size = self._network, len(states) - 1, states.shape[1]

@@ -9,14 +9,18 @@ The softmax is over the actions that the state allows. After each of the 2n - 1 
 stack's top item, and points to the state whose top lies below it, so a step copies no stack.
 """
 
+cimport cython
 from libc.math cimport INFINITY, logf
+from libc.stdint cimport uint16_t
 from libc.stdlib cimport calloc, free
-from libc.string cimport memset
 
 from pcfg_tool.parsers.latent.dense cimport (
-    NATIVE, Matrix, add_row, at_least, exp_of, fetch, get, matrix, put, require, row, spread,
+    NATIVE, Matrix, at_least, exp_of, get, matrix, put, require, row, spread,
 )
-from pcfg_tool.simd.lanes cimport LANES
+from pcfg_tool.simd.lanes cimport (
+    LANES, above, lanes, load, load_halves, plus_scaled, store, total, zeros,
+)
+from pcfg_tool.trees.tree_kernel cimport node
 
 cdef enum:
     SHIFT, REDUCE, LAST_REDUCE, LAST_SHIFT, MOVES  # as in actions.py
@@ -129,56 +133,80 @@ def features(move_starts, derivation):
 
 # The scorer
 
+cdef enum:
+    BLOCK = 32  # actions whose scores are summed side by side, in registers
+
 cdef struct Scorer:
     Matrix gaps, stack, weights
     float* hidden
+    int* active  # the hidden units above 0, which are the few that count
     float* scores  # for each action
-    float* odds  # the same against the best one's
+    float odds[16]  # some of them against the best one's
+
+
+cdef inline int activate(Scorer* scorer, const int* gaps, const int* stack) noexcept nogil:
+    """Fill in the hidden layer, and count its active units. The bias is the last of them."""
+    cdef int size = scorer.stack.columns, count = 0, unit = 0, i
+    cdef const uint16_t* table = <const uint16_t*>scorer.stack.data
+    cdef lanes sums
+    while unit < size:
+        sums = zeros()
+        for i in range(GAP_FEATURES):
+            if gaps[i] != NO_ROW:
+                sums = plus_scaled(sums, load(row(scorer.gaps, gaps[i]) + unit), 1)
+        for i in range(STACK_FEATURES):
+            sums = plus_scaled(sums, load_halves(table + stack[i] * scorer.stack.row_step + unit), 1)
+        store(scorer.hidden + unit, sums)
+        unit += LANES
+    scorer.hidden[size] = 1
+    for unit in range(size + 1):
+        scorer.active[count] = unit
+        count += scorer.hidden[unit] > 0
+    return count
 
 
 cdef inline void score_actions(
     Scorer* scorer, const State* state, const Actions* actions, int length, int first, int end
 ) noexcept nogil:
-    """Fill in the scores of a range of actions, and of some beside it."""
+    """Fill in the scores of a range of actions. The others in their blocks get -inf."""
     cdef int gaps[GAP_FEATURES]
     cdef int stack[STACK_FEATURES]
-    cdef int size = scorer.stack.columns, feature, unit, i
-    cdef Matrix weights = scorer.weights
-    cdef float* scores = scorer.scores
-    cdef float strength
     describe(state, actions, length, gaps, stack)
-    memset(scorer.hidden, 0, size * sizeof(float))
-    for feature in gaps:
-        if feature != NO_ROW:
-            add_row(scorer.hidden, scorer.gaps, feature)
-    for feature in stack:
-        add_row(scorer.hidden, scorer.stack, feature)
-    scorer.hidden[size] = 1  # for the bias
-    memset(scores, 0, weights.columns * sizeof(float))
-    for unit in range(size + 1):
-        strength, i = scorer.hidden[unit], first - first % LANES
-        while strength > 0 and i < end:
-            put(
-                scores + i,
-                get(scores + i)
-                + fetch(weights.data, unit * weights.row_step + i, True) * spread(strength),
-            )
-            i += NATIVE
+    cdef int count = activate(scorer, gaps, stack), block = first - first % BLOCK, unit, i
+    cdef const uint16_t* weights
+    cdef lanes low, high
+    while block < end:
+        low = high = zeros()
+        for unit in scorer.active[:count]:
+            weights = <const uint16_t*>scorer.weights.data + unit * scorer.weights.row_step + block
+            low = plus_scaled(low, load_halves(weights), scorer.hidden[unit])
+            high = plus_scaled(high, load_halves(weights + LANES), scorer.hidden[unit])
+        store(scorer.scores + block, low)
+        store(scorer.scores + block + LANES, high)
+        block += BLOCK
+    for i in range(first - first % BLOCK, first):
+        scorer.scores[i] = -INFINITY
+    for i in range(end, block):
+        scorer.scores[i] = -INFINITY
 
 
 cdef inline float log_total(Scorer* scorer, int first, int end) noexcept nogil:
     """The logarithm of the softmax's denominator."""
-    cdef float best = -INFINITY, mass = 0
-    cdef int i
-    for i in range(first, end):
-        best = max(best, scorer.scores[i])
-    i = first - first % LANES
-    while i < end:
-        put(scorer.odds + i, exp_of(at_least(get(scorer.scores + i) - spread(best), -30)))
-        i += NATIVE
-    for i in range(first, end):
-        mass += scorer.odds[i]
-    return best + logf(mass)
+    cdef float best = scorer.scores[first]
+    cdef lanes mass = zeros()
+    cdef int start = first - first % LANES, i, j
+    for i from start <= i < end by LANES:
+        if above(load(scorer.scores + i), best):
+            for j in range(LANES):
+                best = max(best, scorer.scores[i + j])
+    for i from start <= i < end by LANES:
+        for j in range(LANES // NATIVE):
+            put(
+                scorer.odds + j * NATIVE,
+                exp_of(at_least(get(scorer.scores + i + j * NATIVE) - spread(best), -30)),
+            )
+        mass = plus_scaled(mass, load(scorer.odds), 1)
+    return best + logf(total(mass))
 
 
 # The beam
@@ -224,19 +252,21 @@ def memory_needed(length, width):
 def search(move_starts, gap_vectors, stack_vectors, weights, int width, int wanted):
     """List up to `wanted` derivations, the best first: each one's log probability and actions."""
     cdef Actions actions = checked_actions(move_starts)
-    cdef Scorer scorer = Scorer(
-        matrix(gap_vectors), matrix(stack_vectors), matrix(weights), NULL, NULL, NULL
-    )
+    cdef Scorer scorer
+    scorer.gaps, scorer.stack = matrix(gap_vectors), matrix(stack_vectors)
+    scorer.weights = matrix(weights)
     cdef int length = scorer.gaps.rows // GAP_FEATURES - 1, count = 1, filled, rank
     cdef Py_ssize_t size = scorer.stack.columns, columns = scorer.weights.columns
     cdef State* states = NULL
     cdef State* beam
     require(length > 0 and width > 0 and scorer.stack.rows == STACK_FEATURES * (actions.none + 1))
     require(scorer.gaps.columns == size == scorer.weights.rows - 1 and size % LANES == 0)
-    require(actions.none <= columns and columns % LANES == 0 and scorer.weights.halves)
+    require(actions.none <= columns and columns % BLOCK == 0)
+    require(scorer.weights.halves and scorer.stack.halves and not scorer.gaps.halves)
     require(scorer.gaps.column_step == scorer.stack.column_step == scorer.weights.column_step == 1)
-    scorer.scores = <float*>allocate(2 * columns + size + 1, sizeof(float))
-    scorer.odds, scorer.hidden = scorer.scores + columns, scorer.scores + 2 * columns
+    scorer.scores = <float*>allocate(columns + 2 * (size + 1), sizeof(float))
+    scorer.hidden = scorer.scores + columns
+    scorer.active = <int*>(scorer.hidden + size + 1)
     try:
         beam = states = <State*>allocate(<size_t>2 * length * width, sizeof(State))
         with nogil:
@@ -259,19 +289,38 @@ cdef list history(const State* state):
     return actions
 
 
-def best_columns(scores, int count):
-    """For the tagger: which of each row's first `count` scores is the greatest."""
+@cython.boundscheck(True)
+def built(list actions not None, list derivation not None, tagged_words):
+    """The tree that `actions.stacks` ends with, for the actions that have these numbers."""
+    cdef list stack = []
+    cdef tuple item
+    queue = iter(tagged_words)
+    for number in derivation:
+        move, labels = actions[number][0], actions[number][1]
+        if move == SHIFT or move == LAST_SHIFT:
+            item = (next(queue),)
+        else:
+            item = stack.pop()
+            item = stack.pop() + item
+        for label in labels:
+            item = (node(label, item),)
+        stack.append(item)
+    return stack.pop()[0]
+
+
+def with_tags(scores, list tags not None, words, given):
+    """Each word under the tag given, or else under the one that its row of scores likes best."""
     cdef Matrix m = matrix(scores)
     cdef list found = []
     cdef const float* score
-    cdef int number, column, best
-    require(0 < count <= m.columns and m.column_step == 1 and not m.halves)
+    cdef int number, column, best, count = len(tags)
+    require(0 < count <= m.columns and m.rows == len(words) and m.column_step == 1 and not m.halves)
     for number in range(m.rows):
         score, best = row(m, number), 0
         for column in range(count):
             if score[column] > score[best]:
                 best = column
-        found.append(best)
+        found.append(node(given[number] or tags[best], (words[number],)))
     return found
 
 
