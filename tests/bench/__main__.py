@@ -23,8 +23,8 @@ As it runs, it also prints each figure's target and whether that is met.
 
 Times are the CPU time of the whole process, start-up included, unless a row says otherwise.
 Shared machines swing by a factor of two, so some times are in **yards**: one yard is the time
-that an independent, vectorised CYK in C spends in its kernel on the course's 300 sentences, measured
-afresh for each part.
+that an independent, vectorised CYK in C spends in its kernel on the course's 300 sentences,
+measured afresh for each part.
 
 F1 is measured on GUM (Zeldes 2017), whose constituent trees are parser output from gold tags.
 """
