@@ -78,6 +78,20 @@ def test_binarise_is_the_plain_version(tree, horizontal, vertical):
     assert found == plain_binarised(tree, horizontal, vertical)
 
 
+@given(TAGGED, st.integers(1, 3))
+def test_without_splitting_phrases_only_get_their_ancestors(tree, vertical):
+    def annotated(node, known):
+        if node.is_preterminal:
+            return node
+        above = (node.label, *known)[: vertical - 1]
+        label = f"{node.label}^<{','.join(known)}>" if known else node.label
+        return Tree(label, [annotated(child, above) for child in node.children])
+
+    (found,) = binarise([tree], vertical=vertical, split=False)
+    assert found == annotated(tree, ())
+    assert list(debinarise([found])) == [tree]
+
+
 @given(ANY, st.integers(0, 3), st.integers(1, 3))
 def test_debinarise_undoes_binarise(tree, horizontal, vertical):
     (found,) = binarise([tree], horizontal, vertical)

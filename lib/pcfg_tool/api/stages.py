@@ -25,9 +25,11 @@ def read_trees(
     return clean(TreeReader(Source(path, encoding)), empty=drop_empty, functions=strip_functions)
 
 
-def binarise(trees: Iterable[Tree], horizontal: int = 999, vertical: int = 1) -> Iterator[Tree]:
+def binarise(
+    trees: Iterable[Tree], horizontal: int = 999, vertical: int = 1, *, split: bool = True
+) -> Iterator[Tree]:
     """Remember `horizontal` children in a new node, and `vertical` - 1 ancestors in a phrase."""
-    return binarising.binarise(several(trees), horizontal, vertical)
+    return binarising.binarise(several(trees), horizontal, vertical, split=split)
 
 
 def debinarise(trees: Iterable[Tree]) -> Iterator[Tree]:

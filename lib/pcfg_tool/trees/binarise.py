@@ -11,10 +11,15 @@ from pcfg_tool.trees.binarise_kernel import binarise_tree, debinarise_tree, orig
 __all__ = ["binarise", "debinarise", "is_binarised", "original_label"]
 
 
-def binarise(trees: Iterable[Tree], horizontal: int = 999, vertical: int = 1) -> Iterator[Tree]:
-    """Remember `horizontal` children in a new node, and `vertical` - 1 ancestors in a phrase."""
+def binarise(
+    trees: Iterable[Tree], horizontal: int = 999, vertical: int = 1, *, split: bool = True
+) -> Iterator[Tree]:
+    """Remember `horizontal` children in a new node, and `vertical` - 1 ancestors in a phrase.
+
+    Without `split` there are no new nodes, which leaves parent annotation (Johnson 1998).
+    """
     for tree in trees:
-        yield tree if tree.is_noparse else binarise_tree(tree, horizontal, vertical)
+        yield tree if tree.is_noparse else binarise_tree(tree, horizontal, vertical, split)
 
 
 def debinarise(trees: Iterable[Tree]) -> Iterator[Tree]:

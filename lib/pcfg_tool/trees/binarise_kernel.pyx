@@ -6,12 +6,15 @@ from pcfg_tool.trees.tree_kernel cimport DEEPEST, Tree, is_preterminal, node
 
 from pcfg_tool.errors import InputError, quoted
 
+cdef enum:
+    UNSPLIT = -1  # in place of the children that a new node remembers
+
 TOO_DEEP = "a tree may be at most 10,000 levels deep"
 
 
-def binarise_tree(Tree tree not None, Py_ssize_t horizontal, Py_ssize_t vertical):
-    """One tree, binarised."""
-    return binarised(tree, (), max(horizontal, 0), vertical, 1)
+def binarise_tree(Tree tree not None, Py_ssize_t horizontal, Py_ssize_t vertical, bint split):
+    """One tree, binarised; without `split`, it only gets the ancestors in its labels."""
+    return binarised(tree, (), max(horizontal, 0) if split else UNSPLIT, vertical, 1)
 
 
 cdef object binarised(item, tuple ancestors, Py_ssize_t horizontal, Py_ssize_t vertical, int depth):
@@ -21,7 +24,7 @@ cdef object binarised(item, tuple ancestors, Py_ssize_t horizontal, Py_ssize_t v
     cdef Py_ssize_t first, last = len(tree.children) - 1
     if depth > DEEPEST:
         raise InputError(TOO_DEEP)
-    if last > DEEPEST:
+    if last > DEEPEST and horizontal != UNSPLIT:
         raise InputError(f"{TOO_DEEP}, and {quoted(tree.label)} would take {last:,} when binarised")
     cdef str history = f"^<{','.join(ancestors)}>" if ancestors else ""
     if vertical > 1:
@@ -29,7 +32,7 @@ cdef object binarised(item, tuple ancestors, Py_ssize_t horizontal, Py_ssize_t v
     cdef list children = [
         binarised(child, ancestors, horizontal, vertical, depth + 1) for child in tree.children
     ]
-    if last < 2:
+    if last < 2 or horizontal == UNSPLIT:
         return node(tree.label + history, tuple(children))
     cdef list labels = [(<Tree>c).label if type(c) is Tree else c for c in tree.children]
     rest = children[last]

@@ -4,12 +4,13 @@ import argparse
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
-from pcfg_tool.cli.options import add_keep_blank, add_tree_input, at_least
+from pcfg_tool.cli.options import UsageError, add_keep_blank, add_tree_input, at_least
 from pcfg_tool.trees.binarise import binarise
 
 EXAMPLE = """
 echo '(S (NP (D the) (A old) (N dog)) (VP (V barks)))' | pcfg_tool binarise -h 2 -v 2
 """
+EVERY_CHILD = 999
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "-h",
         "--horizontal",
         type=at_least(0),
-        default=999,
+        default=EVERY_CHILD,
         metavar="H",
         help="children that a new node remembers (default: 999)",
     )
@@ -29,10 +30,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="V",
         help="a phrase remembers V-1 ancestors (default: 1)",
     )
+    parser.add_argument(
+        "--no-split",
+        action="store_true",
+        help="make no new nodes; with -v 2 this is parent annotation",
+    )
     add_keep_blank(parser)
     add_tree_input(parser)
 
 
 def run(args: argparse.Namespace) -> None:
+    if args.no_split and args.horizontal != EVERY_CHILD:
+        raise UsageError("-h does not go with --no-split, which makes no new nodes")
+    if args.no_split and args.vertical == 1:
+        console.warn("--no-split alone changes nothing; -v 2 adds each phrase's parent")
     trees = TreeInput(args)
-    console.emit_all(trees.lines(binarise(trees, args.horizontal, args.vertical)))
+    results = binarise(trees, args.horizontal, args.vertical, split=not args.no_split)
+    console.emit_all(trees.lines(results))
