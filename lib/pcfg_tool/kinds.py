@@ -26,6 +26,7 @@ class Kind(NamedTuple):
 _TABLE = [
     Kind("latent", "model", "best rounds grammars dev", "unknown tagged fast kbest"),
     Kind("transition", "transition model", "", "unknown tagged fast kbest rank_beam trace"),
+    Kind("lexicalised", "lexicalised model", "heads dev", "unknown tagged kbest"),
 ]
 KINDS = {kind.name: kind for kind in _TABLE}
 STORED_KINDS = {kind.stored_as: kind for kind in _TABLE}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from pcfg_tool.api.arguments import Path, several
+from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.files.source import Source
@@ -62,6 +63,7 @@ def train(
     grammars: int | None = None,
     seed: int = 0,
     dev: Iterable[Tree] | None = None,
+    heads: Path | None = None,
     jobs: int = 1,
     checkpoint: Path | None = None,
 ) -> Model:
@@ -70,6 +72,7 @@ def train(
     options = TrainOptions(**{name: given[name] for name in TrainOptions._fields if name in given})
     options = options._replace(
         dev=None if dev is None else list(several(dev)),
+        heads=None if heads is None else HeadRules.load(heads),
         checkpoint=None if checkpoint is None else os.fspath(checkpoint),
     )
     from pcfg_tool.training import run

@@ -1,4 +1,4 @@
-"""The --heads option, which lexicalise and deps share."""
+"""The --heads option, which lexicalise, deps and train share."""
 
 import argparse
 import os

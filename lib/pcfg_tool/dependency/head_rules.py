@@ -40,6 +40,7 @@ class HeadRules:
     """A table of head rules, as read from its file."""
 
     def __init__(self, source: Source) -> None:
+        self.name = os.path.basename(source.name).removesuffix(".heads")
         self.punctuation: set[str] = set()
         self.conjunctions: set[str] = set()
         self.is_universal = False

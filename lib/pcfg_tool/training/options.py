@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
+from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.kinds import DEFAULT_KIND
 from pcfg_tool.trees import Tree
 
@@ -20,6 +21,7 @@ class TrainOptions(NamedTuple):
     grammars: int | None = None
     seed: int = 0
     dev: Sequence[Tree] | None = None  # a kind gets them cleaned
+    heads: HeadRules | None = None
     jobs: int = 1
     checkpoint: str | None = None  # a file for the state of a run, from which it can go on
 

@@ -7,6 +7,7 @@ which MODEL.checkpoint holds, when the same command is given again.
 import argparse
 import os
 
+from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.monitor import ConsoleMonitor
 from pcfg_tool.cli.options import UsageError, add_jobs, add_tree_input, at_least, jobs
@@ -30,6 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--grammars", type=at_least(1), metavar="N", help="train N, and parse with their product")
     add("--seed", type=at_least(0), default=0, metavar="N", help="the random start (default: 0)")
     add("--dev", metavar="FILE", help="report F1 on these trees each round, and keep the best")
+    add_heads(parser, "syntactic")
+    parser.set_defaults(heads=None)  # so that a kind that has no heads can refuse the option
     add_jobs(parser)
 
 
@@ -51,5 +54,8 @@ def train_options(args: argparse.Namespace) -> TrainOptions:
     with TreeInput(args, [args.dev]) as trees:
         dev = list(trees.parsed()) if args.dev else None
     return TrainOptions(**same)._replace(
-        dev=dev, jobs=jobs(args), checkpoint=f"{args.model}.checkpoint"
+        dev=dev,
+        heads=head_rules(args) if args.heads else None,
+        jobs=jobs(args),
+        checkpoint=f"{args.model}.checkpoint",
     )

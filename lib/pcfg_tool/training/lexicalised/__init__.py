@@ -1,0 +1,1 @@
+"""Count the choices that make up a treebank's trees, for the lexicalised parser."""
