@@ -6,8 +6,8 @@ import tracemalloc
 
 import pytest
 
-from pcfg_tool.cli.long_lines import LongLine
 from pcfg_tool.files.source import tokens
+from pcfg_tool.text.long_lines import LongLine
 from support import run, shell, terminal
 
 TREE = "(ROOT (N dogs) (V bark))\n"

@@ -13,6 +13,7 @@ from pcfg_tool.api.nltk_trees import to_nltk as to_nltk
 from pcfg_tool.api.parsing import Parser as Parser
 from pcfg_tool.api.parsing import load as load
 from pcfg_tool.api.parsing import parse as parse
+from pcfg_tool.api.parsing import parse_text as parse_text
 from pcfg_tool.api.searching import Found as Found
 from pcfg_tool.api.searching import grep as grep
 from pcfg_tool.api.stages import binarise as binarise
@@ -30,6 +31,9 @@ from pcfg_tool.errors import InputError as InputError
 from pcfg_tool.grammar.rules import Grammar as Grammar
 from pcfg_tool.parsers.base import NoParse as NoParse
 from pcfg_tool.parsers.base import Parse as Parse
+from pcfg_tool.report.phrases import ParsedSentence as ParsedSentence
+from pcfg_tool.report.phrases import Phrase as Phrase
+from pcfg_tool.report.phrases import Word as Word
 from pcfg_tool.report.scoring import Scores as Scores
 from pcfg_tool.trees import Tree as Tree
 from pcfg_tool.trees.brackets import read_tree as read_tree

@@ -16,15 +16,21 @@ from pcfg_tool.api.arguments import (
     tokens_of,
 )
 from pcfg_tool.api.grammars import AnyGrammar, opened
+from pcfg_tool.api.text import Text, lines_of
 from pcfg_tool.errors import OptionError, option
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.formats.loading import GrammarFiles, HeldGrammar
 from pcfg_tool.grammar.rules import Grammar
+from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY, NoParse, Parse, PastLimit
 from pcfg_tool.parsers.build import build
+from pcfg_tool.parsers.confidence import Weighing, weighing
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions
 from pcfg_tool.parsers.steps import MAX_STEPS
 from pcfg_tool.parsers.threads import ordered_map
+from pcfg_tool.report.phrases import ParsedSentence, located, unparsed
+from pcfg_tool.text.passages import Passage, tokenised
+from pcfg_tool.text.tokenise import tokenise
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import escape, noparse
 from pcfg_tool.trees.unknown import STAND_INS
@@ -39,11 +45,18 @@ class Parser:
         self._files, self._options = files, options
         self._outside = outside  # the content and name of A*'s file, as a source is read only once
         self._inner = self._built()
+        self._advice = TokenAdvice(self._inner, options, files.is_model)
 
     def parses(self, sentence: Sentence, count: int = 1) -> list[Parse]:
         """Up to `count` trees with their log weights, best first; NoParse if there is none."""
         check_least(1, count=count)
-        return list(self._inner.parses(self._checked(sentence), count))
+        words, parses = self._checked(sentence), []
+        try:
+            parses = list(self._inner.parses(words, count))
+        finally:
+            if advice := self._advice.about(words, bool(parses)):
+                self._options.warn(advice)
+        return parses
 
     def count(self, sentence: Sentence) -> int | float:
         """The number of trees, which may be 0 or infinite."""
@@ -70,6 +83,17 @@ class Parser:
             found = "is a trained model" if self._files.is_model else "has features, and no weights"
             raise OptionError(f"log_probability() needs a plain grammar, and this one {found}")
         return self._built(probability=True, decode=None)
+
+    @cached_property
+    def _weigh(self) -> Weighing:
+        return weighing(self._inner, self._options, self._files.is_model)
+
+    def _located(self, sentence: Passage) -> ParsedSentence:
+        try:
+            (best,), posteriors = self._weigh(self._checked(sentence.words), 1)
+        except NoParse as reason:
+            return unparsed(sentence, str(reason))
+        return located(sentence, *best, posteriors)
 
     def _built(self, **changes: Any) -> Any:
         astar = Source.of_bytes(*self._outside) if self._outside else None
@@ -158,6 +182,29 @@ def parse(parser: Parser, sentences: Iterable[Sentence], jobs: int = 1) -> Itera
             return noparse(_words(sentence))
 
     return ordered_map(best, several(sentences, "sentences"), jobs)
+
+
+def parse_text(
+    parser: Parser,
+    text: Text,
+    *,
+    raw: bool = True,
+    lines: bool = False,
+    penn: bool = False,
+    jobs: int = 1,
+) -> Iterator[ParsedSentence]:
+    """Each sentence of a text with its tree, tokens and phrases, as `parse --raw --json` has it.
+
+    Unless it is `raw`, the text has one sentence of tokens a line.
+    """
+    check_least(1, jobs=jobs)
+    if raw and parser._options.tagged:
+        raise OptionError("a parser of word/TAG tokens takes no running text; add raw=False")
+    typed = lines_of(text)
+    sentences = (
+        tokenise(typed, lines, penn) if raw else tokenised(typed, parser._options.max_length)
+    )
+    return ordered_map(parser._located, sentences, jobs)
 
 
 def _words(sentence: Sentence) -> list[str]:

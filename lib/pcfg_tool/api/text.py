@@ -10,10 +10,11 @@ Text = str | Iterable[str]
 
 def tokenise(text: Text, *, lines: bool = False, penn: bool = False) -> list[list[str]]:
     """Each sentence's tokens, from a string or from lines. With `lines`, a line is a sentence."""
-    return [sentence.words for sentence in tokenising.tokenise(_lines(text), lines, penn)]
+    return [list(sentence.words) for sentence in tokenising.tokenise(lines_of(text), lines, penn)]
 
 
-def _lines(text: Text) -> Iterable[str]:
+def lines_of(text: Text) -> Iterable[str]:
+    """Lines with their ends. One that lacks an end gets one, and offsets count it."""
     if isinstance(text, str):
         return lines_with_ends(text)
     ended = (line if line.endswith(("\n", "\r")) else f"{line}\n" for line in text)

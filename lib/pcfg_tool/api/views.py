@@ -10,8 +10,10 @@ from pcfg_tool.dependency import convert
 from pcfg_tool.dependency.conllu import Sentence, Word
 from pcfg_tool.dependency.head_rules import TABLES, HeadRules
 from pcfg_tool.errors import InputError
+from pcfg_tool.report.drawing.doubt import DOUBTFUL, MARKED_FORMATS, marked
 from pcfg_tool.report.drawing.formats import FORMATS, WIDTH_IN_A_FILE, drawn
 from pcfg_tool.report.drawing.terminal import Style
+from pcfg_tool.report.phrases import ParsedSentence
 from pcfg_tool.trees import Tree
 
 _bundled_rules = cache(HeadRules.load)
@@ -39,15 +41,23 @@ def dependencies(tree: Tree, *, heads: Path = "content") -> list[Token]:
 
 
 def draw(
-    tree: Tree | Sequence[Token],
+    tree: Tree | Sequence[Token] | ParsedSentence,
     format: str = "text",
     *,
     ascii: bool = False,
     width: int = WIDTH_IN_A_FILE,
+    doubtful: float = DOUBTFUL,
 ) -> str:
     """What `pcfg_tool draw` prints for a tree or its dependencies, less the last line end."""
     check_choice("format", format, FORMATS)
     check_least(1, width=width)
+    if isinstance(tree, ParsedSentence):
+        if tree.tree is None:
+            return ""
+        known = {
+            (p.label, *p.tokens): p.confidence for p in tree.phrases if p.confidence is not None
+        }
+        tree = marked(tree.tree, known, doubtful if format in MARKED_FORMATS else 0)
     is_tokens = isinstance(tree, (list, tuple)) and {*map(type, tree)} == {Token}
     analysis = _sentence(tree) if is_tokens else one(tree)  # type: ignore[arg-type]
     return "\n".join(drawn([analysis], format, Style(width, ascii)))

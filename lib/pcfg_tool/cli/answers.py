@@ -1,4 +1,4 @@
-"""What `parse` prints for a line."""
+"""What `parse` prints for a sentence."""
 
 import argparse
 import math
@@ -8,39 +8,19 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pcfg_tool.cli.long_lines import LONG, LongLine
-from pcfg_tool.errors import InputError
-from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.parsers.base import NoParse, Parse, PastLimit
-from pcfg_tool.trees.sentences import escape, looks_like_tree, noparse
+from pcfg_tool.text.passages import Passage
 
 if TYPE_CHECKING:
     from pcfg_tool.parsers.hints import Hints
 
 
 class Answer(NamedTuple):
-    """The output for a line, and why it has no tree."""
+    """The output for a sentence, and why it has no tree."""
 
-    number: int
+    sentence: Passage
     lines: Iterable[object]
     complaint: str = ""
-
-
-def read_sentences(source: Source) -> Iterator[tuple[int, Sequence[str]]]:
-    """Each line's number and words."""
-    for number, line in sentence_lines(source):
-        yield number, (tokens if len(line) < LONG else LongLine)(escape(line))
-
-
-def sentence_lines(source: Source) -> Iterator[tuple[int, str]]:
-    """Each line's number and text; InputError if the first is a tree."""
-    is_first = True
-    for number, line in enumerate(source.lines(), 1):
-        if is_first and looks_like_tree(line):
-            cause = "expected a sentence, but this is a tree; `pcfg_tool words` gives its sentence"
-            raise InputError(cause, source.place(number))
-        is_first = is_first and not line.strip()
-        yield number, line
 
 
 class Answerer:
@@ -51,19 +31,19 @@ class Answerer:
         self._args = args
         sys.set_int_max_str_digits(0)
 
-    def answer(self, sentence: tuple[int, Sequence[str]]) -> Answer:
+    def answer(self, sentence: Passage) -> Answer:
         """Any thread may call this."""
-        number, words = sentence
-        if not words:
-            return Answer(number, [""])
+        if not sentence.words:
+            return Answer(sentence, self._blank(sentence))
         try:
-            if len(words) > self._args.max_length:
+            if (length := len(sentence.words)) > self._args.max_length:
                 limit = f"the limit is {self._args.max_length}; --max-length changes that"
-                raise PastLimit(f"the sentence has {len(words)} words, and {limit}")
-            return Answer(number, self._lines(number, list(words)))
+                raise PastLimit(f"the sentence has {length} words, and {limit}")
+            return Answer(sentence, self._lines(sentence))
         except NoParse as reason:
-            complaint = "; ".join(filter(None, [f"no parse: {reason}", self._hint(words, reason)]))
-            return Answer(number, self._failure(number, words, reason), complaint)
+            hint = self._hint(sentence.words, reason)
+            complaint = "; ".join(filter(None, [f"no parse: {reason}", hint]))
+            return Answer(sentence, self._failure(sentence, reason), complaint)
 
     def _hint(self, words: Sequence[str], reason: NoParse) -> str:
         args = self._args
@@ -79,7 +59,11 @@ class Answerer:
         workspace = getattr(self._parser, "workspace", None)
         return Hints(workspace) if workspace else None
 
-    def _lines(self, number: int, words: list[str]) -> Iterable[object]:
+    def _blank(self, sentence: Passage) -> Iterable[object]:
+        return [""]
+
+    def _lines(self, sentence: Passage) -> Iterable[object]:
+        number, words = sentence.line, sentence.words
         if self._args.probability:
             return [self._parser.log_total(words)]
         if self._args.count:
@@ -89,10 +73,9 @@ class Answerer:
             return self._trees(number, chain([next(parses)], parses))
         return list(self._trees(number, self._parser.parses(words, self._args.kbest or 1)))
 
-    def _failure(self, number: int, words: Sequence[str], reason: NoParse) -> Iterable[object]:
+    def _failure(self, sentence: Passage, reason: NoParse) -> Iterable[object]:
         if not (self._args.count or self._args.probability):
-            words = words.stretches if isinstance(words, LongLine) else words
-            return self._trees(number, [Parse(noparse(words), -math.inf)])
+            return self._trees(sentence.line, [Parse(sentence.noparse(), -math.inf)])
         if isinstance(reason, PastLimit):
             return [math.nan]  # not known, which 0 would hide
         return [0 if self._args.count else -math.inf]

@@ -129,3 +129,13 @@ def usable_cores() -> int:
     except (OSError, ValueError):
         return cores or 1
     return max(1, min(cores or 1, -(-quota // period)))
+
+
+def share(text: str) -> float:
+    """An argument's type: a number from 0 to 1."""
+    try:
+        if 0 <= (number := float(text.replace(",", "."))) <= 1:
+            return number
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")

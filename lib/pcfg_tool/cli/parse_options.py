@@ -4,7 +4,7 @@ import argparse
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import open_source
-from pcfg_tool.cli.options import at_least, byte_size
+from pcfg_tool.cli.options import at_least, byte_size, share
 from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions
 from pcfg_tool.parsers.steps import MAX_STEPS
@@ -30,7 +30,7 @@ def add_search(search: argparse._ArgumentGroup) -> None:
     add(
         "-t",
         "--threshold-beam",
-        type=_share,
+        type=share,
         default=0.0,
         metavar="T",
         help="in each span, keep the items of at least T times the best weight",
@@ -75,12 +75,3 @@ def add_limits(limits: argparse._ArgumentGroup) -> None:
         metavar="N",
         help=f"for top-down, shift-reduce and feature grammars (default: {MAX_STEPS})",
     )
-
-
-def _share(text: str) -> float:
-    try:
-        if 0 <= (share := float(text.replace(",", "."))) <= 1:
-            return share
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")

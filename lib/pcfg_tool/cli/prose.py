@@ -2,14 +2,11 @@
 
 import argparse
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
+from pcfg_tool.text.passages import Passage, tokenised
 from pcfg_tool.trees.sentences import looks_like_tree
-
-if TYPE_CHECKING:
-    from pcfg_tool.text.passages import Passage
 
 
 def add_tokenising(parser: argparse._ActionsContainer) -> None:
@@ -22,11 +19,17 @@ def add_tokenising(parser: argparse._ActionsContainer) -> None:
     )
 
 
-def running_text(source: Source, args: argparse.Namespace) -> Iterator["Passage"]:
+def running_text(source: Source, args: argparse.Namespace) -> Iterator[Passage]:
     """The sentences of a text."""
     from pcfg_tool.text.tokenise import tokenise
 
     return tokenise(refusing_trees(source.verbatim_lines(), source, "text"), args.lines, args.penn)
+
+
+def token_lines(source: Source, longest: int, has_places: bool = False) -> Iterator[Passage]:
+    """The sentences of a file that has one a line."""
+    lines = source.verbatim_lines() if has_places else source.lines()
+    return tokenised(refusing_trees(lines, source), longest, has_places)
 
 
 def refusing_trees(lines: Iterable[str], source: Source, due: str = "a sentence") -> Iterator[str]:

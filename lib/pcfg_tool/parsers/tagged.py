@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Protocol
 
 from pcfg_tool.errors import quoted
-from pcfg_tool.parsers.base import Parse
+from pcfg_tool.parsers.base import Parse, Posteriors
 
 
 class TagParser(Protocol):
@@ -29,6 +29,15 @@ class TaggedInput:
         """Up to `count` trees with the tokens' tags."""
         pairs = [self._split(token) for token in words]
         return self._parser.parses([word for word, _ in pairs], count, [tag for _, tag in pairs])
+
+    def parses_and_posteriors(
+        self, words: Sequence[str], count: int = 1
+    ) -> tuple[list[Parse], Posteriors | None]:
+        """The same with their phrases' posteriors, if the model has any."""
+        if not (weighing := getattr(self._parser, "parses_and_posteriors", None)):
+            return list(self.parses(words, count)), None
+        untagged, tags = zip(*map(self._split, words))
+        return weighing(list(untagged), count, list(tags))  # type: ignore[no-any-return]
 
     def _split(self, token: str) -> tuple[str, str]:
         word, _, tag = token.rpartition("/")

@@ -32,3 +32,11 @@ def width(text: str) -> int:
 def padded(text: str, columns: int) -> str:
     """Filled out with spaces on the right."""
     return text + " " * (columns - width(text))
+
+
+def as_json(value: object) -> str:
+    """JSON on one line, with escapes for all that a terminal would obey."""
+    import json
+
+    text = json.dumps(value, ensure_ascii=False)
+    return re.sub(UNPRINTABLE, lambda found: f"\\u{ord(found[0]):04x}", text)

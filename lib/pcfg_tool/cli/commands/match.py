@@ -8,12 +8,12 @@ The exit status is 0 if a line was selected, 1 if none was, and 2 after an error
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.answers import sentence_lines
 from pcfg_tool.cli.grammars import GRAMMAR_HELP, add_grammar_input, open_grammar
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.match_output import Printer
 from pcfg_tool.cli.options import UsageError, add_start, at_least
 from pcfg_tool.cli.progress import Progress
+from pcfg_tool.cli.prose import refusing_trees
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.matching.loading import grammar_path, read_patterns
@@ -92,7 +92,7 @@ class _Search:
     def scan(self, source: Source) -> None:
         selected = 0
         with Progress("sentences") as progress:
-            for number, line in sentence_lines(source):
+            for number, line in enumerate(refusing_trees(source.lines(), source), 1):
                 selected += self._answer(source, number, line)
                 progress.advance()
         if self._args.count:

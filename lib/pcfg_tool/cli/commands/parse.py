@@ -1,6 +1,6 @@
 """Print each sentence's best tree, or (NOPARSE the sentence). A sentence is a line of tokens.
 
-With no grammar named, the bundled English model parses.
+With no grammar named, the bundled English model parses. --raw takes running text.
 """
 
 import argparse
@@ -9,12 +9,14 @@ import sys
 import time
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.answers import Answerer, read_sentences
+from pcfg_tool.cli.answers import Answerer
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_jobs, add_start, add_unknown_words, at_least, jobs
 from pcfg_tool.cli.parse_options import add_limits, add_search, parse_options
 from pcfg_tool.cli.progress import Progress
+from pcfg_tool.cli.prose import add_tokenising, running_text, token_lines
+from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import PastLimit
 from pcfg_tool.parsers.build import build
 from pcfg_tool.parsers.options import ParseOptions
@@ -25,6 +27,13 @@ echo '(ROOT (NP (N dogs)) (VP (V chase) (NP (N cats))))' | pcfg_tool induce g
 echo 'cats chase dogs' | pcfg_tool parse g.rules g.lexicon
 """
 
+_CLASHES = {
+    "tsv": "count probability",
+    "decode": "count probability",
+    "json": "count probability all tsv",
+    "raw": "tagged",
+}
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [OPTIONS] [RULES LEXICON | GRAMMAR | MODEL] < sentences"
@@ -34,6 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_unknown_words(parser)
     parser.add_argument("--tagged", action="store_true", help="for a model: tokens are word/TAG")
     add_jobs(parser)
+    raw = parser.add_argument_group("running text")
+    raw.add_argument("--raw", action="store_true", help="cut the input as `tokenise` does")
+    add_tokenising(raw)
     add_search(parser.add_argument_group("search"))
     _add_output(parser.add_argument_group("output"))
     add_limits(parser.add_argument_group("limits, past which a sentence gets NOPARSE"))
@@ -47,6 +59,7 @@ def _add_output(output: argparse._ArgumentGroup) -> None:
     add("--probability", action="store_true", help="the natural log of all trees' total weight")
     add = output.add_argument
     add("--tsv", action="store_true", help="line, rank, natural-log weight and tree, between tabs")
+    add("--json", action="store_true", help="tree, tokens and phrases, with offsets and confidence")
     add("--trace", action="store_true", help="show the parser's steps on stderr")
     add("--stats", action="store_true", help="report the items searched and the time, on stderr")
     add("-q", "--quiet", action="store_true", help="do not say why a sentence has no tree")
@@ -56,31 +69,48 @@ def run(args: argparse.Namespace) -> None:
     # Python could not interrupt a kernel, and every finished answer has been flushed.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    if args.count or args.probability:
-        for name in ("tsv", "decode"):
-            if getattr(args, name):
-                raise UsageError(f"--{name} does not go with --count or --probability")
+    _refuse_clashes(args)
     options = parse_options(args)
     with open_grammar(args) as files:
         parser = build(files, options)
-    source = open_source(args, expects="sentences, one a line,", flushes=False)
     answerer = Answerer(parser, args)
+    if args.json:
+        from pcfg_tool.cli.json_answers import JsonAnswerer
+
+        answerer = JsonAnswerer(parser, args, options, files.is_model)
+    advice = TokenAdvice(parser, options, files.is_model)
+    source = open_source(args, "-", "text" if args.raw else "sentences, one a line,", False)
+    read = (
+        running_text(source, args) if args.raw else token_lines(source, args.max_length, args.json)
+    )
     threads = 1 if args.all or args.trace else jobs(args)
     began, sentences, unparsed = time.perf_counter(), 0, 0
     with Progress("sentences") as progress:
-        for answer in ordered_map(answerer.answer, read_sentences(source), threads):
+        for answer in ordered_map(answerer.answer, read, threads):
+            place, words = source.place(answer.sentence.line), answer.sentence.words
+            if not args.quiet and (warning := advice.about(words, not answer.complaint, args.raw)):
+                console.warn(f"{place}: {warning}")
             if answer.complaint and not args.quiet:
-                console.say(f"{source.place(answer.number)}: {answer.complaint}")
+                console.say(f"{place}: {answer.complaint}")
             try:
                 console.emit_all(answer.lines)
             except PastLimit as reason:  # under --all, after some trees
-                console.warn(f"{source.place(answer.number)}: trees may be missing: {reason}")
+                console.warn(f"{place}: trees may be missing: {reason}")
             sys.stdout.flush()
             sentences, unparsed = sentences + 1, unparsed + bool(answer.complaint)
             progress.advance()
     if args.stats:
         facts = [f"{sentences} sentences", f"{unparsed} unparsed", *_work(parser, options)]
         console.say(", ".join([*facts, f"{time.perf_counter() - began:.3f} s"]))
+
+
+def _refuse_clashes(args: argparse.Namespace) -> None:
+    for name, others in _CLASHES.items():
+        for other in others.split():
+            if getattr(args, name) and getattr(args, other):
+                raise UsageError(f"--{name} does not go with --{other}")
+    if (args.lines or args.penn) and not args.raw:
+        raise UsageError(f"--{'lines' if args.lines else 'penn'} needs --raw")
 
 
 def _work(parser: object, options: ParseOptions) -> list[str]:

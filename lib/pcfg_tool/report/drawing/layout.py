@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.errors import InputError, option
+from pcfg_tool.report.drawing.doubt import is_marked
 from pcfg_tool.report.glyphs import shown, visible
 from pcfg_tool.trees import Tree
 
@@ -35,9 +36,11 @@ class Box:
 
     @property
     def role(self) -> str:
-        """Word, tag or phrase."""
+        """Word, tag, phrase or doubtful."""
         if not self.children:
             return "word"
+        if is_marked(self.text):
+            return "doubtful"
         return "tag" if self.height == len(self.children) == 1 else "phrase"
 
     def _between_children(self, gap: int) -> int:

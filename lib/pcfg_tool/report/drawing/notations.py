@@ -1,11 +1,10 @@
 """Trees and dependencies as indented brackets, LaTeX and JSON."""
 
-import json
 import re
 from collections.abc import Callable, Iterator
 
 from pcfg_tool.dependency.conllu import Sentence
-from pcfg_tool.report.glyphs import UNPRINTABLE, visible
+from pcfg_tool.report.glyphs import as_json, visible
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import as_written
 
@@ -56,16 +55,16 @@ def tree_json(tree: Tree) -> str:
     for item, _, is_first in _walk(tree):
         comma = "" if is_first else ", "
         if isinstance(item, Tree):
-            parts.append(f'{comma}{{"label": {_json(item.label)}, "children": [')
+            parts.append(f'{comma}{{"label": {as_json(item.label)}, "children": [')
         else:
-            parts.append("]}" if item is None else comma + _json(item))
+            parts.append("]}" if item is None else comma + as_json(item))
     return "".join(parts)
 
 
 def sentence_json(sentence: Sentence) -> str:
     """`{"parsed": true, "words": [...]}` on one line."""
     words = [{"id": number, **word._asdict()} for number, word in enumerate(sentence.words, 1)]
-    return _json({"parsed": not sentence.is_noparse, "words": words})
+    return as_json({"parsed": not sentence.is_noparse, "words": words})
 
 
 def _walk(tree: Tree) -> Iterator[tuple[Tree | str | None, int, bool]]:
@@ -105,8 +104,3 @@ def _latex(text: str) -> str:
 def _forest_node(text: str) -> str:
     """Braces keep forest from reading commas, equals signs and brackets as its own."""
     return text if text.isalnum() else f"{{{_latex(text)}}}"
-
-
-def _json(value: object) -> str:
-    text = json.dumps(value, ensure_ascii=False)
-    return re.sub(UNPRINTABLE, lambda found: f"\\u{ord(found[0]):04x}", text)

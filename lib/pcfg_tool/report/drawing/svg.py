@@ -17,6 +17,7 @@ _LINE = 20
 _INK = "#7b8794"
 _ROLES = {
     "phrase": 'fill="#1a56a8" font-weight="bold"',
+    "doubtful": 'fill="#b34700" font-weight="bold"',
     "tag": 'fill="#1b7340" font-size="12"',
     "relation": 'fill="#1a56a8" font-size="11"',
     "word": 'fill="#111"',

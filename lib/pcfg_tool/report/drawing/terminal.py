@@ -12,7 +12,7 @@ _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 # By the sum of the directions in which lines leave a cell.
 _JOINTS = " │││─┘┐┤─└┌├─┴┬┼"
 _ASCII = str.maketrans("│─┘┐┤└┌├┴┬┼…", "|-+++++++++~")
-_COLOURS = {"line": "2", "phrase": "36", "tag": "32", "word": "1"}
+_COLOURS = {"line": "2", "phrase": "36", "doubtful": "1;33", "tag": "32", "word": "1"}
 _MOST_GUIDES = 60
 
 
