@@ -5,6 +5,7 @@ import nltk
 import pytest
 
 import pcfg_tool
+from latent_support import VERSION_1
 from support import ROOT, shell
 
 SAMPLE = ROOT / "data" / "sample.mrg"
@@ -52,3 +53,21 @@ def test_trees_go_to_nltk_and_back():
         assert pcfg_tool.from_nltk(theirs) == tree
     odd = nltk.Tree("", [("New York", "NNP"), "(", nltk.Tree("NP", [])])
     assert str(pcfg_tool.from_nltk(odd)) == "(ROOT (NNP New_York) -LRB- (NP (-NONE- *)))"
+
+
+@pytest.mark.parametrize(
+    ("option", "expected"),
+    [
+        ("drop_empty", "(S (NP=2 (N a)) (VP-1 (V b)))"),
+        ("strip_functions", "(S (NP (N a)) (VP (V b) (NP (-NONE- *))))"),
+    ],
+)
+def test_each_option_of_read_trees_does_its_own_cleaning(tmp_path, option, expected):
+    (tmp_path / "t").write_text("(S (NP=2 (N a)) (VP-1 (V b) (NP (-NONE- *))))")
+    assert list(map(str, pcfg_tool.read_trees(tmp_path / "t", **{option: True}))) == [expected]
+
+
+def test_load_passes_over_what_a_model_or_features_have_no_use_for():
+    assert pcfg_tool.load(VERSION_1, start="X", unknown="unk", fast=True).parses("cats sleep")
+    with pytest.raises(pcfg_tool.NoParse, match="zzz"):
+        pcfg_tool.load(GRAMMARS / "agreement.fcfg", unknown="unk", fast=True).parses("zzz")

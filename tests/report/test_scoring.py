@@ -11,7 +11,7 @@ from pcfg_tool.files.source import Source
 from pcfg_tool.report.scoring import evaluate
 from pcfg_tool.report.spans import Bracketing, count_crossing
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.brackets import TreeReader
+from pcfg_tool.trees.brackets import TreeReader, read_tree
 
 GOLD = "(ROOT (S (NP (D the) (N dog)) (VP (V saw) (NP (N us))) (. .)))"
 
@@ -119,3 +119,9 @@ def test_only_a_wrapper_is_a_root(gold, test, f1):
 
 def test_a_bracket_equals_its_name():
     assert scores("(S (X -LSB-) (X -RCB-))", "(S (X [) (X }))").tagging_accuracy == 100
+
+
+def test_crossing_is_averaged_over_the_parsed_sentences_alone():
+    gold = read_tree("(ROOT (X (A a) (B b)) (C c))")
+    tests = map(read_tree, ["(ROOT (A a) (X (B b) (C c)))", "(NOPARSE a b c)"])
+    assert evaluate([gold, gold], tests).average_crossing == 1
