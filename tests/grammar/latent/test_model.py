@@ -13,8 +13,8 @@ from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored, pack
 from pcfg_tool.grammar.latent.model import KIND, VERSION, model_bytes, read_model
+from pcfg_tool.parsers.latent.kind import facts
 from pcfg_tool.parsers.latent.parser import LatentParser
-from pcfg_tool.report.description import model_facts
 
 MODEL = read_model(Stored(Source(VERSION_1)))
 
@@ -63,7 +63,7 @@ def test_nonsense_is_refused_or_parses(tmp_path):
     for _ in range(400):
         file = stored(tmp_path, pack(KIND, VERSION, spoilt(parts, dice)))
         with suppress(InputError):
-            model_facts(read_model(file))
+            facts(file)
             assert next(LatentParser.of_stored(file).parses(words)).tree.words() == words
             parsed += 1
     assert 50 < parsed < 350
