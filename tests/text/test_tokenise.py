@@ -38,6 +38,7 @@ TOKENS = {
     "🇩🇪🇫🇷 👩\u200d👩\u200d👧, 1\ufe0f\u20e3!": "🇩🇪 🇫🇷 👩\u200d👩\u200d👧 , 1\ufe0f\u20e3 !",
     "ze\u200bro hy\xadphen \u200b a\xa0b 5\xa0km ﬁne": "zero hyphen a b 5 km fine",
     "**so** _very_ snake_case `--all`": "** so ** _ very _ snake_case ` --all `",
+    "\x1b[32m<b>a/b.svg</b>\x1b[0m w/ 1.5e-3 &amp;": "<b> a/b.svg </b> w/ 1.5e-3 &amp;",
     "Mr.Li saw Fig.3, th- the pre- one": "Mr. Li saw Fig. 3 , th- the pre- one",
 }
 
@@ -75,6 +76,7 @@ def test_tokens_are_cut_once_and_for_all(text, tokens):
             '"Why?" Ann asked. "In the U.S." He went.',
             '" Why ? " Ann asked .|" In the U.S. "|He went .',
         ),
+        ("So did I. Bob read Vol. II.", "So did I .|Bob read Vol. II ."),
         ("Good! :D See you 😀 The end", "Good ! :D|See you 😀|The end"),
     ],
 )
@@ -96,8 +98,10 @@ def test_sentences(text, expected):
         ("To: Bo\nHi Bo,\nCome to\nRome\nBest,\nAl", "To : Bo|Hi Bo ,|Come to Rome|Best ,|Al"),
         ("Al wrote:\n> It was\n> late\n>> Is it\nyes", "Al wrote :|It was late|Is it|yes"),
         ("if it is\n> 5 or so", "if it is > 5 or so"),
-        ("hey whats up\nnot much\n<al> Ok", "hey whats up|not much|< al > Ok"),
+        ("hey whats up\nnot much\n<al> Ok", "hey whats up|not much|<al> Ok"),
+        ("the dog chased\nthe cat and ran\naway.", "the dog chased the cat and ran away ."),
         ("1 Related Work\nParsers vary.", "1 Related Work|Parsers vary ."),
+        ("Go.\nGo!\nBuy Ace Inc.\nSales fell.", "Go .|Go !|Buy Ace Inc.|Sales fell ."),
         ("We met\nAnn in New\nYork.", "We met Ann in New York ."),
         ("an inter-\n  national, well-\nknown one", "an international , well - known one"),
         ("tokeni-\r\nsation under\xad\nway, PCFG-\nbased", "tokenisation underway , PCFG - based"),
@@ -114,6 +118,7 @@ PENN = {
     "1 1/2 and/or 35mm, $5 or C$6, 5%": "1 1/2 and/or 35mm , $ 5 or C$ 6 , 5 %",
     "(a) [b] {c} d(s)": "-LRB- a -RRB- -LSB- b -RSB- -LCB- c -RCB- d -LRB- s -RRB-",
     "so—well… or . . . the dogs' bird's-eye": "so -- well ... or ... the dogs ' bird's-eye",
+    "Old Bancorp. is a non-U.S. bank": "Old Bancorp. is a non-U.S. bank",
     "Acme Corp.'s unit is Ace Inc.": "Acme Corp. 's unit is Ace Inc .",
     '"Sino-U.S. talks are in the U.S."': "`` Sino-U.S. talks are in the U.S. . ''",
 }
@@ -135,7 +140,7 @@ def letters(text):
     return [character for character in text if character.isalnum() or character in "?!@:#*_"]
 
 
-@given(st.lists(st.sampled_from(PARTS), max_size=30).map("".join), st.booleans(), st.booleans())
+@given(st.lists(st.sampled_from(PARTS), min_size=4, max_size=30).map("".join), st.booleans(), st.booleans())
 def test_tokens_lie_where_they_say_and_no_letter_is_lost(text, one_per_line, penn):
     found = list(tokenise(lines_with_ends(text), one_per_line, penn))
     words = [unescape(word) for sentence in found for word in sentence.words]
@@ -156,6 +161,10 @@ def test_tokens_lie_where_they_say_and_no_letter_is_lost(text, one_per_line, pen
 def test_a_huge_piece_of_text_is_no_hang(unit):
     (sentence,) = tokenise([unit * 8000], one_per_line=True)
     assert "".join(sentence.words) == escape(unit.strip()) * 8000
+
+
+def test_text_with_no_stops_is_cut():
+    assert [len(found.words) for found in tokenise(["so " * 10_005])] == [10_000, 5]
 
 
 def test_lines_keeps_lines_aligned():

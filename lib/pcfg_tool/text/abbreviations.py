@@ -9,7 +9,7 @@ _LEADING = "capt cf cmdr cpl dr drs e.g i.e lt messrs mlle mme mr mrs mx p.s pvt
 # In lower case, these can be words or units.
 _TITLES = """
     Adm Amb Atty Brig Col Det Fr Ft Gen Gov Hon Insp Lieut Maj Ms Msgr Mt Pres Prof Rep Reps Rev Sen
-    Sens Sr Ste
+    Rt Sens Sr Ste Chas Jos Ph Thos Wm
 """
 # These may also be a sentence's last word, and are no words in lower case.
 _TRAILING = """
@@ -35,6 +35,7 @@ _LEADING_WORDS, _TITLE_WORDS, _TRAILING_WORDS, _STATE_WORDS, _NUMBERED_WORDS, _M
 )
 _NAMES = frozenset(["Al", "Ed", "Oz"])
 _is_dotted = re.compile(r"(?:[A-Za-z]\.)+[A-Za-z]|[A-Z][a-z]?\.[A-Z][a-z]?|(?i:ph\.d)").fullmatch
+_is_roman = re.compile(r"[IVX]{2,5}\.?").fullmatch
 _lacks_vowels = re.compile(r"[B-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]{1,4}").fullmatch
 _SOUNDS = frozenset(["Hm", "Hmm", "Hmmm", "Mm", "Mmm", "Mhm", "Shh", "Thx", "Pls", "Plz", "Btw"])
 
@@ -55,7 +56,8 @@ def is_abbreviation(word: str, following: str, before: str = "") -> bool:
         return True
     if not word.isalpha():
         return False
-    if first in (",", ";") or (lower in _NUMBERED_WORDS and (first.isdigit() or first == "#")):
+    is_numbered = first.isdigit() or first == "#" or (word.istitle() and _is_roman(following))
+    if first in (",", ";") or (lower in _NUMBERED_WORDS and is_numbered):
         return True
     if word in _STATE_WORDS:
         return before == "," or first.islower()
@@ -65,5 +67,7 @@ def is_abbreviation(word: str, following: str, before: str = "") -> bool:
         return bool(first) and not first.isupper()
     if len(word) > 1 or not first or is_opener(following):
         return False
+    if word == "I" and before.islower() and first.isupper():  # as in: So did I. Bob left.
+        return following.endswith(".")
     # An initial, also in a text with no capitals: `john f. kennedy`, but not `see u. bye`.
     return word.isupper() or (word not in "aikux" and first.islower() and before.islower())

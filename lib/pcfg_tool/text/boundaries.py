@@ -16,6 +16,7 @@ _OPENING_MARKS = frozenset([*"\"'“‘„‚«»‹›([{¿¡", "``", "-LRB-", 
 _CLOSERS_IF_ATTACHED = frozenset("«‹“‘")  # as German has them
 _NEVER_FIRST = frozenset([*",;:”’)]}", "''", "-RRB-"]) | _STOPS
 _LONGEST_TAIL = 24
+_MOST_TOKENS = 10_000  # text with no stops is cut, so that memory stays small
 _is_smiley = re.compile(rf"{EMOTICON}|[☀-➿🀀-🫿]\W*").fullmatch
 _match_speaker = re.compile(rf"(?:[A-Z][\w.]* ){{1,3}}(?:{'|'.join(sorted(SAYING))})\b").match
 _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"]
@@ -48,7 +49,7 @@ class OpenSentence:
 
     def add_plain(self, word: str, offset: int) -> bool:
         """Go on with a plain word, if the last was one too: then there is nothing to decide."""
-        if not (self.words and self.words[-1].isalpha()):
+        if not (0 < len(self.words) < _MOST_TOKENS and self.words[-1].isalpha()):
             return False
         self.words.append(word)
         self._spans.append((offset, offset + len(word)))
@@ -71,6 +72,8 @@ class OpenSentence:
 
     def ends_before(self, words: tuple[str, ...], line: str, at: int) -> bool:
         """Whether a piece's words, which stand at `at` in a line, begin a new sentence."""
+        if len(self.words) >= _MOST_TOKENS:
+            return True
         if not self.words or self.words[-1].isalpha():
             return False
         mark, word = self._final_mark(), _word_at(words, 0)

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from pcfg_tool.text.abbreviations import leads_on
 from pcfg_tool.text.function_words import UNFINISHED, is_opener
 from pcfg_tool.text.hyphenation import joint
 
@@ -88,6 +89,7 @@ class _Page:
         self._width = 0  # of the paragraph's longest line
         self._item = ""  # the number or bullet of the latest item, while its list goes on
         self._began = True  # whether a sentence began with the last line
+        self._stops = 0  # lines in a row that have ended in a stop
         self._is_code = False
 
     def read(self, raw: str) -> tuple[str, bool, bool]:
@@ -105,6 +107,7 @@ class _Page:
         is_flush = not raw[:1].isspace()
         begins = ends or is_item or depth != self._depth or self._breaks_before(line, is_flush)
         self._began = begins or self._last[-1:] in ".?!"
+        self._stops = self._stops + 1 if line.rstrip('"”').endswith((".", "?", "!")) else 0
         self._width = 0 if ends else max(self._width, len(line))
         self._last, self._depth = "" if ends else line, depth
         return raw, begins, ends
@@ -149,13 +152,15 @@ class _Page:
         if first[0].isupper() and _match_greeting(line):
             return True
         if ending.endswith("."):  # an abbreviation's, or the sentence ends anyway
-            return len(last) > _WIDEST_WRAP and first[0].isupper() and self._width > len(line) * 1.2
+            is_unwrapped = len(last) > _WIDEST_WRAP or self._stops > 2
+            return is_unwrapped and not (first[0].islower() or leads_on(ending[:-1]))
         # Wrapping would have kept the next word on a line with so much room.
         width = min(max(self._width, len(line)), _WIDEST_WRAP)
         has_room = len(last) + len(first) < 0.6 * width and width >= 40
         if not first.lstrip("\"'“‘(*_[")[:1].isupper():
             is_chat = self._began and last[0].islower() and not (self._item or ". " in last)
-            return is_chat and (has_room or (len(last) <= _NARROWEST_WRAP and line[-1] != "."))
+            goes_on = first in UNFINISHED or line[-1] == "."
+            return is_chat and (has_room or (len(last) <= _NARROWEST_WRAP and not goes_on))
         if has_room or len(last) > _WIDEST_WRAP or (is_opener(first) and first != "I"):
             return ending[-1] != ":" or has_room or self._began
         is_after_item = bool(self._item) and is_flush and len(last) <= _NARROWEST_WRAP

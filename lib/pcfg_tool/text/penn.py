@@ -69,6 +69,8 @@ def respelled(words: Sequence[str], spans: Sequence[Span]) -> tuple[list[str], l
 
 def keeps_stop(word: str, following: str, before: str) -> bool:
     """Whether a word within a sentence keeps its full stop, as the end of `Sino-U.S.` does."""
+    if word.istitle() and following.islower():  # edited text begins no sentence in lower case
+        return True
     return is_abbreviation(re.split("[-/]", word)[-1], following, before)
 
 

@@ -9,10 +9,10 @@ from pcfg_tool.text import penn
 from pcfg_tool.text.function_words import is_opener
 from pcfg_tool.text.words import Span, token_spans
 
-# Soft hyphens, spaces of no width, marks of direction and byte order, and DOS's end of file.
-INVISIBLE = "\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\x1a"
-_find_visible = re.compile(f"[^{INVISIBLE}]").finditer
-_has_invisible = re.compile(f"[{INVISIBLE}]").search
+# A terminal's colours, soft hyphens, spaces of no width, and marks of direction and byte order.
+_INVISIBLE = re.compile(
+    r"\x1b\[[\d;]{0,20}[mK]|[\x1a\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
+)
 _LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬆ": "st"})
 _LONGEST_KEPT = 200
 
@@ -30,8 +30,9 @@ def pieces(text: str, is_penn: bool = False) -> tuple[Piece, ...]:
 
 
 def _pieces(text: str, is_penn: bool) -> tuple[Piece, ...]:
-    places = [found.start() for found in _find_visible(text)] if _has_invisible(text) else None
-    if places is not None:
+    places = None
+    if hidden := {at for found in _INVISIBLE.finditer(text) for at in range(*found.span())}:
+        places = [at for at in range(len(text)) if at not in hidden]
         text = "".join([text[at] for at in places])
     spans = token_spans(text)
     if is_penn:
