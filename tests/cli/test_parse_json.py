@@ -150,6 +150,7 @@ def test_a_huge_line_has_no_tokens():
 def test_running_text_gets_one_warning():
     err = run("parse", stdin="It is .\nThe dog didn't bark, did it?\nNo, never.\n").err
     assert err.count("\n") == 1 and "stdin:2:" in err and "`tokenise`" in err
+    assert "warning" not in run("parse", SUSHI, stdin="we eat .\n" * 20 + "we eat.\n").err
     with pytest.warns(UserWarning, match="'sushi.' .* `tokenise`"):
         list(pcfg.parse(pcfg.load(SUSHI), ["we eat sushi."]))
 

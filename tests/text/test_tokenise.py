@@ -39,6 +39,7 @@ TOKENS = {
     "ze\u200bro hy\xadphen \u200b a\xa0b 5\xa0km ﬁne": "zero hyphen a b 5 km fine",
     "**so** _very_ snake_case `--all`": "** so ** _ very _ snake_case ` --all `",
     "\x1b[32m<b>a/b.svg</b>\x1b[0m w/ 1.5e-3 &amp;": "<b> a/b.svg </b> w/ 1.5e-3 &amp;",
+    "in 63 b. c. (e. g. Rome)": "in 63 b. c. -LRB- e. g. Rome -RRB-",
     "Mr.Li saw Fig.3, th- the pre- one": "Mr. Li saw Fig. 3 , th- the pre- one",
 }
 
@@ -140,7 +141,11 @@ def letters(text):
     return [character for character in text if character.isalnum() or character in "?!@:#*_"]
 
 
-@given(st.lists(st.sampled_from(PARTS), min_size=4, max_size=30).map("".join), st.booleans(), st.booleans())
+@given(
+    st.lists(st.sampled_from(PARTS), min_size=4, max_size=30).map("".join),
+    st.booleans(),
+    st.booleans(),
+)
 def test_tokens_lie_where_they_say_and_no_letter_is_lost(text, one_per_line, penn):
     found = list(tokenise(lines_with_ends(text), one_per_line, penn))
     words = [unescape(word) for sentence in found for word in sentence.words]

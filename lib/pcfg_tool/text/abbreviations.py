@@ -35,6 +35,7 @@ _LEADING_WORDS, _TITLE_WORDS, _TRAILING_WORDS, _STATE_WORDS, _NUMBERED_WORDS, _M
 )
 _NAMES = frozenset(["Al", "Ed", "Oz"])
 _is_dotted = re.compile(r"(?:[A-Za-z]\.)+[A-Za-z]|[A-Z][a-z]?\.[A-Z][a-z]?|(?i:ph\.d)").fullmatch
+_is_letter = re.compile(r"[a-z]\.").fullmatch
 _is_roman = re.compile(r"[IVX]{2,5}\.?").fullmatch
 _lacks_vowels = re.compile(r"[B-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]{1,4}").fullmatch
 _SOUNDS = frozenset(["Hm", "Hmm", "Hmmm", "Mm", "Mmm", "Mhm", "Shh", "Thx", "Pls", "Plz", "Btw"])
@@ -65,9 +66,11 @@ def is_abbreviation(word: str, following: str, before: str = "") -> bool:
         return not before[:1].isdigit() and bool(first) and not is_opener(following)
     if lower in _MEASURE_WORDS or (_lacks_vowels(word) and word not in _SOUNDS) or word == "Ed":
         return bool(first) and not first.isupper()
+    if len(word) == 1 and word.islower() and any(map(_is_letter, (before, following))):
+        return True  # as in: e. g.
     if len(word) > 1 or not first or is_opener(following):
         return False
     if word == "I" and before.islower() and first.isupper():  # as in: So did I. Bob left.
         return following.endswith(".")
     # An initial, also in a text with no capitals: `john f. kennedy`, but not `see u. bye`.
-    return word.isupper() or (word not in "aikux" and first.islower() and before.islower())
+    return word.isupper() or (word not in "aikux" and first.islower() and not before[:1].isupper())

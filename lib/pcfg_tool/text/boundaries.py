@@ -169,4 +169,4 @@ def _word_at(words: tuple[str, ...], at: int) -> str:
     """The next word past any opening marks. An initial keeps its stop, to tell `A.` from `A`."""
     ahead = words[at : at + _LONGEST_TAIL]
     word, after, *_ = [*(word for word in ahead if word not in _OPENING_MARKS), "", ""]
-    return word + after if after == "." and word.isupper() else word
+    return word + after if after == "." and (word.isupper() or len(word) == 1) else word

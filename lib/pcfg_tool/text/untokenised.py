@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 
-_LONGEST = 2000
+_MOST_WORDS = 2000
 _LOOSE = frozenset([".", ",", "?", "!", "n't", "n’t", "'s", "’s"])
 _GLUED = r"""(?ix) [^\W\d_]{2}[;:?!]+["”]?$ | \w,["”]?$ | ^["“]\w | \w\.?["”]$ | [a-z]n['’]t$
     | [a-z]['’](?:s|m|d|ll|re|ve)$"""
 
 
-def untokenised(words: Sequence[str], knows: Callable[[str], bool]) -> str | None:
-    """A word with a mark or a clitic attached, in a sentence that has none set apart."""
-    if len(words) > _LONGEST or not _LOOSE.isdisjoint(words):
-        return None
-    for at, word in enumerate(words, 1):
+def has_loose_mark(words: Sequence[str]) -> bool:
+    """Whether a mark or a clitic stands apart, as only a tokeniser leaves it."""
+    return not _LOOSE.isdisjoint(islice(words, _MOST_WORDS))
+
+
+def glued_word(words: Sequence[str], knows: Callable[[str], bool]) -> str | None:
+    """The first unknown word that has a mark or a clitic attached."""
+    for at, word in enumerate(islice(words, _MOST_WORDS), 1):
         if word.isalnum():
             continue
         is_glued = re.search(_GLUED, word[-20:]) or (at == len(words) and _has_stop(word))
