@@ -27,6 +27,7 @@ def main(arguments: list[str] | None = None) -> NoReturn:
     gc.set_threshold(200_000, 20, 100)
     console.open_streams()
     errors.spell_option = flag
+    vars(argparse)["_"] = lambda text: text  # its search for translations takes a millisecond
     try:
         status = _guarded(sys.argv[1:] if arguments is None else arguments)
     except KeyboardInterrupt:
@@ -103,7 +104,10 @@ def _guarded(arguments: list[str]) -> int:
 
 
 def _parsed(parser: argparse.ArgumentParser, arguments: list[str]) -> argparse.Namespace:
-    args, extra = parser.parse_known_intermixed_args(arguments)
+    # Options among the files need the slower way, which formats the usage before it starts.
+    has_options = any(argument.startswith("-") for argument in arguments)
+    parse = parser.parse_known_intermixed_args if has_options else parser.parse_known_args
+    args, extra = parse(arguments)
     if extra:
         from pcfg_tool.cli.misplaced import unknown_arguments
 
