@@ -2,7 +2,7 @@ PY := .venv/bin/python
 KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
 
-.PHONY: all demo lint test test-install test-spark bench english dist man clean
+.PHONY: all demo lint test test-install test-spark bench ladder english dist man clean
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -53,6 +53,9 @@ man: all
 
 bench: all .venv/has-extra-test .venv/has-extra-bench
 	PYTHONPATH=tests $(PY) -m bench $(ONLY)
+
+ladder: all .venv/has-extra-bench
+	@$(PY) tools/ladder.py build/ladder "$(TRAIN)" "$(TEST)"
 
 english: all
 	@test -n "$(TREEBANK)" || { echo "usage: make english TREEBANK=gum/train.mrg" >&2; exit 2; }

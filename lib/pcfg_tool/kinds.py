@@ -16,6 +16,7 @@ class Kind(NamedTuple):
     stored_as: str  # in the envelope of its files
     train_options: str  # fields of TrainOptions, between spaces
     parse_options: str  # fields of ParseOptions
+    is_linear: bool = False  # in the time that it takes to parse, so that no sentence is too long
 
     @property
     def title(self) -> str:
@@ -25,7 +26,9 @@ class Kind(NamedTuple):
 
 _TABLE = [
     Kind("latent", "model", "best rounds grammars dev", "unknown tagged fast kbest"),
-    Kind("transition", "transition model", "", "unknown tagged fast kbest rank_beam trace"),
+    Kind(
+        "transition", "transition model", "dev", "unknown tagged fast kbest rank_beam trace", True
+    ),
     Kind("lexicalised", "lexicalised model", "heads dev", "unknown tagged kbest"),
 ]
 KINDS = {kind.name: kind for kind in _TABLE}

@@ -22,8 +22,8 @@ from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.formats.loading import GrammarFiles, HeldGrammar
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.parsers.advice import TokenAdvice
-from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY, NoParse, Parse, PastLimit
-from pcfg_tool.parsers.build import build
+from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, Parse, PastLimit
+from pcfg_tool.parsers.build import build, length_limit
 from pcfg_tool.parsers.confidence import Weighing, weighing
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions
 from pcfg_tool.parsers.steps import MAX_STEPS
@@ -134,7 +134,7 @@ def load(
     rank_beam: int = 0,
     fast: bool = False,
     decode: str | None = None,
-    max_length: int = MAX_LENGTH,
+    max_length: int | None = None,
     max_memory: int = MAX_MEMORY,
     max_steps: int = MAX_STEPS,
     trace: bool | Callable[[str], None] = False,
@@ -148,6 +148,7 @@ def load(
     options = options._replace(astar=None, trace=print if trace is True else trace or None)
     _check_values(options)
     files = opened(grammar, lexicon)
+    options = options._replace(max_length=length_limit(files, max_length))
     # Programs rely on these being passed over, where the command refuses them.
     if files.is_model:
         options = options._replace(start=None)

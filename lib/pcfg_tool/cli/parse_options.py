@@ -41,7 +41,7 @@ def add_search(search: argparse._ArgumentGroup) -> None:
         type=at_least(1),
         default=0,
         metavar="N",
-        help="in each span, keep the N best",
+        help="in each span, keep the N best; for a transition model, the beam's width",
     )
     add("--fast", action="store_true", help="prune well, and widen until there is a tree")
     add(
@@ -57,9 +57,8 @@ def add_limits(limits: argparse._ArgumentGroup) -> None:
     limits.add_argument(
         "--max-length",
         type=at_least(1),
-        default=MAX_LENGTH,
         metavar="N",
-        help=f"words in a sentence (default: {MAX_LENGTH})",
+        help=f"words in a sentence (default: {MAX_LENGTH}; any number for a transition model)",
     )
     limits.add_argument(
         "--max-memory",

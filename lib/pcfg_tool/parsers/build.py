@@ -1,6 +1,7 @@
 """From a grammar or a model, and options, to a parser. Each is imported only when it is chosen."""
 
 import importlib
+import sys
 from typing import TYPE_CHECKING, Any, Protocol
 
 from pcfg_tool.errors import option
@@ -8,7 +9,7 @@ from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.grammar.start import with_start
 from pcfg_tool.kinds import STORED_KINDS
-from pcfg_tool.parsers.base import Parser
+from pcfg_tool.parsers.base import MAX_LENGTH, Parser
 from pcfg_tool.parsers.options import ParseOptions
 
 if TYPE_CHECKING:
@@ -39,6 +40,14 @@ def build(files: GrammarFiles, options: ParseOptions) -> "Parser | Sums":
     from pcfg_tool.parsers.paradigms import grammar_parser
 
     return grammar_parser(files, options)
+
+
+def length_limit(files: GrammarFiles, asked: int | None) -> int:
+    """The most words that a sentence may have."""
+    if asked is not None:
+        return asked
+    kind = files.stored and STORED_KINDS.get(files.stored.kind)
+    return sys.maxsize if kind and kind.is_linear else MAX_LENGTH
 
 
 def kind_module(stored: "Stored") -> KindModule:

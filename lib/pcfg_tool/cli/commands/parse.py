@@ -18,7 +18,7 @@ from pcfg_tool.cli.progress import Progress
 from pcfg_tool.cli.prose import add_tokenising, running_text, token_lines
 from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import PastLimit
-from pcfg_tool.parsers.build import build
+from pcfg_tool.parsers.build import build, length_limit
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.threads import ordered_map
 
@@ -72,7 +72,8 @@ def run(args: argparse.Namespace) -> None:
     _refuse_clashes(args)
     options = parse_options(args)
     with open_grammar(args) as files:
-        parser = build(files, options)
+        args.max_length = length_limit(files, args.max_length)
+        parser = build(files, options._replace(max_length=args.max_length))
     answerer = Answerer(parser, args)
     if args.json:
         from pcfg_tool.cli.json_answers import JsonAnswerer

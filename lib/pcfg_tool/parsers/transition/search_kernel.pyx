@@ -292,18 +292,18 @@ cdef list history(const State* state):
 @cython.boundscheck(True)
 def built(list actions not None, list derivation not None, tagged_words):
     """The tree that `actions.stacks` ends with, for the actions that have these numbers."""
-    cdef list stack = []
-    cdef tuple item
+    cdef list stack = [], item, right
     queue = iter(tagged_words)
     for number in derivation:
         move, labels = actions[number][0], actions[number][1]
         if move == SHIFT or move == LAST_SHIFT:
-            item = (next(queue),)
+            item = [next(queue)]
         else:
+            right = stack.pop()
             item = stack.pop()
-            item = stack.pop() + item
+            item += right
         for label in labels:
-            item = (node(label, item),)
+            item = [node(label, tuple(item))]
         stack.append(item)
     return stack.pop()[0]
 

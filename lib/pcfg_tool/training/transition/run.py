@@ -6,6 +6,7 @@ from math import log2
 import numpy as np
 
 from pcfg_tool.parsers.transition.model import Model, Origin, model_bytes
+from pcfg_tool.parsers.transition.parser import TransitionParser
 from pcfg_tool.training import gold
 from pcfg_tool.training.latent.plan import Design
 from pcfg_tool.training.options import Monitor, TrainOptions
@@ -19,7 +20,14 @@ def train(trees: Iterable[Tree], options: TrainOptions, monitor: Monitor) -> byt
     """The model's file."""
     examples = Examples(gold.cleaned(trees))
     designs = designs_for(examples.vocabulary.total())
-    return model_bytes(trained(examples, designs, options, monitor))
+    model = trained(examples, designs, options, monitor)
+    if options.dev:
+        beam, greedy = (
+            gold.f1(TransitionParser(model, is_greedy), options.dev, options.jobs)
+            for is_greedy in (False, True)
+        )
+        monitor.say(f"dev F1 {beam:.2f} with the beam, {greedy:.2f} when greedy")
+    return model_bytes(model)
 
 
 def designs_for(tokens: int) -> tuple[Design, Design]:
