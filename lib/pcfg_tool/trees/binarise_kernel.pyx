@@ -1,4 +1,7 @@
-"""The inner loops of binarising. They recurse once a level, and count the levels."""
+"""The inner loops of binarising. They recurse once a level, and count the levels.
+
+    (A B C D)    becomes    (A B (A|<C,D> C D)),    built from the last child backwards
+"""
 
 from cpython.exc cimport PyErr_CheckSignals
 

@@ -1,4 +1,9 @@
-"""The inner loops of reading brackets."""
+"""The inner loops of reading brackets: recursive descent over a text's UTF-8, which ends in a zero.
+
+    node = "(" label (node | word)* ")"
+
+The children of all open nodes wait on one stack, until their parent closes and takes them.
+"""
 
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
