@@ -50,7 +50,7 @@ def plot(bins):
         place = {"xytext": (7, -7), "textcoords": "offset points"}
         axes.annotate(f"{len(phrases):,}", point, fontsize=8, **place)
     axes.set(xlabel="mean confidence, with the number of phrases", ylabel="share that is right")
-    axes.set(xlim=(0, 1.1), ylim=(0, 1.05))
+    axes.set(xlim=(0, 1.13), ylim=(0, 1.05))
     axes.grid(alpha=0.3)
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "confidence"}):
         figure.savefig(ROOT / "docs" / "confidence.svg", metadata={"Date": None})

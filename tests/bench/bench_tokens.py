@@ -42,7 +42,7 @@ def penn_row(bench, work, sentences):
     tokenise = NLTKWordTokenizer().tokenize
     theirs = agreement([tokenise(detokenised(own), True) for own in sentences], sentences)
     ours = cut(bench, sentences, "--penn")
-    return Row(work, f"{ours:.1f}%; NLTK {theirs:.1f}%", "NLTK's", ours >= theirs)
+    return Row(work, f"{ours:.1f}%; NLTK {theirs:.1f}%", "96%, and NLTK's", ours >= max(theirs, 96))
 
 
 def rows(bench):

@@ -168,6 +168,11 @@ def test_a_huge_piece_of_text_is_no_hang(unit):
     assert "".join(sentence.words) == escape(unit.strip()) * 8000
 
 
+@pytest.mark.parametrize("mark", "-=|>[ ")
+def test_a_long_row_of_marks_is_no_hang(mark):
+    assert list(tokenise(["a\n", mark * 5000 + "x"]))[-1].words[-1] == "x"
+
+
 def test_text_with_no_stops_is_cut():
     assert [len(found.words) for found in tokenise(["so " * 10_005])] == [10_000, 5]
 

@@ -17,7 +17,7 @@ _match_margin = re.compile(r"[ \t]{0,3}(?:>[ \t]?)+").match
 _match_fence = re.compile(r"```[^`]*$|~~~").match
 # A heading, a rule or underline, a row of a table, and a header of an e-mail.
 _stands_alone = re.compile(
-    r"\#{1,6}\s | [-=_*~+\s]{2,}$ | \|.*\|$ | -{2,}.*-{2,}$ | \[[^\]]{1,80}\]:\s"
+    r"\#{1,6}\s | [-=_*~+\s]{2,}$ | \|.*\|$ | --.*--$ | \[[^\]]{1,80}\]:\s"
     r"| (?:From|To|Cc|CC|Bcc|Subject|Date|Sent|Reply-To|Attachments):\s",
     re.VERBOSE,
 ).match

@@ -12,6 +12,7 @@ _SPELLINGS = {"[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-", "…": "..
 _SPELLINGS |= {"—": "--", "―": "--", "---": "--"}
 _STRAIGHTENED = str.maketrans("’ʼ´‐‑", "'''--")
 _DOUBLE_QUOTES, _SINGLE_QUOTES = frozenset('"“”„«»'), frozenset("'‘’‚‹›")
+_QUOTES = _DOUBLE_QUOTES | _SINGLE_QUOTES
 # On one letter for each token: w a word, 0 a number, c a clitic, and marks as they are.
 _find_compounds = re.compile(
     r"(?:^-(?=0))?(?:0?w|0)(?:[.%c]?[-/]\$?(?:0?w|0)|&w)*(?:-$)?|."
@@ -76,7 +77,7 @@ def keeps_stop(word: str, following: str, before: str) -> bool:
 
 def _spellings(words: Sequence[str], spans: Sequence[Span]) -> list[str]:
     found = [_SPELLINGS.get(word) or word.translate(_STRAIGHTENED) for word in words]
-    quotes = [at for at, word in enumerate(words) if word in _DOUBLE_QUOTES | _SINGLE_QUOTES]
+    quotes = [at for at, word in enumerate(words) if word in _QUOTES]
     by_turns = opening_marks(words) if quotes else []
     for at in quotes:
         follows = at > 0 and spans[at - 1][1] == spans[at][0]
