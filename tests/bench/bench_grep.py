@@ -14,7 +14,7 @@ PATTERNS = [
     "/^VB/ .. (NP < /^NNP/)",
     "S < (NP $.. (VP << (PP < IN))) !< CC",
     "VP < (/^VB/ < is|was) [< ADJP | < VP]",
-    "NP=a < (CC $. (NP > =a))",
+    "NP <1 DT <-1 NN !$ PP",
 ]
 TGREP = """
 import sys

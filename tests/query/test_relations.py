@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.files.source import Source
+from pcfg_tool.query.nodes_kernel import index_of
 from pcfg_tool.query.relations import RELATIONS
 from pcfg_tool.query.search import Pattern
 from pcfg_tool.trees import Tree
@@ -141,7 +142,7 @@ def test_each_relation_leads_where_its_definition_says(pairs, tree):
         pattern = pairs[symbol]
         related = {a.number: [b.number for b in nodes if holds(a, b)] for a in nodes}
         first = {a: {"b": found[0]} for a, found in related.items() if found}
-        index = pattern.index(tree)
+        index = index_of(tree)
         assert pattern.first_names(index) == first, symbol
         assert pattern.matches(index) == list(first), symbol
         assert pattern.named(index, "b") == sorted(set().union(*related.values())), symbol
@@ -201,7 +202,7 @@ def test_whole_patterns_match_as_backtracking_would(tree, random):
     maker = Maker(random)
     text, ways = maker.node(3, True)
     pattern = Pattern(text, RULES, warn=lambda message: None)
-    index = pattern.index(tree)
+    index = index_of(tree)
     expected = {node.number: found for node in nodes_of(tree) if (found := ways(node, {}))}
     assert pattern.matches(index) == list(expected), text
     first = {n: {name: b.number for name, b in found[0].items()} for n, found in expected.items()}

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pcfg_tool.api.arguments import Path, one, several
 from pcfg_tool.api.views import head_rules
+from pcfg_tool.query.nodes_kernel import index_of
 from pcfg_tool.query.search import Pattern
 from pcfg_tool.trees import Tree
 
@@ -28,7 +29,7 @@ def grep(
 
 def _found(pattern: Pattern, trees: Iterable[Tree]) -> Iterator[Found]:
     for tree in trees:
-        index = pattern.index(one(tree))
+        index = index_of(one(tree))
         for number, names in pattern.first_names(index).items():
             named = {name: index.item(node) for name, node in names.items()}
             yield Found(index.item(number), named, tree)

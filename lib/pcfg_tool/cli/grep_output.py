@@ -28,13 +28,12 @@ class Printer:
         if args.line_number:
             prefix += self._painted(str(line), _LINE) + ":"
         for number in shown:
-            item = index.item(number)
             if self._has_colour and (args.tree or not args.words):
                 text = self._coloured(index, number, set(found) if args.tree else {number})
-            elif args.words and not isinstance(item, str):
-                text = " ".join(item.words())
+            elif args.words:
+                text = " ".join(index.words(number))
             else:
-                text = str(item)
+                text = index.text(number)
             console.emit(f"{prefix}{text}")
 
     def summary(self, file: str, selected: int) -> None:
@@ -62,11 +61,12 @@ class Printer:
             if number > top and not opened:
                 break
             is_marked = number in marked or (self._args.tree and bool(opened) and opened[-1][1])
-            if isinstance(item := index.item(number), str):
-                pieces += [" ", self._piece(item, is_marked)]
+            label = index.label(number)
+            if index.is_leaf(number):
+                pieces += [" ", self._piece(label, is_marked)]
             else:
                 opened.append((number, is_marked))
-                pieces += [" ", self._piece(f"({item.label}", is_marked)] * (not self._args.words)
+                pieces += [" ", self._piece(f"({label}", is_marked)] * (not self._args.words)
         return "".join(pieces[1:])
 
     def _piece(self, text: str, is_marked: bool) -> str:

@@ -6,26 +6,38 @@ merged, so their number depends only on how many names are awaited at the same t
 """
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
+from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.errors import InputError
+from pcfg_tool.query.heads import head_children
 from pcfg_tool.query.labels import Description, Reading
-from pcfg_tool.query.nodes_kernel import Index, Nodes
+from pcfg_tool.query.nodes_kernel import Axis, Index, Nodes
 from pcfg_tool.query.relations import Step
 
 Bindings = Mapping[str, int | str]  # a name's node; a variable's text, under `%` and its name
 Way = tuple[Bindings, Nodes]
 _MOST_WORK = 400_000_000  # for one tree, in nodes visited
 _STEP_COST = 1000  # beside those
+_LABELS_KEPT = 256
+_HEAD = Axis.HEAD
 
 
 class Trial:
     """One pattern on one tree. `awaited` has, for a name, the last place that needs it."""
 
-    __slots__ = ("_work", "awaited", "index")
+    __slots__ = ("_head_rules", "_work", "awaited", "index")
 
-    def __init__(self, index: Index, awaited: Mapping[str, int]) -> None:
+    def __init__(self, index: Index, awaited: Mapping[str, int], head_rules: HeadRules) -> None:
         self.index, self.awaited, self._work = index, awaited, 0
+        self._head_rules: HeadRules | None = head_rules
+
+    def find_heads(self) -> None:
+        """Once, and only for a tree that gets as far as a step to a head."""
+        if self._head_rules:
+            self.index.set_heads(head_children(self.index, self._head_rules))
+            self._head_rules = None
 
     def charge(self) -> None:
         """Count a step that is taken for each way."""
@@ -109,12 +121,13 @@ class Alike(Condition):
 
     def __init__(self, name: str, reading: Reading) -> None:
         self._name, self._reading = name, reading
+        self._like = lru_cache(_LABELS_KEPT)(lambda label: Description([label], [], reading))
 
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
         if not isinstance(named := bindings.get(self._name), int):
             return Nodes(trial.index)
         label = self._reading.part(trial.index.label(named))
-        return Description([label], [], self._reading).among(nodes)
+        return self._like(label).among(nodes)
 
 
 class Named(Same):
@@ -165,6 +178,8 @@ class Relation(NamedTuple):
         """Where it leads from some nodes."""
         found = None
         for axis, nth, is_back, repeats in self.steps:
+            if axis is _HEAD:
+                trial.find_heads()
             through = trial.index.everything() if repeats else None
             if through and self.chain:
                 through = self.chain.narrow(through, {}, trial)
@@ -182,7 +197,7 @@ class Related(Condition):
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
         if bindings:
             trial.charge()
-        found = self._target.narrow(self._follow(nodes, False, trial), bindings, trial)
+        found = nodes and self._target.narrow(self._follow(nodes, False, trial), bindings, trial)
         return found and nodes & self._follow(found, True, trial)
 
     def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:

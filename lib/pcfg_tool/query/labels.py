@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from pcfg_tool.query.nodes_kernel import Nodes
+from pcfg_tool.query.nodes_kernel import Nodes, Verdicts
 
 if TYPE_CHECKING:
     from pcfg_tool.regexes import Regex
@@ -47,13 +48,11 @@ class Description:
     ) -> None:
         self.expressions, self.reading = expressions, reading
         self._literals = frozenset(map(reading.folded, literals))
-        self._verdicts: dict[str, bool] = {}
+        self._verdicts = Verdicts(lru_cache(_MOST_REMEMBERED)(self._fits))
 
     def among(self, nodes: Nodes) -> Nodes:
         """Those that it describes."""
-        if len(self._verdicts) > _MOST_REMEMBERED:
-            self._verdicts = {}
-        return nodes.labelled(self._verdicts, self._fits)
+        return nodes.labelled(self._verdicts)
 
     def captured(self, label: str, group: int) -> str | None:
         """What a group of the first expression that fits takes from a label."""

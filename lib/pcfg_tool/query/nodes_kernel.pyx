@@ -11,67 +11,171 @@ for the nodes in order, and a step back is its mirror. Precedence goes by the ga
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.object cimport PyObject
+from cpython.unicode cimport PyUnicode_DecodeUTF8
+from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memset
 
-from pcfg_tool.trees.tree_kernel cimport Tree, Walk, is_node
+from pcfg_tool.trees.tree_kernel cimport DEEPEST, Tree, Walk, is_node, utf8
+
+from pcfg_tool.trees.brackets_kernel import parse_tree
 
 cpdef enum Axis:
     SELF, CHILD, NTH_CHILD, ONLY_CHILD, HEAD, NTH_LEAF, NEXT_SISTER, NEXT_WORD, ANYWHERE
 
 cdef enum:
     NONE = -1
+    SLOT_BITS = 12
 
 cdef struct Node:
-    PyObject* item
+    PyObject* item  # if the index was made from a Tree
+    const char* label  # in UTF-8
+    const char* closing  # its last character, if the index was made from a line
+    uint64_t key  # a label of up to seven bytes, as a number; else 0
+    int length  # of the label
     int parent, previous, last_child
     int place, children  # its number among its sisters, from 1; how many children it has
     int start, stop  # its leaves' numbers
     int leaf  # not about this node: the leaf that has this number among the leaves
 
 
+def index_of(Tree tree not None):
+    """Number a tree's nodes."""
+    cdef Walk walk = Walk(tree)
+    cdef Index index = Index(tree, walk.count)
+    cdef Py_ssize_t length
+    cdef const char* label
+    for item in walk.items[:walk.count]:
+        if item:
+            label = utf8((<Tree>item).label if is_node(item) else <object>item, &length)
+            index.open(label, length).item = item
+        if not is_node(item):  # a word, or a node's end
+            index.close(NULL)
+    return index
+
+
+def index_of_line(str line not None):
+    """The same without making a Tree, for a line just as `str` prints one with tagged words.
+
+    Any other line gives None, and is left to the reader of brackets.
+    """
+    cdef Py_ssize_t length
+    cdef const char* at = utf8(line, &length)
+    cdef const char* last = at + length - 1
+    cdef const char* end
+    cdef int depth = 0
+    if at[0] != c'(' or line.startswith("(NOPARSE"):
+        return None
+    cdef Index index = Index(line, length // 2 + 1)  # a node takes two characters or more
+    while at[0] == c'(' and depth < DEEPEST:
+        end = end_of_atom(at + 1, c'[')  # which may open a label with spaces
+        if end == at + 1 or end[0] != c' ':
+            return None
+        index.open(at + 1, end - at - 1)
+        at, depth = end + 1, depth + 1
+        if at[0] == c'(':
+            continue
+        end = end_of_atom(at, 0)
+        if end == at or end[0] != c')':
+            return None
+        index.open(at, end - at)
+        index.close(end - 1)
+        while end[0] == c')':
+            index.close(end)
+            depth -= 1
+            if not depth:
+                return index if end == last else None
+            end += 1
+        if end[0] != c' ':
+            return None
+        at = end + 1
+    return None
+
+
+cdef inline const char* end_of_atom(const char* at, char stop) noexcept:
+    while <unsigned char>at[0] > c' ' and at[0] != c'(' and at[0] != c')' and at[0] != stop:
+        at += 1
+    return at
+
+
 @cython.final
 @cython.no_gc
 cdef class Index:
-    """A tree's numbered nodes. `find_heads(index)` lists head children, when they are needed."""
+    """A tree's numbered nodes, as one of the functions above makes them."""
 
-    cdef readonly Tree tree
+    cdef object source  # the tree or the line, which the nodes point into
     cdef readonly int size
     cdef Node* nodes
-    cdef object find_heads
+    cdef int current, leaf_count  # while it is made
     cdef bytes heads
 
-    def __cinit__(self, Tree tree not None, find_heads):
-        cdef Walk walk = Walk(tree)
-        cdef int current = NONE, leaves = 0
-        cdef Node* node
-        self.tree, self.find_heads = tree, find_heads
-        self.nodes = <Node*>allocate(walk.count * sizeof(Node))
-        for item in walk.items[:walk.count]:
-            if item:
-                node = self.nodes + self.size
-                node[0] = Node(item, current, NONE, NONE, 1, 0, leaves, leaves, NONE)
-                if current != NONE:
-                    self.nodes[current].children += 1
-                    node.place = self.nodes[current].children
-                    node.previous = self.nodes[current].last_child
-                    self.nodes[current].last_child = self.size
-                current, self.size = self.size, self.size + 1
-            if not is_node(item):  # a word, or a node's end
-                if not self.nodes[current].children:
-                    self.nodes[leaves].leaf, leaves = current, leaves + 1
-                self.nodes[current].stop, current = leaves, self.nodes[current].parent
+    def __cinit__(self, source, Py_ssize_t most_nodes):
+        self.source, self.current = source, NONE
+        self.nodes = <Node*>allocate(most_nodes * sizeof(Node))
 
     def __dealloc__(self):
         PyMem_Free(self.nodes)
 
+    cdef inline Node* open(self, const char* label, int length) noexcept:
+        cdef Node* node = self.nodes + self.size
+        cdef uint64_t key = length < 8
+        cdef int i
+        for i in range(length * key):
+            key = key << 8 | <unsigned char>label[i]
+        node.item, node.label, node.length, node.key = NULL, label, length, key
+        node.parent, node.previous, node.last_child = self.current, NONE, NONE
+        node.place, node.children, node.start = 1, 0, self.leaf_count
+        if self.current != NONE:
+            self.nodes[self.current].children += 1
+            node.place = self.nodes[self.current].children
+            node.previous = self.nodes[self.current].last_child
+            self.nodes[self.current].last_child = self.size
+        self.current, self.size = self.size, self.size + 1
+        return node
+
+    cdef inline void close(self, const char* closing) noexcept:
+        cdef Node* node = self.nodes + self.current
+        if not node.children:
+            self.nodes[self.leaf_count].leaf = self.current
+            self.leaf_count += 1
+        node.closing, node.stop, self.current = closing, self.leaf_count, node.parent
+
+    @property
+    def tree(self):
+        """The whole tree."""
+        return self.source if type(self.source) is Tree else parse_tree(self.source)
+
     def item(self, int number):
         """A node, or a leaf's word."""
         cdef Node* node = self.checked(number)
-        return <object>node.item if node.children else label_of(node)
+        if not node.children:
+            return label_of(node)
+        return <object>node.item if node.item else parse_tree(self.text(number))
+
+    def text(self, int number):
+        """The same as it is printed."""
+        cdef Node* node = self.checked(number)
+        if node.item or not node.children:
+            return str(self.item(number))
+        return PyUnicode_DecodeUTF8(node.label - 1, node.closing - node.label + 2, NULL)
 
     def label(self, int number):
         """A node's label, or a leaf's word."""
         return label_of(self.checked(number))
+
+    def is_leaf(self, int number):
+        """Whether a node has no children."""
+        return not self.checked(number).children
+
+    def words(self, int number):
+        """The leaves under a node, or the leaf itself."""
+        cdef Node* node = self.checked(number)
+        cdef int i
+        return [label_of(self.nodes + self.nodes[i].leaf) for i in range(node.start, node.stop)]
+
+    def set_heads(self, numbers):
+        """Name the nodes that head their parents, before any step to a head."""
+        cdef Nodes heads = self.of(numbers)
+        self.heads = heads.has[:self.size]
 
     def parent(self, int number):
         """A node's parent, which for the root is -1."""
@@ -126,6 +230,26 @@ cdef class Index:
 
 
 @cython.final
+cdef class Verdicts:
+    """What a function says of labels. Short ones are remembered here, and need no str."""
+
+    cdef object judge
+    cdef uint64_t slots[1 << SLOT_BITS]  # twice a key, plus the verdict
+
+    def __cinit__(self, judge):
+        self.judge = judge
+
+    cdef inline int about(self, Node* node) except -1:
+        cdef uint64_t* slot = self.slots + (node.key * 0x9E3779B97F4A7C15ULL >> 64 - SLOT_BITS)
+        cdef bint passes
+        if node.key and slot[0] >> 1 == node.key:
+            return slot[0] & 1
+        passes = bool(self.judge(label_of(node)))
+        slot[0] = 2 * node.key + passes
+        return passes
+
+
+@cython.final
 @cython.no_gc
 @cython.freelist(64)
 cdef class Nodes:
@@ -169,17 +293,13 @@ cdef class Nodes:
             found.has[i] = self.has[i] > other.has[i]
         return found
 
-    def labelled(self, dict verdicts not None, judge):
-        """Those whose label `judge` likes. It is asked only about labels that `verdicts` lacks."""
+    def labelled(self, Verdicts verdicts not None):
+        """Those whose label passes."""
         cdef Nodes found = no_nodes(self.index)
         cdef int i
         for i in range(self.index.size):
             if self.has[i]:
-                label = label_of(self.index.nodes + i)
-                verdict = verdicts.get(label)
-                if verdict is None:
-                    verdict = verdicts[label] = judge(label)
-                found.has[i] = verdict is True
+                found.has[i] = verdicts.about(self.index.nodes + i)
         return found
 
     def step(self, Axis axis, int nth, bint is_back, Nodes through):
@@ -189,7 +309,7 @@ cdef class Nodes:
         cdef const char* passable = NULL if through is None else through.has
         cdef int i, link
         if axis == HEAD and index.heads is None:
-            index.heads = (<Nodes>index.of(index.find_heads(index))).has[:index.size]
+            raise ValueError("the heads have not been set")
         if axis == ANYWHERE:
             memset(found.has, bool(self), index.size)
         elif axis == NEXT_WORD:
@@ -238,7 +358,7 @@ cdef inline Nodes no_nodes(Index index):
 
 
 cdef inline object label_of(Node* node):
-    return (<Tree>node.item).label if is_node(node.item) else <object>node.item
+    return PyUnicode_DecodeUTF8(node.label, node.length, NULL)
 
 
 cdef void* allocate(size_t size) except NULL:

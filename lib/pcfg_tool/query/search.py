@@ -2,13 +2,12 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.query.conditions import Trial
 from pcfg_tool.query.nodes_kernel import Index
 from pcfg_tool.query.notation import PatternReader
-from pcfg_tool.trees import Tree
 
 
 class Pattern:
@@ -27,41 +26,23 @@ class Pattern:
         self._condition, self._awaited = read.condition, read.awaited
         self._head_rules = head_rules
 
-    def index(self, tree: Tree) -> Index:
-        """A tree's numbered nodes."""
-        return Index(tree, self._heads)
-
     def matches(self, index: Index) -> list[int]:
         """The nodes at which the pattern holds, in the tree's order."""
-        return list(self._condition.narrow(index.everything(), {}, Trial(index, self._awaited)))
+        trial = Trial(index, self._awaited, self._head_rules)
+        return list(self._condition.narrow(index.everything(), {}, trial))
 
     def named(self, index: Index, name: str) -> list[int]:
         """The nodes that get a name in some match, in the tree's order."""
-        trial = Trial(index, self._awaited | {name: sys.maxsize})
+        trial = Trial(index, self._awaited | {name: sys.maxsize}, self._head_rules)
         ways = self._condition.ways(index.everything(), {}, trial)
         return sorted({int(bindings[name]) for bindings, _ in ways if name in bindings})
 
     def first_names(self, index: Index) -> dict[int, dict[str, int]]:
         """For each matching node, the named nodes in the first way in which it matches."""
-        trial = Trial(index, dict.fromkeys(self.names, -1) | self._awaited)
+        trial = Trial(index, dict.fromkeys(self.names, -1) | self._awaited, self._head_rules)
         found: dict[int, dict[str, int]] = {}
         for bindings, nodes in self._condition.ways(index.everything(), {}, trial):
             names = {name: int(bindings[name]) for name in self.names if name in bindings}
             for number in nodes:
                 found.setdefault(number, names)
         return dict(sorted(found.items()))
-
-    def _heads(self, index: Index) -> Iterator[int]:
-        """The nodes that head their parents. Where the rules name no child, it is the first."""
-        from pcfg_tool.dependency.heads import find_heads
-
-        number = 0
-        for node, phrase in find_heads(index.tree, self._head_rules):
-            parent = phrase.parent
-            is_first = index.parent(number) == number - 1
-            if parent and (parent.head is phrase if parent.children else is_first):
-                yield number
-            if isinstance(node, Tree) and node.is_preterminal:
-                number += 1
-                yield number
-            number += 1

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import TypeVar
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source, tokens
@@ -19,6 +20,7 @@ _ROOT_LABELS = ("", "ROOT", "TOP", "VROOT", "S1")
 _MISSING = "a closing bracket is missing in the tree that starts here"
 
 _Found = tuple[int, Tree | InputError]
+Other = TypeVar("Other")
 
 
 class TreeReader:
@@ -54,17 +56,25 @@ class TreeReader:
         return self.source.place(self.line)
 
     def __iter__(self) -> Iterator[Tree]:
-        for line, found in self._trees_and_faults():
+        return self.read()
+
+    def read(self, shortcut: Callable[[str], Other | None] | None = None) -> Iterator[Tree | Other]:
+        """The trees; but for a line that `shortcut` knows to be one, what it makes of that."""
+        for line, found in self._trees_and_faults(shortcut):
             self.line = line
             if isinstance(found, Tree):
                 is_noparse = found.is_noparse and found is not BLANK
                 yield _noparse_line(str(found)) or found if is_noparse else found
+            elif not isinstance(found, InputError):
+                yield found
             elif self._on_bad:
                 self._on_bad(found)
             else:
                 raise found
 
-    def _trees_and_faults(self) -> Iterator[_Found]:
+    def _trees_and_faults(
+        self, shortcut: Callable[[str], Other | None] | None
+    ) -> Iterator[tuple[int, Tree | InputError | Other]]:
         layout = _Layout(self.source, self._on_bad is not None, self._parsed)
         dialects = Dialects()
         number, continues = 1, False
@@ -75,7 +85,9 @@ class TreeReader:
                     if line[:1] not in "( " and (found := record(line)):
                         self.record, line = found, found.brackets
                 is_alone = layout.is_idle and not (is_cut or continues)
-                if is_alone and (tree := self._one_line_tree(line)):
+                if is_alone and (
+                    tree := (shortcut and shortcut(line)) or self._one_line_tree(line)
+                ):
                     layout.had_one_liner = True
                     yield number, tree
                 elif is_alone and self._blanks and not line.strip():

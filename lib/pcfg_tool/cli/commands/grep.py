@@ -23,8 +23,8 @@ from pcfg_tool.cli.options import UsageError, add_tree_input, at_least
 from pcfg_tool.errors import InputError, listed
 from pcfg_tool.files.source import Source
 from pcfg_tool.query.nodes_kernel import Index
+from pcfg_tool.query.reading import IndexReader
 from pcfg_tool.query.search import Pattern
-from pcfg_tool.trees.brackets import TreeReader
 
 EXAMPLE = """
 echo '(ROOT (NP (NP (NNS dogs)) (PP (IN with) (NP (NNS hats)))))' | pcfg_tool grep 'NP < PP'
@@ -110,9 +110,8 @@ class _Search:
     def _select(self, source: Source) -> None:
         args = self._args
         most = 1 if args.quiet or args.files_with_matches else args.max_count
-        with Input(args, lambda *how: TreeReader(*how, childless=True), [source]) as trees:
-            for tree in trees:
-                index = self._patterns[0].index(tree)
+        with Input(args, IndexReader, [source]) as trees:
+            for index in trees:
                 found = self._found(index)
                 if bool(found) == args.invert_match:
                     continue
@@ -124,6 +123,9 @@ class _Search:
                     return
 
     def _found(self, index: Index) -> list[int]:
+        found: list[int] = []
         name = self._args.name
-        each = [p.named(index, name) if name else p.matches(index) for p in self._patterns]
-        return sorted(set().union(*each)) if each[1:] else each[0]
+        for pattern in self._patterns:
+            more = pattern.named(index, name) if name else pattern.matches(index)
+            found = sorted({*found, *more}) if found else more
+        return found

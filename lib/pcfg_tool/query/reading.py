@@ -1,0 +1,30 @@
+"""Read a file's trees for searching."""
+
+from collections.abc import Callable, Iterator
+
+from pcfg_tool.errors import InputError
+from pcfg_tool.files.source import Source
+from pcfg_tool.query.nodes_kernel import Index, index_of, index_of_line
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.brackets import TreeReader
+
+
+class IndexReader:
+    """What `TreeReader` reads, numbered. A plain line needs no Tree, which halves the time."""
+
+    def __init__(self, source: Source, on_bad: Callable[[InputError], None] | None = None) -> None:
+        self._trees = TreeReader(source, on_bad, childless=True)
+
+    @property
+    def line(self) -> int:
+        """The line on which the latest tree began."""
+        return self._trees.line
+
+    @property
+    def place(self) -> str:
+        """The same with its file."""
+        return self._trees.place
+
+    def __iter__(self) -> Iterator[Index]:
+        for found in self._trees.read(index_of_line):
+            yield index_of(found) if isinstance(found, Tree) else found
