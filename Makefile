@@ -2,7 +2,7 @@ PY := .venv/bin/python
 KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
 
-.PHONY: all demo lint test test-install test-spark bench ladder english dist man clean
+.PHONY: all demo lint test test-install test-spark bench ladder english generative dist man clean
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -60,6 +60,10 @@ ladder: all .venv/has-extra-bench
 english: all
 	@test -n "$(TREEBANK)" || { echo "usage: make english TREEBANK=gum/train.mrg" >&2; exit 2; }
 	$(PY) tools/train_english.py data/english.model "$(TREEBANK)"
+
+generative: all
+	@test -n "$(TREEBANK)" || { echo "usage: make generative TREEBANK=... TEXT=..." >&2; exit 2; }
+	$(PY) tools/train_generative.py data/generative.model $(TREEBANK) $(addprefix --text ,$(TEXT))
 
 clean:
 	rm -rf .venv build dist lib/*.egg-info

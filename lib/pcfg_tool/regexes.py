@@ -63,10 +63,11 @@ class Regex:
     """A pattern in Python's syntax. `re.error` if it is none."""
 
     def __init__(self, pattern: str, flags: int = 0, keeps_groups: bool = False) -> None:
-        self.plain = re.compile(pattern, flags)
+        self.pattern, tree = pattern, _PARSER.parse(pattern, flags)
+        self.plain: re.Pattern[str] = _COMPILER.compile(tree, flags)
         # The groups that the pattern refers back to, or whose texts `search` must give.
         self._recalled = set(range(self.plain.groups + 1) if keeps_groups else ())
-        self._root = self._sequence(_PARSER.parse(pattern, flags), self.plain.flags)
+        self._root = self._sequence(tree, self.plain.flags)
 
     @cached_property
     def safe_length(self) -> int:
@@ -144,7 +145,7 @@ class Regex:
                 seen.add(state)
                 if len(seen) > _MOST_STATES:
                     cause = f"has too many ways to match {quoted(text)}; simplify it"
-                    raise InputError(f"the pattern /{self.plain.pattern}/ {cause}")
+                    raise InputError(f"the pattern /{self.pattern}/ {cause}")
             waiting += reversed(self._moves(*rest, text, at, marks))
 
     def _moves(

@@ -8,6 +8,7 @@ from pcfg_tool.api.language import Match as Match
 from pcfg_tool.api.language import generate as generate
 from pcfg_tool.api.language import match as match
 from pcfg_tool.api.language import score as score
+from pcfg_tool.api.language import surprisal as surprisal
 from pcfg_tool.api.nltk_trees import from_nltk as from_nltk
 from pcfg_tool.api.nltk_trees import to_nltk as to_nltk
 from pcfg_tool.api.parsing import Parser as Parser
@@ -31,6 +32,7 @@ from pcfg_tool.errors import InputError as InputError
 from pcfg_tool.grammar.rules import Grammar as Grammar
 from pcfg_tool.parsers.base import NoParse as NoParse
 from pcfg_tool.parsers.base import Parse as Parse
+from pcfg_tool.parsers.prefixes.surprisal import Surprisal as Surprisal
 from pcfg_tool.report.phrases import ParsedSentence as ParsedSentence
 from pcfg_tool.report.phrases import Phrase as Phrase
 from pcfg_tool.report.phrases import Word as Word

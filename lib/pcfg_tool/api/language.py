@@ -1,4 +1,4 @@
-"""What a grammar says without parsing whole sentences: samples, weights of trees, and matches."""
+"""What a grammar says beside its parses: samples, weights of trees, matches and surprisal."""
 
 import math
 import warnings
@@ -21,7 +21,10 @@ from pcfg_tool.grammar.analysis.weigh import MissingRule, Scales
 from pcfg_tool.grammar.formats.as_written import plain_productions
 from pcfg_tool.matching.loading import grammar_path, read_patterns
 from pcfg_tool.matching.matcher import Matcher
-from pcfg_tool.parsers.base import MAX_LENGTH
+from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
+from pcfg_tool.parsers.options import ParseOptions
+from pcfg_tool.parsers.prefixes.surprisal import ENGLISH, Predictor, Surprisal
+from pcfg_tool.parsers.threads import ordered_map
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.unknown import STAND_INS
 
@@ -97,3 +100,25 @@ def match(
         return [Match(*span, matcher.tree(span[2]) if trees else None) for span in found]
 
     return map(matches, map(tokens_of, several(sentences, "sentences")))
+
+
+def surprisal(
+    grammar: AnyGrammar | None,
+    sentences: Iterable[Sentence],
+    *,
+    start: str | None = None,
+    unknown: Unknown = None,
+    jobs: int = 1,
+    max_length: int = MAX_LENGTH,
+    max_memory: int = MAX_MEMORY,
+) -> Iterator[list[Surprisal]]:
+    """For each sentence, its words' bits and then those of its end. None is the English grammar."""
+    check_choice("unknown", unknown, STAND_INS)
+    check_least(1, jobs=jobs, max_length=max_length, max_memory=max_memory)
+    options = ParseOptions(start, unknown, max_length=max_length, max_memory=max_memory)
+    predictor = Predictor(opened(ENGLISH if grammar is None else grammar), options)
+
+    def rows(sentence: Sentence) -> list[Surprisal]:
+        return predictor.surprisals(tokens_of(sentence))[0]
+
+    return ordered_map(rows, several(sentences, "sentences"), jobs)

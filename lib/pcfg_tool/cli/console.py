@@ -27,6 +27,14 @@ def open_streams() -> None:
     sys.stderr = io.TextIOWrapper(messages, "utf-8", "backslashreplace", "\n", True)
 
 
+def stop_at_interrupt() -> None:
+    """For a command that flushes each answer: Python could not interrupt its kernels."""
+    import signal
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def clear_progress() -> None:
     """Take the bar off the screen; it comes back when it next advances."""
     if bar_eraser:

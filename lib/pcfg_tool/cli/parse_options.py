@@ -54,11 +54,23 @@ def add_search(search: argparse._ArgumentGroup) -> None:
 
 def add_limits(limits: argparse._ArgumentGroup) -> None:
     """The options that end a search."""
+    add_chart_limits(limits, f"{MAX_LENGTH}; any number for a transition model")
+    limits.add_argument(
+        "--max-steps",
+        type=at_least(1),
+        default=MAX_STEPS,
+        metavar="N",
+        help=f"for top-down, shift-reduce and feature grammars (default: {MAX_STEPS})",
+    )
+
+
+def add_chart_limits(limits: argparse._ArgumentGroup, longest: object = MAX_LENGTH) -> None:
+    """Those of them that bound a chart. --max-length is None unless it is given."""
     limits.add_argument(
         "--max-length",
         type=at_least(1),
         metavar="N",
-        help=f"words in a sentence (default: {MAX_LENGTH}; any number for a transition model)",
+        help=f"words in a sentence (default: {longest})",
     )
     limits.add_argument(
         "--max-memory",
@@ -66,11 +78,4 @@ def add_limits(limits: argparse._ArgumentGroup) -> None:
         default=MAX_MEMORY,
         metavar="SIZE",
         help=f"for one sentence's chart (default: {MAX_MEMORY >> 30}G)",
-    )
-    limits.add_argument(
-        "--max-steps",
-        type=at_least(1),
-        default=MAX_STEPS,
-        metavar="N",
-        help=f"for top-down, shift-reduce and feature grammars (default: {MAX_STEPS})",
     )

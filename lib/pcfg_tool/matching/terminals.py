@@ -41,7 +41,7 @@ class Kinds(dict[str, Kind]):
         self._lone = [p for p in self._patterns if re.search(_NEEDS_TO_STAND_ALONE, p[0].regex)]
         self._safe_length = min((regex.safe_length for _, regex in self._patterns), default=-1)
         joined = [
-            f"(?{'i' if regex.plain.flags & re.IGNORECASE else ''}:{regex.plain.pattern})"
+            f"(?{'i' if regex.plain.flags & re.IGNORECASE else ''}:{regex.pattern})"
             for terminal, regex in self._patterns
             if (terminal, regex) not in self._lone
         ]

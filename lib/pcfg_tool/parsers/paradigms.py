@@ -15,10 +15,8 @@ from pcfg_tool.trees.unknown import STAND_INS
 def grammar_parser(files: GrammarFiles, options: ParseOptions) -> Parser | Sums:
     """A parser, or for `probability` the sums."""
     _refuse_clashes(options)
-    grammar = Prepared(files.tables, options.start)
-    workspace = Workspace(grammar, STAND_INS[options.unknown], options.max_memory)
-    workspace.counts_items = options.stats
-    _warn_of_missing_unk(workspace, options)
+    workspace = workspace_for(files, options)
+    grammar = workspace.grammar
     beam = Beam(options.threshold_beam, options.rank_beam)
     if options.probability or options.search == "cyk":
         return _cyk_parser(workspace, _cyk(grammar, beam, options), options)
@@ -27,6 +25,15 @@ def grammar_parser(files: GrammarFiles, options: ParseOptions) -> Parser | Sums:
     if options.search == "earley":
         return _earley_parser(files, workspace, options)
     return _backtracking_parser(files, workspace, options)
+
+
+def workspace_for(files: GrammarFiles, options: ParseOptions) -> Workspace:
+    """The grammar made ready, with the options' start symbol, unknown words and memory."""
+    grammar = Prepared(files.tables, options.start)
+    workspace = Workspace(grammar, STAND_INS[options.unknown], options.max_memory)
+    workspace.counts_items = options.stats
+    _warn_of_missing_unk(workspace, options)
+    return workspace
 
 
 def _refuse_clashes(options: ParseOptions) -> None:

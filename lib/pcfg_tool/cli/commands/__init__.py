@@ -5,6 +5,7 @@ BY_PURPOSE = {
         "tokenise": "cut running text into sentences and tokens",
         "parse": "find each sentence's tree",
         "match": "find the phrases that a grammar describes, like grep",
+        "surprisal": "print how unexpected each word is, in bits",
     },
     "Learn from trees": {
         "train": "train an accurate latent-variable model",

@@ -4,7 +4,6 @@ With no grammar named, the bundled English model parses. --raw takes running tex
 """
 
 import argparse
-import signal
 import sys
 import time
 
@@ -66,9 +65,7 @@ def _add_output(output: argparse._ArgumentGroup) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    # Python could not interrupt a kernel, and every finished answer has been flushed.
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    console.stop_at_interrupt()
     _refuse_clashes(args)
     options = parse_options(args)
     with open_grammar(args) as files:

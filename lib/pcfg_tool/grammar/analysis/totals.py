@@ -1,5 +1,7 @@
 """The summed weight of all trees of each symbol, or of those that have no words."""
 
+from collections.abc import Sequence
+
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.symbols import Productions, labels_in, nullable
 from pcfg_tool.grammar.transform.empty import total_empty_weights
@@ -34,18 +36,23 @@ def _by_newton(wordless: Productions) -> dict[str, float]:
 
 
 def _by_iteration(wordless: Productions) -> dict[str, float] | None:
-    """Far cheaper for a large grammar, but it may not settle: then None."""
+    numbers: dict[object, int] = {}
+    totals = settled_totals(number_rules(wordless, numbers), len(numbers))
+    return {key: totals[at] for key, at in numbers.items() if type(key) is str} if totals else None
+
+
+def settled_totals(columns: Sequence[Sequence[float]], symbols: int) -> list[float] | None:
+    """By iteration: far cheaper for a large grammar, but it may not settle, and then gives None."""
     import numpy as np
 
-    numbers: dict[object, int] = {}
-    parents, lefts, rights, weights = map(np.array, number_rules(wordless, numbers))
-    totals = np.zeros(len(numbers) + 1)
+    parents, lefts, rights, weights = map(np.array, columns)
+    totals = np.zeros(symbols + 1)
     totals[-1] = 1  # for the absent child, -1
     for _ in range(_ROUNDS):
-        new = np.bincount(parents, weights * totals[lefts] * totals[rights], len(numbers))
+        new = np.bincount(parents, weights * totals[lefts] * totals[rights], symbols)
         if new.max() > 1e100:
             raise InputError("the weights have no finite sum")
         if (new - totals[:-1] <= 1e-12 * new).all():
-            return {key: float(new[at]) for key, at in numbers.items() if type(key) is str}
+            return list(map(float, new))
         totals[:-1] = new
     return None

@@ -71,6 +71,7 @@ cdef struct Cells:
     bint overflowed, holds_log_sums
     const int *tag_starts  # by word
     const Tag *tags
+    const int *exponents  # by word: in sums, its tags' weights count times 2 to the minus this
 
 
 cdef class Index:

@@ -368,7 +368,7 @@ cdef class Filler:
         work.ranked = take(cells, (symbols + 1) * sizeof(LogSum))
         work.numbers = <int *>take(cells, (symbols + rules.count + 1) * sizeof(int))
         work.is_kept = <unsigned char *>take(cells, symbols)
-        work.exponents = <int *>take(cells, length * sizeof(int))
+        cells.exponents = work.exponents = <int *>take(cells, length * sizeof(int))
         work.offers = <Offer **>take(cells, (length + 1) * sizeof(Offer *))
         work.offer_starts = <int *>take(cells, offer_starts)
         work.taken = <const Offer **>take(cells, rules.count * sizeof(Offer *))
