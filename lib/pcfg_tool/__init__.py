@@ -41,6 +41,7 @@ __all__ = [  # noqa: F405
     "read_grammar",
     "read_tree",
     "read_trees",
+    "rerank",
     "save",
     "score",
     "smooth",

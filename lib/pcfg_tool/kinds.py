@@ -30,7 +30,9 @@ _TABLE = [
         "transition", "transition model", "dev", "unknown tagged fast kbest rank_beam trace", True
     ),
     Kind("lexicalised", "lexicalised model", "heads dev", "unknown tagged kbest"),
+    Kind("reranker", "reranker", "base best rounds grammars heads dev", "unknown tagged kbest"),
 ]
 KINDS = {kind.name: kind for kind in _TABLE}
 STORED_KINDS = {kind.stored_as: kind for kind in _TABLE}
 DEFAULT_KIND = "latent"
+BASES = ("lexicalised", "latent", "pcfg")  # of a reranker; the first is the default

@@ -15,6 +15,7 @@ from pcfg_tool.api.parsing import Parser as Parser
 from pcfg_tool.api.parsing import load as load
 from pcfg_tool.api.parsing import parse as parse
 from pcfg_tool.api.parsing import parse_text as parse_text
+from pcfg_tool.api.reranking import rerank as rerank
 from pcfg_tool.api.searching import Found as Found
 from pcfg_tool.api.searching import grep as grep
 from pcfg_tool.api.stages import binarise as binarise

@@ -63,6 +63,7 @@ def train(
     grammars: int | None = None,
     seed: int = 0,
     dev: Iterable[Tree] | None = None,
+    base: str | None = None,
     heads: Path | None = None,
     jobs: int = 1,
     checkpoint: Path | None = None,

@@ -46,7 +46,8 @@ class HeadRules:
         self.is_universal = False
         self._searches: dict[str, list[tuple[bool, _Choice]]] = {}
         self._ends_from_left: dict[str, bool] = {}
-        for number, line in enumerate(source.lines(), 1):
+        self.text = "".join(f"{line}\n" for line in source.lines())
+        for number, line in enumerate(self.text.split("\n"), 1):
             fields = tokens(line)
             if fields and not fields[0].startswith("#"):
                 # A lone # is a Penn tag, so a comment after a rule needs two.

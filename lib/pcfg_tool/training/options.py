@@ -21,6 +21,7 @@ class TrainOptions(NamedTuple):
     grammars: int | None = None
     seed: int = 0
     dev: Sequence[Tree] | None = None  # a kind gets them cleaned
+    base: str | None = None  # the parser whose lists a reranker learns from
     heads: HeadRules | None = None
     jobs: int = 1
     checkpoint: str | None = None  # a file for the state of a run, from which it can go on

@@ -4,11 +4,12 @@ BY_PURPOSE = {
     "Parse": {
         "tokenise": "cut running text into sentences and tokens",
         "parse": "find each sentence's tree",
+        "rerank": "choose among each sentence's best trees",
         "match": "find the phrases that a grammar describes, like grep",
         "surprisal": "print how unexpected each word is, in bits",
     },
     "Learn from trees": {
-        "train": "train an accurate latent-variable model",
+        "train": "train a parser: latent, lexicalised, reranker or transition",
         "induce": "read off a grammar: read, count and normalise in one",
         "count": "count the rules",
         "normalise": "turn counts into a grammar",

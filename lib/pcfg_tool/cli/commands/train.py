@@ -1,7 +1,7 @@
 """Train a parser on a raw treebank, for `pcfg_tool parse MODEL`.
 
-The defaults suit the treebank's size. A run that was killed goes on from its last finished round,
-which MODEL.checkpoint holds, when the same command is given again.
+The default kind has latent variables, and settings that suit the treebank's size. If it is killed,
+the same command goes on from the last finished round, which MODEL.checkpoint holds.
 """
 
 import argparse
@@ -11,7 +11,7 @@ from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.monitor import ConsoleMonitor
 from pcfg_tool.cli.options import UsageError, add_jobs, add_tree_input, at_least, jobs
-from pcfg_tool.kinds import DEFAULT_KIND, KINDS
+from pcfg_tool.kinds import BASES, DEFAULT_KIND, KINDS
 from pcfg_tool.training.options import TrainOptions
 
 EXAMPLE = """
@@ -26,11 +26,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_tree_input(parser)
     kinds = f"{', '.join(KINDS)} (default: {DEFAULT_KIND})"
     add("--kind", choices=list(KINDS), default=DEFAULT_KIND, metavar="NAME", help=kinds)
+    bases = f"the parser that a reranker is for: {', '.join(BASES)} (default: {BASES[0]})"
+    add("--base", choices=BASES, metavar="NAME", help=bases)
     add("--best", action="store_true", help="the most accurate settings, at ten times the cost")
     add("--rounds", type=at_least(0), metavar="N", help="rounds of splitting and merging")
     add("--grammars", type=at_least(1), metavar="N", help="train N, and parse with their product")
     add("--seed", type=at_least(0), default=0, metavar="N", help="the random start (default: 0)")
-    add("--dev", metavar="FILE", help="report F1 on these trees each round, and keep the best")
+    add("--dev", metavar="FILE", help="report F1 on these trees; latent keeps its best round")
     add_heads(parser, "syntactic")
     parser.set_defaults(heads=None)  # so that a kind that has no heads can refuse the option
     add_jobs(parser)

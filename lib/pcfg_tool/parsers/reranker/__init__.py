@@ -1,0 +1,1 @@
+"""Choose among a parser's best trees, after Charniak and Johnson (2005). Start with features.py."""
