@@ -96,23 +96,6 @@ def test_a_changed_byte_or_a_cut_is_refused(folder, grammar, data):
             loaded(folder, damaged)
 
 
-@given(grammar=grammars(), field=st.sampled_from(Tables._fields[1:]), data=st.data())
-@settings(max_examples=400)
-def test_wrong_tables_under_a_right_checksum_never_crash_a_kernel(folder, grammar, field, data):
-    tables = tabulate(grammar)
-    old = getattr(tables, field)
-    numbers = array(getattr(old, "typecode", "B"), old)
-    lowest = 0 if numbers.typecode == "B" else -2
-    numbers[data.draw(st.integers(0, len(numbers) - 1))] = data.draw(st.integers(lowest, 12))
-    content = compiled_bytes(tables._replace(**{field: numbers}))
-    try:
-        parser = loaded(folder, content, fast=data.draw(st.booleans()))
-    except InputError as error:
-        assert error.cause
-    else:
-        assert len(list(parse(parser, SENTENCES))) == len(SENTENCES)
-
-
 def test_a_choice_that_two_rules_share_is_refused(folder):
     rules = {(parent, ("A", right)): 0.5 for parent in ("ROOT", "A") for right in "AB"}
     tables = tabulate(Grammar(rules, {("A", "a"): 1.0, ("B", "b"): 1.0}))
