@@ -14,7 +14,6 @@ from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.formats.compiled import compiled_bytes
 from pcfg_tool.grammar.formats.count_files import read_counts
 from pcfg_tool.grammar.formats.course_files import format_weight, grammar_texts, read_grammar
-from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.grammar.transform.tabulate import tabulate
 from support import run, shell
 
