@@ -40,7 +40,7 @@ class _Node:
 
     def ways(self, length: int) -> float:
         """At most how many ways `re` tries through this in a text, up to just over _MOST_WAYS."""
-        ways = [part.ways(length) for part in self.parts]
+        ways = [part.ways(length) if part.parts else 1 for part in self.parts]
         if self.kind == "REPEAT":
             least, most, _ = self.arguments
             turns = min(most, least + length)
@@ -100,7 +100,7 @@ class Regex:
         return _Node("SEQUENCE", parts=tuple(self._node(item, flags) for item in items))
 
     def _node(self, item: Any, flags: int) -> _Node:
-        kind, value = str(item[0]), item[1]
+        kind, value = item[0].name, item[1]
         if kind == "BRANCH":
             return _Node(kind, parts=tuple(self._sequence(row, flags) for row in value[1]))
         if kind == "SUBPATTERN":

@@ -53,6 +53,7 @@ def test_a_weight_is_found_wherever_it_stands(shape):
         ("S -> NP VP 1\nNP -> 'dogs' .75\n   -> 'cats' .25\nVP -> 'bark' 1", WEIGHTED),
         ("S -> NP VP # 1\nNP -> 'dogs' # .75\n | 'cats' # .25\nVP -> 'bark' # 1", WEIGHTED),
         ("S -> NP VP\nNP -> dogs | cats # they're nouns, aren't they\nVP -> bark", PLAIN),
+        ("// Dogs\nS –> NP VP\nNP —> dogs | cats\nVP ➔ bark", PLAIN),
         ("1. S -> NP VP\n2. NP -> dogs|cats\n3. VP->bark", PLAIN),
         ('<S> ::= <NP> <VP>\n<NP> ::= "dogs" |\n  "cats"\n<VP> ::=\n bark', PLAIN),
         ("<S>::=<NP><VP>\n<NP>::=dogs\n | cats\n<VP>::=bark", PLAIN),
@@ -117,6 +118,7 @@ def test_two_readings_are_both_named(text, line, one, other):
         ("S -> a { b }", "S -> 'a' 'b'*", "word, or a sign"),
         ("S -> a 3 | b 2", "S -> 'a' [3] | 'b' [2]", "weight or a word"),
         ("S -> 'a' # 0.5\nS -> 'b'", "S -> 'a' | 'b'", "weights or comments"),
+        ("S -> aSb | ε", "S -> 'aSb' |", "word, or the symbols a S b"),
         ("S -> a | epsilon", "S -> 'a' |", "word, or may stand for no children"),
     ],
 )

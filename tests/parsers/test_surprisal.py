@@ -132,7 +132,7 @@ def test_the_command(tmp_path):
         *("1 1 b 1.0 1.0 0.0", "1 2 b nan nan nan", "1 3 </s> nan nan nan"),
     ]
     assert run("surprisal", "--plot", "g", stdin="b", cwd=tmp_path).out == (
-        "b      1.0 ██\n</s>   1.0 ██\n\n"
+        "b      1.0 ██\n</s>   1.0 ██\n"
     )
 
 

@@ -71,8 +71,10 @@ def run(args: argparse.Namespace) -> None:
                 console.warn(f"{source.place(number)}: {warning}")
             if complaint and not args.quiet:
                 console.say(f"{source.place(number)}: {complaint}")
-            lines = _plot(rows, args.parts) if args.plot else _table(number, rows, len(columns))
-            console.emit_all(lines)
+            if args.plot and rows:
+                console.emit_all([""] * (number > 1) + _plot(rows, args.parts))
+            else:
+                console.emit_all(_table(number, rows, len(columns)))
             sys.stdout.flush()
             progress.advance()
 
@@ -85,4 +87,4 @@ def _table(number: int, rows: list[Surprisal], columns: int) -> Iterator[str]:
 
 def _plot(rows: list[Surprisal], in_parts: bool) -> list[str]:
     bars = [(row.word, row.bits, row.syntactic if in_parts else row.bits) for row in rows]
-    return [*bar_lines(bars), ""] if bars else []
+    return list(bar_lines(bars))

@@ -24,6 +24,7 @@ from pcfg_tool.grammar.formats.typed.weights import in_brackets, with_last_numbe
 from pcfg_tool.grammar.rules import Child, Grammar, Rule, Word, helper_label
 
 _Statement = tuple[int, str, str]  # the line's number, and the two sides
+_CHILDREN = {str, Word}
 
 
 class ArrowReader:
@@ -48,13 +49,18 @@ class ArrowReader:
         rules: list[Alternative] = []
         for line, left, right in typed:
             try:
-                rules += self._alternatives(line, label_of(left), lexer.parts(right))
+                parent, parts = label_of(left), tuple(lexer.parts(right))
+                if _CHILDREN.issuperset(map(type, parts)):  # as most lines of a large grammar are
+                    rules.append(Alternative(line, parent, parts, None))  # type: ignore[arg-type]
+                else:
+                    rules += self._alternatives(line, parent, list(parts))
             except InputError as error:
                 raise LineError(line, error.cause) from None
         if lexer.numbers:
             rules = self._settle_numbers(rules)
         if lexer.has_bare_words:
             _refuse_lists(rules)
+            _warn_of_glued_letters(rules, self._doubt)
             rules = assembly.with_own_words(rules, self._as_typed)
         rules = assembly.without_empty_signs(rules, lexer.has_bare_words, self._doubt)
         productions = assembly.weights_by_rule(rules, self._doubt)
@@ -188,3 +194,14 @@ def _refuse_lists(rules: list[Alternative]) -> None:
                 f"the comma in {quoted(first.text)} may be a word, or may part alternatives; "
                 "put a space before it, or | in its place",
             )
+
+
+def _warn_of_glued_letters(rules: list[Alternative], doubt: Doubt) -> None:
+    """Books on automata write `S -> aSb`."""
+    parents = {rule.parent for rule in rules}
+    for rule in rules if max(map(len, parents)) == 1 else ():
+        for child in rule.children:
+            if isinstance(child, Word) and child.text[1:] and parents.intersection(child.text):
+                both = f"{child.text} may be a word, or the symbols {' '.join(child.text)}"
+                doubt(rule.line, f"{both}; it is taken as a word. Put spaces between symbols")
+                return

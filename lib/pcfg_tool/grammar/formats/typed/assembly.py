@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import tokens
@@ -23,8 +23,10 @@ from pcfg_tool.trees.sentences import escape
 _EMPTY_NAMES = ("epsilon", "eps", "EPSILON", "EPS", "%empty")
 
 
-def weights_by_rule(rules: Iterable[Alternative], doubt: Doubt) -> dict[Rule, float]:
+def weights_by_rule(rules: list[Alternative], doubt: Doubt) -> dict[Rule, float]:
     """A rule without a weight gets 1. A weighted rule should be there only once."""
+    if all(rule.weight is None for rule in rules):
+        return {rule[1:3]: 1.0 for rule in rules}
     firsts: dict[Rule, Alternative] = {}
     is_weighted: dict[str, bool] = {}
     for rule in rules:

@@ -16,12 +16,13 @@ from pcfg_tool.grammar.formats.typed.statements import (
     words_in,
 )
 from pcfg_tool.grammar.formats.typed.weights import weight_of
-from pcfg_tool.grammar.rules import Child, Pattern
+from pcfg_tool.grammar.rules import Child, Pattern, Word
 
 _ANGLED = r"<[^\W\d](?:[^<>|]*[^<>|\s])?>"
 _HAS_QUOTES = r"""(?<![\w'])'[^']+'(?!\w)|'[^'\s|]+'|"[^"]+\""""
 _WEIGHT = r"\[(?P<weight>\s*(?:[+-]?[0-9.,][^][]*|(?i:[+-]?(?:nan|inf)))\s*)\]"
 _SIGN = r"(?P<sign>[][(){}*+?])"
+_LONE_WORD = re.compile(r"""\s*(['"])(\w+)\1$""").match
 _AMONG_QUOTES = rf"""(?x)\s*(?:
     (?P<comment>\#.*) | (?P<bar>\|) | (?P<word>{WORD}) | {_WEIGHT} | (?P<pattern>{PATTERN})
     | (?P<bare>-?{NUMBER}(?![^\s|\#]) | {LABEL} | {_ANGLED}) | {_SIGN} | (?P<stray>\S+))"""
@@ -51,7 +52,7 @@ Part = Child | float | Sign
 
 def label_of(text: str) -> str:
     """The label that a rule's left side names."""
-    if text.isalnum():
+    if text.replace("_", "").isalnum():
         return text
     if re.fullmatch(_ANGLED, text):
         return "_".join(text[1:-1].split())
@@ -81,14 +82,17 @@ class Lexer:
         self.numbers: set[str] = set()
         self._patterns, self._as_typed = patterns, as_typed
         self._token = re.compile(_AMONG_QUOTES if self.has_quotes else _WITHOUT_QUOTES).match
-        self._known: dict[str, Part] = {"|": BAR}
-        self._odd = {left for left in self._parents if not re.fullmatch(r"\w+", left)}
+        self._odd = {left for left in self._parents if not left.replace("_", "").isalnum()}
+        self._known: dict[str, Part] = {left: left for left in self._parents - self._odd}
+        self._known["|"] = BAR
 
     def parts(self, text: str) -> list[Part]:
         """A right side's parts. In a large grammar, most lines hold only what was met before."""
         try:
             return [self._known[chunk] for chunk in text.split()]
         except KeyError:
+            if self.has_quotes and (word := _LONE_WORD(text)):
+                return [Word(word[2])]
             return list(self._scan(text.strip()))
 
     def _scan(self, text: str) -> Iterator[Part]:

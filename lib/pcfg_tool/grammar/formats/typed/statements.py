@@ -9,7 +9,7 @@ from pcfg_tool.files.source import tokens
 from pcfg_tool.grammar.rules import Child, Word
 from pcfg_tool.trees.sentences import escape
 
-ARROW = r"-?->|→|⟶|⇒|::=|:=|==?>"
+ARROW = r"-?->|[–—]>|[→⟶⇒➔➝➞]|::=|:=|==?>"
 WORD = r"""'[^']*'|"[^"]*\""""
 PATTERN = r"/(?:\\.|\[(?:\\.|[^]\\])+\]|[^/\\[])+/i?(?![\w/])"
 # NLTK's labels, and also PRP$, N' and letters with combining marks.
@@ -51,7 +51,7 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
         line = line.strip()
         if not line:
             is_open = False
-        elif line[0] == "#":
+        elif line[0] == "#" or (line[:2] == "//" and not is_open and _is_comment(line)):
             if line.startswith("#: "):
                 yield number, line
         else:
@@ -69,6 +69,11 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
             parts.append(line[:-1] if is_open else line)
     if parts:
         yield first, " ".join(parts)
+
+
+def _is_comment(line: str) -> bool:
+    """A label may begin with slashes too."""
+    return not re.match(rf"\S+\s*(?:{ARROW})", line)
 
 
 def _goes_on(before: list[str], line: str) -> bool:

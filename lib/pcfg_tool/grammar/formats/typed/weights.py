@@ -40,11 +40,9 @@ def in_brackets(text: str, doubt: Doubt) -> str:
     has_round = re.search(r"\([ pP=]*[0-9]*[.,/][0-9]+ *\)", text)
     first = re.search(r"(?m)^[ \t]*([^#%\s].*)", text)
     is_leading = bool(first and first[1][0] in "0123456789.[" and re.match(_LEADING, first[1]))
-    if not (
-        has_round
-        or is_leading
-        or re.search(r"(?m)[#,:;@/=][ \t]*[+-]?\.?[0-9][0-9.,eE/%+-]*[ \t]*$", text)
-    ):
+    ends = re.finditer(r"(?m)[#,:;@/=][ \t]*[+-]?\.?[0-9][0-9.,eE/%+-]*[ \t]*$", text)
+    has_marked = any(text[text.rfind("\n", 0, end.start()) + 1] != "#" for end in ends)
+    if not (has_round or is_leading or has_marked):
         return text
     lines = [line.strip() for line in text.split("\n")]
     rules = [at for at, line in enumerate(lines) if line and line[0] not in "#%"]
@@ -54,9 +52,13 @@ def in_brackets(text: str, doubt: Doubt) -> str:
                 lines[at] = re.sub(_ROUND, r" [\1]", lines[at])
     elif is_leading:
         _move_leading(lines, rules)
-    elif not any(re.search(rf"\[\s*{NUMBER}\s*\]", without_terminals(lines[at])) for at in rules):
+    elif not any(_has_weight_in_brackets(lines[at]) for at in rules):
         _move_marked(lines, rules, doubt)
     return "\n".join(lines)
+
+
+def _has_weight_in_brackets(line: str) -> bool:
+    return "[" in line and bool(re.search(rf"\[\s*{NUMBER}\s*\]", without_terminals(line)))
 
 
 def _move_leading(lines: list[str], rules: list[int]) -> None:
