@@ -89,4 +89,5 @@ class Numbered(NamedTuple):
 
 def _softmax(scores: Floats) -> Floats:
     shares: Floats = np.exp(scores - scores.max())
-    return shares / shares.sum()
+    shares /= shares.sum()
+    return shares
