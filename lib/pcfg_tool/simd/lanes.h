@@ -117,6 +117,19 @@ INLINE native larger(native a, native b) {
 #endif
 }
 
+/* The semiring of best trees, on sixteen log weights. */
+INLINE lanes all_of(float value) { lanes r; EACH_PART r.part[i] = value - (native){0}; return r; }
+INLINE lanes added(lanes a, lanes b) { EACH_PART a.part[i] += b.part[i]; return a; }
+INLINE lanes largest(lanes a, lanes b) { EACH_PART a.part[i] = larger(a.part[i], b.part[i]); return a; }
+
+INLINE lanes cut_below(lanes a, lanes floor) {
+    EACH_PART {
+        native_words stays = (native_words)(a.part[i] >= floor.part[i]);
+        a.part[i] = (native)((stays & (native_words)a.part[i]) | (~stays & (native_words)((native){0} - INFINITY)));
+    }
+    return a;
+}
+
 INLINE void clear_floats(float *row, int blocks) {
     EACH_VECTOR(v, blocks) ((native *)row)[v] = (native){0} - INFINITY;
 }

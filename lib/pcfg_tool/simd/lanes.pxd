@@ -24,6 +24,10 @@ cdef extern from "pcfg_tool/simd/lanes.h" nogil:
     int lowest_bit "__builtin_ctzll"(uint64_t bits)
     int count_bits "__builtin_popcountll"(uint64_t bits)
 
+    lanes all_of(float value)
+    lanes added(lanes a, lanes b)
+    lanes largest(lanes a, lanes b)
+    lanes cut_below(lanes a, lanes floor)
     void clear_floats(float *row, int blocks)
     void clear_doubles(double *row, int blocks)
     void raise_floats(float *to, const float *source, float weight, int blocks)

@@ -49,6 +49,8 @@ cdef struct Rules:
     const int *left_starts
     const int *parent_starts
     const int *by_parent
+    const int *right_starts
+    const int *by_right  # as `by_parent`, and without the empty rules
     const float *logs
     # By symbol: the log weight of its best empty tree.
     const float *empty
@@ -60,6 +62,7 @@ cdef struct Rules:
     int early_count
     const int *early
     const unsigned char *is_early
+    const int *early_places  # by symbol; ABSENT for any other
     int left_count
     const int *left_places  # by symbol: its number among the left children; ABSENT for any other
 
@@ -128,6 +131,27 @@ cdef inline Slot allocate(Cells *cells, size_t blocks) noexcept nogil:
         return 0
     cells.used += blocks
     return cells.used - blocks
+
+
+cdef inline void *take(Cells *cells, size_t size) noexcept nogil:
+    """Scratch memory for a search, which must look at `overflowed` before it writes there."""
+    return place(cells, allocate(cells, size // BLOCK + 1))
+
+
+cdef inline bint foresee_overflow(Cells *cells, size_t before, int start) noexcept nogil:
+    """Refuse as soon as the rows from `start` on show that the whole will not fit, and say if that is so.
+
+    Short rows take more than their share, hence the margin.
+    """
+    cdef double done = cells.length - start + BLOCK // cells.score_size, whole = done + start
+    if cells.length - start > 32 and (cells.used - before) * (whole / done) * (whole / done) > 1.5 * cells.room:
+        cells.overflowed = True
+    return cells.overflowed
+
+
+cdef inline bint is_phrase(const Rules *rules, int symbol) noexcept nogil:
+    """Whether a symbol has rules, and is not only a tag."""
+    return rules.parent_starts[symbol] < rules.parent_starts[symbol + 1]
 
 
 cdef inline float score(const Cells *cells, int symbol, int start, int end) noexcept nogil:

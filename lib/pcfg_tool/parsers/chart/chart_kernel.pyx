@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 
-from pcfg_tool.grammar.arrays_kernel import logarithms, zeros
+from pcfg_tool.grammar.arrays_kernel import group, logarithms, zeros
 from pcfg_tool.trees.sentences import escape
 
 cdef extern from *:
@@ -41,6 +41,8 @@ cdef class Index:
         rules.left_starts = <int *>self.keep(tables.left_starts)
         rules.parent_starts = <int *>self.keep(tables.parent_starts)
         rules.by_parent = <int *>self.keep(tables.by_parent)
+        right_starts, by_right = group(tables.rights, ABSENT, rules.symbols)
+        rules.right_starts, rules.by_right = <int *>self.keep(right_starts) + 1, <int *>self.keep(by_right)
         rules.logs = <float *>self.keep(logarithms(tables.weights))
 
         cdef float *empty_weights = <float *>self.keep(zeros("f", rules.symbols))
@@ -53,21 +55,28 @@ cdef class Index:
             lift_starts[parent + 1] += 1
             is_early[parent] = is_early[child] = True
         cdef int *left_places = <int *>self.keep(zeros("i", rules.symbols))
+        cdef int *early_places = <int *>self.keep(zeros("i", rules.symbols))
         early = zeros("i", 0)
         for symbol in range(rules.symbols):
             empty_weights[symbol] = -INFINITY
             lift_starts[symbol + 1] += lift_starts[symbol]
-            left_places[symbol] = ABSENT
+            left_places[symbol] = early_places[symbol] = ABSENT
             if rules.left_starts[symbol + 1] < rules.left_starts[symbol + 2]:
                 left_places[symbol], is_early[symbol] = rules.left_count, True
                 rules.left_count += 1
             if is_early[symbol]:
+                early_places[symbol] = len(early)
                 early.append(symbol)
         for symbol, weight in empty.items():
             empty_weights[symbol] = weight
-        rules.has_empty, rules.left_places = bool(empty), left_places
+        rules.has_empty, rules.left_places, rules.early_places = bool(empty), left_places, early_places
         rules.empty, rules.lift_starts, rules.lifts = empty_weights, lift_starts, lifted
         rules.early_count, rules.early, rules.is_early = len(early), <int *>self.keep(early), is_early
+
+    def between_early(self, list steps not None):
+        """Unary steps, with places among the early symbols for their sources and targets."""
+        places = {self.rules.early[at]: at for at in range(self.rules.early_count)}
+        return [(places[source], places[target], weight) for source, target, weight in steps]
 
     cdef const void *keep(self, numbers) except? NULL:
         self.kept.append(numbers)
@@ -133,7 +142,8 @@ cdef class Chart:
         cdef Cells *cells = &self.cells
         cdef int start, lane, used = 0
         cells.length, cells.symbols = len(tags), self.index.rules.symbols
-        cells.score_size, cells.overflowed, cells.holds_log_sums = score_size, False, False
+        cells.score_size = score_size
+        cells.overflowed = cells.holds_log_sums = False
 
         tag_bytes = sum(map(len, tags)) * sizeof(Tag)
         self.tag_buffer = bytearray(tag_bytes + (cells.length + 1) * sizeof(int))
@@ -172,7 +182,8 @@ cdef int reserve(Chart chart, size_t size) except -1:
     if chart.cells.arena:
         munmap(chart.cells.arena, chart.mapped)
     chart.cells.arena, chart.mapped = NULL, 0
-    size = max(min(4 * size, chart.limit), <size_t>4096)
+    # A new mapping must be paged in anew, so leave room for longer sentences.
+    size = max(min(size * max(4, 64 * 64 // (chart.cells.length * chart.cells.length + 64)), chart.limit), <size_t>4096)
     cdef void *pages = MAP_FAILED
     while size >= 4096:
         pages = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON | MAP_NORESERVE, -1, 0)

@@ -5,6 +5,7 @@ One recurrence gives best trees, or with `sums` the total weight of all trees.
 
 from collections.abc import Sequence
 from functools import cached_property
+from types import ModuleType
 from typing import NamedTuple, Protocol
 
 from pcfg_tool import simd
@@ -33,6 +34,9 @@ Expected = tuple[int, int, int, float, float, float]
 
 class _Filler(Protocol):
     def fill(self, chart: Chart, tags: Sequence[Tags]) -> None: ...
+
+
+class _Summer(_Filler, Protocol):
     def sums(
         self, chart: Chart, tags: Sequence[Tags], root: int, least: float | None
     ) -> tuple[float, list[Expected]] | None: ...
@@ -56,7 +60,7 @@ class Cyk:
         self._beam = beam
         # A span's beam is measured from its best item, so it must see them all.
         self._root = grammar.root if whole and self.is_exact else None
-        self._kernel = simd.load("pcfg_tool.parsers.chart.cyk_kernel", vector_set)
+        self._vector_set = vector_set
 
     def fill(self, chart: Chart, tags: Sequence[Tags], exhaustive: bool) -> None:
         """Put each item's best weight into the chart."""
@@ -78,23 +82,32 @@ class Cyk:
 
     @cached_property
     def _best(self) -> _Filler:
-        return self._filler("best", self._grammar.best_steps, self._beam)
+        index, steps, beam = self._grammar.index, self._grammar.best_steps, self._beam
+        filler: _Filler
+        if beam.guide:
+            filler = self._filler("best", steps, beam)
+        else:
+            filler = self._kernel("viterbi").Filler(index, steps, *beam[:2], self._root)
+        return filler
 
     @cached_property
-    def _sums(self) -> _Filler | None:
+    def _sums(self) -> _Summer | None:
         steps = [(source, target, float(w)) for source, target, w in self._grammar.total_steps]
         is_in_range = all(1e-300 < weight < 1e300 for _, _, weight in steps)
         return self._filler("sums", steps, self._beam) if is_in_range else None
 
     @cached_property
-    def _log_sums(self) -> _Filler:
+    def _log_sums(self) -> _Summer:
         from decimal import Context
 
         ln = Context().ln
         steps = [(source, target, float(ln(w))) for source, target, w in self._grammar.total_steps]
         return self._filler("log sums", steps, NO_BEAM if self._beam.guide else self._beam)
 
-    def _filler(self, semiring: str, steps: list[Step], beam: Beam) -> _Filler:
+    def _filler(self, semiring: str, steps: list[Step], beam: Beam) -> _Summer:
         index = self._grammar.index
-        filler: _Filler = self._kernel.Filler(index, steps, semiring, *beam, self._root)
+        filler: _Summer = self._kernel("cyk").Filler(index, steps, semiring, *beam, self._root)
         return filler
+
+    def _kernel(self, name: str) -> ModuleType:
+        return simd.load(f"pcfg_tool.parsers.chart.{name}_kernel", self._vector_set)

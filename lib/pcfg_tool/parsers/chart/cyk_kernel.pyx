@@ -17,11 +17,12 @@ from libc.string cimport memset
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
     ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, LogSum, Rules, Score, Slot, Step, Sum,
-    allocate, blocks_for, packed_steps, place, prefetch, slots_from,
+    allocate, blocks_for, packed_steps, foresee_overflow, place, prefetch, slots_from, take,
 )
 from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Link, Links, Pair, Signposts, Use
 from pcfg_tool.parsers.chart.guided cimport Candidate, Fit, Guiding, LiveRow
 from pcfg_tool.parsers.chart.heap cimport make_room
+from pcfg_tool.parsers.chart.selection cimport nth_largest
 from pcfg_tool.parsers.chart.semiring cimport (
     add_row, best_product, clear_row, dot, from_log, from_weight, inverse, plus, rule_score, times,
     to_log, to_weight, zero,
@@ -65,7 +66,6 @@ cdef struct Work:
     void *span  # by symbol: the early ones' scores over the span in hand
     int *numbers  # scratch, one for each symbol or rule
     void *ranked  # scratch, one for each symbol
-    unsigned char *is_kept  # by symbol; all false between spans
     # The finished starts.
     Offer **offers
     int *offer_starts  # by start, then by place among the early symbols
@@ -90,10 +90,8 @@ cdef inline void turn_to(Work *work, int start) noexcept nogil:
 cdef void fill(Work *work, Score none) noexcept nogil:
     cdef Cells *cells = work.cells
     cdef int start, end
-    cdef size_t before = cells.used, blocks_done = 0, blocks_in_all = 0
+    cdef size_t before = cells.used
     clear_row(<Score *>place(cells, 0), blocks_for(cells, 0))
-    for start in range(cells.length):
-        blocks_in_all += blocks_for(cells, start)
     if work.guiding.signposts:
         begin_guiding(work, none)
     for start in range(cells.length - 1, -1, -1):
@@ -106,20 +104,16 @@ cdef void fill(Work *work, Score none) noexcept nogil:
                 finish_guided_span(work, start, end)
             else:
                 finish_span(work, start, end, none)
-        if work.beam.threshold or work.beam.rank:
-            drop_empty_rows(work, none)
+        if Score is not float:
+            if work.beam.threshold or work.beam.rank:
+                drop_empty_rows(work, none)
         if Score is double:
             rescale(work, start)
         if start and work.guiding.signposts:
             make_guided_offers(work, start, none)
         elif start:
             make_offers(work, start, none)
-        # Refuse as soon as the rows so far show that the whole will not fit. Offers take a share of
-        # short rows that they will not take of long ones, hence the margin.
-        blocks_done += work.blocks
-        if cells.length - start > 32 and (cells.used - before) / blocks_done * blocks_in_all > 1.5 * cells.room:
-            cells.overflowed = True
-        if cells.overflowed:
+        if foresee_overflow(cells, before, start):
             return
 
 
@@ -153,8 +147,9 @@ cdef void finish_span(Work *work, int start, int end, Score none) noexcept nogil
         for symbol in rules.early[:rules.early_count]:
             span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
     follow_lifts(work, span)
-    if work.beam.threshold or work.beam.rank:
-        prune_by_scores(work, span, lane)
+    if Score is not float:
+        if work.beam.threshold or work.beam.rank:
+            prune_by_scores(work, span, lane)
     for early in range(rules.early_count):
         symbol = rules.early[early]
         if span[symbol] == none:
@@ -289,11 +284,7 @@ cdef void rescale(Work *work, int start) noexcept nogil:
             row[lane] = ldexp(row[lane], -exponent)
 
 
-cdef inline void *take(Cells *cells, size_t size) noexcept nogil:
-    return place(cells, allocate(cells, size // BLOCK + 1))
-
-
-include "beams.pxi"
+include "beam_sums.pxi"
 include "guided.pxi"
 include "outside.pxi"
 
@@ -367,7 +358,6 @@ cdef class Filler:
         work.span = take(cells, symbols * sizeof(LogSum))
         work.ranked = take(cells, (symbols + 1) * sizeof(LogSum))
         work.numbers = <int *>take(cells, (symbols + rules.count + 1) * sizeof(int))
-        work.is_kept = <unsigned char *>take(cells, symbols)
         cells.exponents = work.exponents = <int *>take(cells, length * sizeof(int))
         work.offers = <Offer **>take(cells, (length + 1) * sizeof(Offer *))
         work.offer_starts = <int *>take(cells, offer_starts)
@@ -381,7 +371,6 @@ cdef class Filler:
             return 0
         with nogil:
             memset(work.offer_starts, 0, offer_starts)
-            memset(work.is_kept, 0, symbols)
             if cells.holds_log_sums:
                 fill(work, <LogSum>-INFINITY)
             elif size == sizeof(double):

@@ -4,7 +4,7 @@
 
 from libc.string cimport memcpy
 
-from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, BLOCK, CHOICE, Cells, Rules, allocate, place
+from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, BLOCK, CHOICE, Cells, Rules, allocate, is_phrase, place
 
 cdef struct Marks:
     const Rules *rules
@@ -23,7 +23,7 @@ cdef inline const unsigned char *find_useful(const Rules *rules, Cells *cells, i
     cdef Marks marks = Marks(rules, NULL, <int *>place(cells, allocate(cells, useful_bytes(rules, cells.length) // BLOCK)), 0)
     if cells.overflowed:
         return NULL
-    marks.was_useful = <unsigned char *>(marks.found + symbols)
+    marks.was_useful = <unsigned char *>(marks.found + symbols + 1)
     cdef unsigned char *after_phrase = marks.was_useful + symbols
     cdef unsigned char *table = after_phrase + symbols
     cdef unsigned char *row
@@ -40,7 +40,7 @@ cdef inline const unsigned char *find_useful(const Rules *rules, Cells *cells, i
         for symbol in marks.found[index:followed]:
             for rule in rules.by_parent[rules.parent_starts[symbol]:rules.parent_starts[symbol + 1]]:
                 left = rules.lefts[rule]
-                if left != ABSENT and rules.parent_starts[left] < rules.parent_starts[left + 1]:
+                if left != ABSENT and is_phrase(rules, left):
                     mark(&marks, after_phrase, rules.rights[rule])
         row = <unsigned char *>memcpy(table + start * symbols, after_phrase, symbols)
         for index in range(cells.tag_starts[start - 1], cells.tag_starts[start]):
@@ -52,23 +52,27 @@ cdef inline const unsigned char *find_useful(const Rules *rules, Cells *cells, i
 
 
 cdef inline void mark(Marks *marks, unsigned char *row, int symbol) noexcept nogil:
+    """Mark a symbol, or a choice and its options, whose rules lie side by side."""
     cdef const Rules *rules = marks.rules
-    cdef int rule
-    if row[symbol]:
-        return
-    row[symbol] = True
+    cdef const int *symbols = &symbol
+    cdef unsigned char *was_useful = marks.was_useful
+    cdef int *found = marks.found
+    cdef int own, count = 1, found_count = marks.found_count
     if rules.kinds[symbol] == CHOICE:
-        for rule in rules.by_parent[rules.parent_starts[symbol]:rules.parent_starts[symbol + 1]]:
-            mark(marks, row, rules.rights[rule])
-    elif not marks.was_useful[symbol]:
-        marks.was_useful[symbol], marks.found[marks.found_count] = True, symbol
-        marks.found_count += 1
+        count = 0 if row[symbol] else rules.parent_starts[symbol + 1] - rules.parent_starts[symbol]
+        symbols = rules.rights + (rules.by_parent[rules.parent_starts[symbol]] if count else 0)
+        row[symbol] = True
+    for own in symbols[:count]:
+        found[found_count] = own
+        found_count += not was_useful[own]
+        row[own] = was_useful[own] = True
+    marks.found_count = found_count
 
 
 cdef inline bint may_end_at(const Rules *rules, const Cells *cells, int symbol, int end) noexcept nogil:
     """A symbol that is only ever a tag must be a tag of the word before."""
     cdef int tag
-    if rules.parent_starts[symbol] < rules.parent_starts[symbol + 1]:
+    if is_phrase(rules, symbol):
         return True
     for tag in range(cells.tag_starts[end - 1], cells.tag_starts[end]):
         if cells.tags[tag].symbol == symbol:
