@@ -30,6 +30,14 @@ def test_the_search_agrees_with_re(pattern, frame):
     assert list(filter(regex.fullmatch, texts)) == list(filter(regex.plain.fullmatch, texts))
 
 
+@given(PATTERNS, st.text("abA-", max_size=4))
+def test_search_finds_what_re_finds(pattern, text):
+    regex = Regex(f"(a)?({pattern})", keeps_groups=True)
+    regex._anywhere.safe_length = -1
+    found, expected = regex.search(text), regex.plain.search(text)
+    assert (found and found[:3]) == (expected and list(expected.group(0, 1, 2)))
+
+
 @pytest.mark.parametrize(
     "pattern",
     [

@@ -42,12 +42,17 @@ def test_a_node_without_children_is_a_leaf():
     assert run("grep", "A <<: B || C", stdin="(A (B))\n(C)").out == "(A B)\nC\n"
 
 
+def test_a_label_with_a_dash_is_no_option():
+    assert run("grep", "-NONE-|-LRB-", "-c", stdin="(A (-NONE- *))").out == "1\n"
+
+
 def test_exit_status(folder):
     assert run("grep", "-c", "X", "a", cwd=folder, status=1).out == "0\n"
     done = run("grep", "V", "missing", "b", cwd=folder, status=2)
     assert done.out == "b:(V go)\n" and "missing" in done.err
     err = run("grep", "-f", "bad", "a", cwd=folder, status=2).err
     assert "bad:2: bad pattern" in err and err.endswith("\n  V < < go\n      ^\n")
+    assert "is empty" in run("grep", " ", status=2).err
     assert "names no node 'x'" in run("grep", "--name", "x", "V=v", status=2).err
 
 

@@ -72,6 +72,7 @@ def labels(pattern, tree=TREE, **options):
         (r"/^[\p{Lower}&&[^a-k]]+$/", ""),
         (r"/^[a-z&&[^b-k]]+$/", "saw"),
         (r"/^(?i)HER$|^OLD/", "Her old"),
+        (r"/(?iU)^ZOË\h*$/", "Zoë"),
         (r"/\QP$\E/", "PRP$"),
         (r"/^(?<x>.)\k<x>\z/", "JJ"),
         (r"/a\/b|^[]J]++$/", "JJ"),
@@ -104,7 +105,7 @@ def test_a_reference_to_no_name_matches_nothing(pattern):
 @pytest.mark.parametrize(
     ("before", "after", "cause"),
     [
-        ("", "", "expected a node"),
+        ("", "< PP", "expected a node"),
         ("NP <", "", "but the pattern ends"),
         ("NP ", "PP", "expected a relation"),
         ("NP < ", "(PP < IN", r"no closing \)"),

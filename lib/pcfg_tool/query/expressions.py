@@ -14,10 +14,10 @@ from itertools import groupby
 from pcfg_tool.regexes import Regex
 
 _PIECE = re.compile(
-    r"\\Q.*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP]\w|\\k<\w+>|\\.|\[\^?|&&|\(\?[-a-z]+\)|\(\?<(?=\w)|.",
+    r"\\Q.*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP]\w|\\k<\w+>|\\.|\[\^?|&&|\(\?[-a-zU]+\)|\(\?<(?=\w)|.",
     re.DOTALL,
 )
-_ESCAPES = {r"\z": r"\Z", r"\e": r"\x1b"}
+_ESCAPES = {r"\z": r"\Z", r"\e": r"\x1b", r"\h": r"\s", r"\H": r"\S"}  # labels hold no line ends
 _POSIX = {
     "Alnum": "a-zA-Z0-9",
     "Alpha": "a-zA-Z",
@@ -58,7 +58,7 @@ def respelled(text: str) -> str:
         elif piece[:2] in (r"\p", r"\P"):
             done += _set("[", deque([piece, "]"]))
         elif piece.startswith("(?") and piece.endswith(")"):
-            flags[-1].append(piece[:-1] + ":")
+            flags[-1].append(re.sub("[Udu]", "", piece[:-1]) + ":")
             done += flags[-1][-1]
         elif piece[0] == "(":
             flags.append([])

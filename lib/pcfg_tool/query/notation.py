@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NoReturn
 
-from pcfg_tool.errors import quoted
+from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.query import conditions as c
 from pcfg_tool.query.conditions import AllOf, AnyOf, Condition, Not, Related, Relation
 from pcfg_tool.query.labels import Description, Reading
@@ -46,6 +46,8 @@ class PatternReader:
     # Patterns and relations
 
     def _pattern(self) -> Condition:
+        if self._next.kind == "end":
+            raise InputError("the pattern is empty; one is, for example, 'NP < PP'", self._file)
         trees = [self._tree()]
         while self._next.kind != "end":
             if self._next.kind == "|" and self._tokens[self._at - 1].kind in _LABEL:

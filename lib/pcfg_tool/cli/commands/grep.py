@@ -14,6 +14,7 @@ was, and 2 after an error.
 """
 
 import argparse
+import re
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grep_output import Printer
@@ -35,6 +36,8 @@ FAILURE_STATUS = 2
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [OPTIONS] PATTERN [FILE ...]"
+    # argparse has no public way to say that -NONE- and -LRB- are not options.
+    parser._negative_number_matcher = re.compile(r"-[A-Z]+-")
     add_tree_input(parser)
     add = parser.add_argument_group("patterns").add_argument
     add("-e", "--pattern", action="append", default=[], metavar="P", help="in place of PATTERN")

@@ -1,0 +1,203 @@
+# Part of nodes_kernel.pyx: a tree as one array of nodes, made from a Tree or straight from a line.
+
+cdef struct Node:
+    PyObject* item  # if the index was made from a Tree
+    const char* label  # in UTF-8
+    const char* closing  # its last character, if the index was made from a line
+    uint64_t key  # a label of up to seven bytes, as a number; else 0
+    int length  # of the label
+    int parent, previous, last_child
+    int place, children  # its number among its sisters, from 1; how many children it has
+    int start, stop  # its leaves' numbers
+    int leaf  # not about this node: the leaf that has this number among the leaves
+
+
+def index_of(Tree tree not None):
+    """Number a tree's nodes."""
+    cdef Walk walk = Walk(tree)
+    cdef Index index = Index(tree, walk.count)
+    cdef Py_ssize_t length
+    cdef const char* label
+    for item in walk.items[:walk.count]:
+        if item:
+            label = utf8((<Tree>item).label if is_node(item) else <object>item, &length)
+            index.open(label, length).item = item
+        if not is_node(item):  # a word, or a node's end
+            index.close(NULL)
+    return index
+
+
+def index_of_line(str line not None):
+    """The same without making a Tree, for a line just as `str` prints one with tagged words.
+
+    Any other line gives None, and is left to the reader of brackets.
+    """
+    cdef Py_ssize_t length
+    cdef const char* at = utf8(line, &length)
+    cdef const char* last = at + length - 1
+    cdef const char* end
+    cdef int depth = 0
+    if at[0] != c'(' or line.startswith("(NOPARSE"):
+        return None
+    cdef Index index = Index(line, length // 2 + 1)  # a node takes two characters or more
+    while at[0] == c'(' and depth < DEEPEST:
+        end = end_of_atom(at + 1, c'[')  # which may open a label with spaces
+        if end == at + 1 or end[0] != c' ':
+            return None
+        index.open(at + 1, end - at - 1)
+        at, depth = end + 1, depth + 1
+        if at[0] == c'(':
+            continue
+        end = end_of_atom(at, 0)
+        if end == at or end[0] != c')':
+            return None
+        index.open(at, end - at)
+        index.close(end - 1)
+        while end[0] == c')':
+            index.close(end)
+            depth -= 1
+            if not depth:
+                return index if end == last else None
+            end += 1
+        if end[0] != c' ':
+            return None
+        at = end + 1
+    return None
+
+
+cdef inline const char* end_of_atom(const char* at, char stop) noexcept:
+    while <unsigned char>at[0] > c' ' and at[0] != c'(' and at[0] != c')' and at[0] != stop:
+        at += 1
+    return at
+
+
+@cython.final
+@cython.no_gc
+cdef class Index:
+    """A tree's numbered nodes, as one of the functions above makes them."""
+
+    cdef object source  # the tree or the line, which the nodes point into
+    cdef readonly int size
+    cdef Node* nodes
+    cdef int current, leaf_count  # while it is made
+    cdef bytes heads
+
+    def __cinit__(self, source, Py_ssize_t most_nodes):
+        self.source, self.current = source, NONE
+        self.nodes = <Node*>allocate(most_nodes * sizeof(Node))
+
+    def __dealloc__(self):
+        PyMem_Free(self.nodes)
+
+    cdef inline Node* open(self, const char* label, int length) noexcept:
+        cdef Node* node = self.nodes + self.size
+        cdef uint64_t key = length < 8
+        cdef int i
+        for i in range(length * key):
+            key = key << 8 | <unsigned char>label[i]
+        node.item, node.label, node.length, node.key = NULL, label, length, key
+        node.parent, node.previous, node.last_child = self.current, NONE, NONE
+        node.place, node.children, node.start = 1, 0, self.leaf_count
+        if self.current != NONE:
+            self.nodes[self.current].children += 1
+            node.place = self.nodes[self.current].children
+            node.previous = self.nodes[self.current].last_child
+            self.nodes[self.current].last_child = self.size
+        self.current, self.size = self.size, self.size + 1
+        return node
+
+    cdef inline void close(self, const char* closing) noexcept:
+        cdef Node* node = self.nodes + self.current
+        if not node.children:
+            self.nodes[self.leaf_count].leaf = self.current
+            self.leaf_count += 1
+        node.closing, node.stop, self.current = closing, self.leaf_count, node.parent
+
+    @property
+    def tree(self):
+        """The whole tree."""
+        return self.source if type(self.source) is Tree else parse_tree(self.source)
+
+    def item(self, int number):
+        """A node, or a leaf's word."""
+        cdef Node* node = self.checked(number)
+        if not node.children:
+            return label_of(node)
+        return <object>node.item if node.item else parse_tree(self.text(number))
+
+    def text(self, int number):
+        """The same as it is printed."""
+        cdef Node* node = self.checked(number)
+        if node.item or not node.children:
+            return str(self.item(number))
+        return PyUnicode_DecodeUTF8(node.label - 1, node.closing - node.label + 2, NULL)
+
+    def label(self, int number):
+        """A node's label, or a leaf's word."""
+        return label_of(self.checked(number))
+
+    def is_leaf(self, int number):
+        """Whether a node has no children."""
+        return not self.checked(number).children
+
+    def words(self, int number):
+        """The leaves under a node, or the leaf itself."""
+        cdef Node* node = self.checked(number)
+        cdef int i
+        return [label_of(self.nodes + self.nodes[i].leaf) for i in range(node.start, node.stop)]
+
+    def set_heads(self, numbers):
+        """Name the nodes that head their parents, before any step to a head."""
+        cdef Nodes heads = self.of(numbers)
+        self.heads = heads.has[:self.size]
+
+    def parent(self, int number):
+        """A node's parent, which for the root is -1."""
+        return self.checked(number).parent
+
+    def everything(self):
+        """The set of all nodes."""
+        cdef Nodes found = no_nodes(self)
+        memset(found.has, 1, self.size)
+        return found
+
+    def leaves(self):
+        """The set of the leaves."""
+        cdef Nodes found = no_nodes(self)
+        cdef int i
+        for i in range(self.size):
+            found.has[i] = not self.nodes[i].children
+        return found
+
+    def of(self, numbers):
+        """The set of some nodes."""
+        cdef Nodes found = no_nodes(self)
+        for number in numbers:
+            found.has[self.checked(number) - self.nodes] = 1
+        return found
+
+    cdef Node* checked(self, int number) except NULL:
+        if not 0 <= number < self.size:
+            raise IndexError(f"there is no node {number}")
+        return self.nodes + number
+
+    cdef inline int link(self, int i, Axis axis, int nth) noexcept:
+        """The node from which a step along an axis leads to node i; for NTH_LEAF, the reverse."""
+        cdef Node* node = self.nodes + i
+        cdef int sisters
+        if axis == SELF:
+            return i
+        if axis == NEXT_SISTER:
+            return node.previous
+        if axis == NTH_LEAF:
+            if not node.children or not 0 < abs(nth) <= node.stop - node.start:
+                return NONE
+            return self.nodes[node.start + nth - 1 if nth > 0 else node.stop + nth].leaf
+        if axis == CHILD or node.parent == NONE:
+            return node.parent
+        if axis == HEAD:
+            return node.parent if (<const char*>self.heads)[i] else NONE
+        sisters = self.nodes[node.parent].children
+        if axis == ONLY_CHILD:
+            return node.parent if sisters == 1 else NONE
+        return node.parent if node.place == (nth if nth > 0 else sisters + 1 + nth) else NONE
