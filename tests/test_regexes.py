@@ -30,6 +30,10 @@ def test_the_search_agrees_with_re(pattern, frame):
     assert list(filter(regex.fullmatch, texts)) == list(filter(regex.plain.fullmatch, texts))
 
 
+def test_empty_turns_count_as_work():
+    assert Regex("(){4000000000}").safe_length == -1
+
+
 @given(PATTERNS, st.text("abA-", max_size=4))
 def test_search_finds_what_re_finds(pattern, text):
     regex = Regex(f"(a)?({pattern})", keeps_groups=True)

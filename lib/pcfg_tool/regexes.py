@@ -42,9 +42,10 @@ class _Node:
         """At most how many ways `re` tries through this in a text, up to just over _MOST_WAYS."""
         ways = [part.ways(length) if part.parts else 1 for part in self.parts]
         if self.kind == "REPEAT":
-            least, most, _ = self.arguments
+            least, most, _, may_be_empty = self.arguments
             turns = min(most, least + length)
             found = turns - least + 1 if ways == [1] else 2 * ways[0] ** min(turns, 30)
+            found *= max(least, 1) if may_be_empty else 1  # no text's end stops such turns
         elif self.kind in ("BRANCH", "GROUPREF_EXISTS"):
             found = sum(ways)
         else:
@@ -114,7 +115,9 @@ class Regex:
         if kind.endswith("_REPEAT"):
             least, most, row = value
             body = self._sequence(row, flags)
-            repeat = _Node("REPEAT", least, most, kind == "MIN_REPEAT", parts=(body,))
+            repeat = _Node(
+                "REPEAT", least, most, kind == "MIN_REPEAT", not row.getwidth()[0], parts=(body,)
+            )
             return _Node("ATOMIC_GROUP", parts=(repeat,)) if kind[0] == "P" else repeat
         if kind == "ATOMIC_GROUP":
             return _Node(kind, parts=(self._sequence(value, flags),))
@@ -158,7 +161,7 @@ class Regex:
         if kind == "BRANCH":
             return [((part, 0, rest), at, marks) for part in parts]
         if kind == "REPEAT":
-            least, most, is_lazy = arguments
+            least, most, is_lazy, _ = arguments
             counted = done + 1 if most < _PARSER.MAXREPEAT else min(done + 1, least)
             again: list[_State] = [((parts[0], 0, (node, counted, rest)), at, marks)]
             moves: list[_State] = again * (done < most) + [(rest, at, marks)] * (done >= least)

@@ -37,10 +37,10 @@ _CATEGORIES = {"Letter": "L", "Lowercase": "Ll", "Uppercase": "Lu", "Punctuation
 _LONGEST = 100_000  # once respelled
 
 
-def compiled(text: str, ignores_case: bool) -> Regex:
+def compiled(text: str, ignores_case: bool, keeps_groups: bool) -> Regex:
     """What stands between slashes. ValueError if it is not well formed."""
     try:
-        return Regex(respelled(text), re.IGNORECASE * ignores_case, keeps_groups=True)
+        return Regex(respelled(text), re.IGNORECASE * ignores_case, keeps_groups)
     except re.error as error:
         raise ValueError(error.msg) from None
     except (RecursionError, OverflowError):

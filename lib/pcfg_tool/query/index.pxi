@@ -93,7 +93,7 @@ cdef class Index:
         cdef Node* node = self.nodes + self.size
         cdef uint64_t key = length < 8
         cdef int i
-        for i in range(length * key):
+        for i in range(length if key else 0):
             key = key << 8 | <unsigned char>label[i]
         node.item, node.label, node.length, node.key = NULL, label, length, key
         node.parent, node.previous, node.last_child = self.current, NONE, NONE

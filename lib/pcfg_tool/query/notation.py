@@ -172,7 +172,7 @@ class PatternReader:
         from pcfg_tool.query.expressions import compiled
 
         try:
-            return compiled(token.text[1:-1], self._ignores_case)
+            return compiled(token.text[1:-1], self._ignores_case, self._next.kind == "group")
         except ValueError as error:
             self._fail(f"in this regular expression: {error}", token)
 
