@@ -7,6 +7,7 @@ import math
 import os
 import struct
 import zlib
+from array import array
 from contextlib import suppress
 from functools import cache
 
@@ -18,6 +19,7 @@ from hypothesis import strategies as st
 from handwritten_support import read
 from pcfg_tool import InputError, Model, NoParse, generate, load, surprisal
 from pcfg_tool.errors import OptionError
+from pcfg_tool.grammar.arrays_kernel import group
 from pcfg_tool.grammar.formats.compiled import compiled_bytes
 from pcfg_tool.grammar.formats.loading import HeldGrammar
 from pcfg_tool.grammar.transform.tabulate import tabulate
@@ -43,6 +45,7 @@ FOR_GRAMMARS = [
 ]
 INTEGERS = st.integers(-2, 12) | st.sampled_from([63, 64, 65, 255, 1 << 15, 2**31 - 1, -(2**31)])
 REALS = st.sampled_from([0.0, -1.0, 1.0, 2.0, 1e-38, 1e38, math.inf, -math.inf, math.nan])
+EXTREMES = st.sampled_from([5e-324, 1e-200, 1.0, 1e200, 1e308])
 PATCHES = st.one_of(
     INTEGERS.map(struct.Struct("<i").pack),
     INTEGERS.map(lambda number: bytes([number & 255])),
@@ -128,6 +131,12 @@ def uses(content, options):
         yield lambda: next(generate(model, 1, all=True, max_length=4), None)
 
 
+def try_all(content, options):
+    for use in uses(content, options):
+        with suppress(InputError, NoParse, OptionError):
+            use()
+
+
 def test_every_kind_has_a_file_and_each_use_works_on_it():
     kinds = {msgspec.msgpack.decode(original(name))[1] for name in FILES}
     assert kinds >= set(STORED_KINDS)
@@ -142,6 +151,28 @@ def test_every_kind_has_a_file_and_each_use_works_on_it():
 def test_an_altered_file_gives_a_result_or_an_error(name, data):
     choices = [{}, {"fast": True}, *(FOR_GRAMMARS if name in GRAMMARS else [])]
     options = data.draw(st.sampled_from(choices))
-    for use in uses(altered_file(original(name), data.draw), options):
-        with suppress(InputError, NoParse, OptionError):
-            use()
+    try_all(altered_file(original(name), data.draw), options)
+
+
+@pytest.mark.parametrize("name", GRAMMARS)
+@settings(max_examples=TRIES)
+@given(data=st.data())
+def test_so_does_a_grammar_whose_indexes_are_made_to_fit_its_altered_rules(name, data):
+    tables, draw = tabulate(read(GRAMMARS[name])), data.draw
+    kinds, symbols = bytearray(tables.kinds), len(tables.kinds)
+    rules = list(map(list, zip(tables.lefts, tables.parents, tables.rights, tables.weights)))
+    for field in draw(st.lists(st.integers(0, 4), min_size=1, max_size=3)):
+        if field == 4:
+            kinds[draw(st.integers(0, symbols - 1))] = draw(st.integers(0, 2))
+        else:
+            values = EXTREMES if field == 3 else st.integers(0 if field == 1 else -1, symbols - 1)
+            rules[draw(st.integers(0, len(rules) - 1))][field] = draw(values)
+    lefts, parents, rights, weights = map(array, "iiid", zip(*sorted(rules)))
+    parent_starts, by_parent = group(parents, 0, symbols)
+    tables = tables._replace(kinds=kinds, parents=parents, lefts=lefts, rights=rights)._replace(
+        weights=weights,
+        left_starts=group(lefts, -1, symbols)[0],
+        parent_starts=parent_starts,
+        by_parent=by_parent,
+    )
+    try_all(compiled_bytes(tables), draw(st.sampled_from([{}, {"fast": True}, *FOR_GRAMMARS])))

@@ -136,6 +136,10 @@ def test_the_command(tmp_path):
     )
 
 
+def test_sentences_in_the_grammars_place():
+    assert "go on stdin" in run("surprisal", ROOT / "data/sample.txt", status=1).err
+
+
 def test_a_chart_past_its_limit_gives_nan():
     assert all(map(math.isnan, bits(read("S -> 'a' [1]"), "a", max_memory=300)))
 

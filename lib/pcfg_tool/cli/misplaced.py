@@ -14,6 +14,7 @@ from pcfg_tool.trees.sentences import looks_like_tree
 _LINES, _WIDTH = 30, 2000  # of a file's opening, which tells what it holds
 _TREES, _SENTENCES, _COUNTS = "a treebank", "sentences", "a file of counts"
 _RULE_OR_WEIGHT = r"->|=>|[→⟶⇒]|::?=|^%|^[-+]?[0-9.,]+(e-?[0-9]+)?\s|\s[-+]?[.,]?[0-9]\S*$"
+_READ_SENTENCES = ("parse", "surprisal")
 _AFTER_GRAMMAR = {"match": _SENTENCES, "score": _TREES}
 
 
@@ -65,7 +66,7 @@ def check_output_name(name: str) -> None:
 def one_too_many(path: str) -> UsageError:
     """The error for an argument after the last that a command takes."""
     content = _content_of(path)
-    if content == _SENTENCES and console.program.endswith(" parse"):
+    if content == _SENTENCES and console.program.split()[-1] in _READ_SENTENCES:
         return UsageError(f"{path} looks like sentences, {_on_stdin(path)}")
     return UsageError(f"{path!r} is a file too many; other input comes on stdin")
 
@@ -89,16 +90,16 @@ def no_grammar(error: InputError, paths: list[str]) -> InputError:
     path = next((path for path in paths if re.match(f"{re.escape(path)}(:|$)", str(error))), None)
     if path is None or path.lower().endswith(("cfg", ".rules", ".lexicon", ".gr", ".bnf")):
         return error
-    if command == "parse" and not os.path.exists(path) and _is_sentence(paths):
+    if command in _READ_SENTENCES and not os.path.exists(path) and _is_sentence(paths):
         advice = f"a sentence goes on stdin: `echo {shlex.quote(' '.join(paths))} | {_command()}`"
         return InputError(f"{error.cause}; {advice}", error.place)
     content = _content_of(path)
-    if content == _SENTENCES and command == "parse":
+    if content == _SENTENCES and command in _READ_SENTENCES:
         return InputError(f"this looks like sentences, {_on_stdin(path)}", path)
     if content and content == _AFTER_GRAMMAR.get(command):
         advice = f"a grammar comes first: `{_command('GRAMMAR', path)}`"
         return InputError(f"this looks like {content}, and {advice}", path)
-    if content == _TREES and command == "parse":
+    if content == _TREES and command in _READ_SENTENCES:
         advice = "`pcfg_tool induce` makes a grammar from trees, and `pcfg_tool words` sentences"
         return InputError(f"this looks like a treebank; {advice}", path)
     if content == _COUNTS:
