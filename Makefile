@@ -2,7 +2,7 @@ PY := .venv/bin/python
 KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
 
-.PHONY: all demo lint test test-install test-spark bench ladder english generative dist man clean
+.PHONY: all demo lint test encoder test-encoder test-install test-spark bench ladder english generative dist man clean
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -37,6 +37,11 @@ lint: all .venv/has-extra-test
 test: lint
 	$(PY) -m pytest -q -n auto
 
+encoder: all .venv/has-extra-encoder
+
+test-encoder: encoder .venv/has-extra-test
+	$(PY) -m pytest -q -m encoder tests/encoders
+
 test-install: dist all .venv/has-extra-test
 	$(PY) -m pytest -q -m install tests/shipping
 
@@ -57,9 +62,9 @@ bench: all .venv/has-extra-test .venv/has-extra-bench
 ladder: all .venv/has-extra-bench
 	@$(PY) tools/ladder.py build/ladder "$(TRAIN)" "$(TEST)"
 
-english: all
-	@test -n "$(TREEBANK)" || { echo "usage: make english TREEBANK=gum/train.mrg" >&2; exit 2; }
-	$(PY) tools/train_english.py data/english.model "$(TREEBANK)"
+english: encoder
+	@test -n "$(GUM)" -a -n "$(MASC)" -a -n "$(TEXT)" || { echo "usage: make english GUM=DIR MASC=DIR TEXT=DIR" >&2; exit 2; }
+	PYTHONPATH=tools $(PY) -m english "$(GUM)" "$(MASC)" "$(TEXT)" build/english data
 
 generative: all
 	@test -n "$(TREEBANK)" || { echo "usage: make generative TREEBANK=... TEXT=..." >&2; exit 2; }

@@ -20,6 +20,7 @@ PETS = """\
 """
 TINY = Plan(rounds=3, grammars=2, networks=1, design=Design(32, 32, 1, 32, 30, 0.1, 1e-2))
 VERSION_1 = ROOT / "tests/grammar/latent/version-1.model"  # of PETS; never make it again
+VERSION_2 = VERSION_1.with_stem("version-2")
 
 
 def trees_of(text):

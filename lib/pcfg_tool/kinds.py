@@ -25,7 +25,9 @@ class Kind(NamedTuple):
 
 
 _TABLE = [
-    Kind("latent", "model", "best rounds grammars dev", "unknown tagged fast kbest"),
+    Kind(
+        "latent", "model", "best rounds grammars dev encoder", "unknown tagged fast kbest encoder"
+    ),
     Kind(
         "transition", "transition model", "dev", "unknown tagged fast kbest rank_beam trace", True
     ),

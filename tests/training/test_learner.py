@@ -1,33 +1,48 @@
 """The network's kernels against a plain network in numpy, and its gradients against differences."""
 
+from functools import cache
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
-from latent_support import PETS, trees_of
+from latent_support import PETS, TINY, trees_of
 from pcfg_tool import simd
-from pcfg_tool.grammar.latent.model import NONE, whole_vectors
-from pcfg_tool.parsers.latent import network
+from pcfg_tool.grammar.latent.model import NONE
 from pcfg_tool.training.latent import layers, learner
 from pcfg_tool.training.latent.examples import Examples
 from pcfg_tool.training.latent.plan import Design
 from pcfg_tool.training.latent.treebank import Treebank
 
-EXAMPLES = Examples(Treebank(trees_of(PETS)))
+
+class RandomVectors:
+    """In place of an encoder's."""
+
+    width = 64
+
+    def read(self, firsts, lengths):
+        return np.random.default_rng(0).standard_normal((sum(lengths + 2), self.width), np.float32)
+
+
+EXAMPLES = Examples(Treebank(trees_of(PETS)), TINY._replace(foreign=3), RandomVectors())
 BATCH = next(EXAMPLES.batches(100, np.random.default_rng(0)))
+PHRASES = EXAMPLES.no_phrase
 
 
-@pytest.fixture(params=simd.supported(), autouse=True)
-def every_vector_set(request, monkeypatch):
-    forwards = simd.load("pcfg_tool.parsers.latent.network_kernel", request.param)
+@pytest.fixture(params=simd.supported())
+def forwards(request, monkeypatch):
+    """The kernel that parses, for each vector set. That which trains is of the same set."""
     backwards = simd.load("pcfg_tool.training.latent.gradient_kernel", request.param)
-    for module in (network, layers, learner):
-        monkeypatch.setattr(module, "network_kernel", forwards)
     for module in (layers, learner):
         monkeypatch.setattr(module, "gradient_kernel", backwards)
+    return simd.load("pcfg_tool.parsers.latent.network_kernel", request.param)
 
 
 def new_learner():
-    return learner.Learner(EXAMPLES, Design(32, 32, 2, 96, 1, 0, 0), np.random.default_rng(0))
+    pupil = learner.Learner(EXAMPLES, Design(32, 32, 2, 96, 1, 0, 0), np.random.default_rng(0))
+    pupil._foreign.values[:] = np.linspace(-1, 1, 32)
+    pupil._brackets.values[:] *= 5
+    return pupil
 
 
 def affine(inputs, weights):
@@ -43,10 +58,26 @@ def plain_lstm(inputs, weights):
         yield state
 
 
-def plain_scores(weights, features):
-    """One sentence's tag scores, and a function for a span's lower and upper scores."""
-    embeddings, tags, gaps, widths, lower, upper, *rest = weights
+def logs(scores, count):
+    return scores[:count] - np.log(np.exp(scores[:count]).sum())
+
+
+def bracketings(start, end):
+    """All binary trees, each as its spans of several words."""
+    return [()] * (end == start + 1) or [
+        ((start, end), *left, *right)
+        for split in range(start + 1, end)
+        for left in bracketings(start, split)
+        for right in bracketings(split, end)
+    ]
+
+
+def plain_scores(weights, rows, foreign):
+    """A sentence's tag scores, a function for a span's scores, and each tree's probability."""
+    embeddings, tags, gaps, widths, lower, upper, brackets, mark, *rest, projection = weights
+    features = BATCH.features[rows]
     states = (embeddings[features] * (features != NONE)[..., None]).sum(axis=1)
+    states = states + foreign * mark + affine(BATCH.vectors[rows], projection)
     for entering, recurrent in zip(rest[::2], rest[1::2]):
         gates, both = np.hsplit(affine(states, entering), 2), np.vsplit(recurrent, 2)
         backwards = np.array([*plain_lstm(gates[0][::-1], both[0])])[::-1]
@@ -54,70 +85,104 @@ def plain_scores(weights, features):
         states = np.hstack([backwards, forwards])
     opening, closing = np.hsplit(affine(np.hstack([forwards[:-1], backwards[1:]]), gaps), 2)
 
+    @cache
     def span(start, end):
         hidden = (opening[start] + closing[end] + widths[min(end - start, len(widths)) - 1]).clip(0)
-        return affine(hidden, lower), affine(hidden, upper)
+        labels = logs(affine(hidden, lower), PHRASES), logs(affine(hidden, upper), PHRASES + 1)
+        return hidden @ brackets[0], *labels
 
-    return affine(states, tags), span
+    trees = bracketings(0, len(features) - 2)
+    totals = np.array([sum(span(*each)[0] for each in tree) for tree in trees])
+    chances = dict(zip(map(frozenset, trees), np.exp(logs(totals, len(trees)))))
+    return affine(states, tags), span, chances
 
 
 def plain_loss(weights):
-    def surprise(scores, count, answer):
-        return np.log(np.exp(scores[:count]).sum()) - scores[answer]
-
-    loss, labels = 0, EXAMPLES.no_phrase + 1
-    for first, end in zip(BATCH.starts, BATCH.starts[1:]):
-        tags, span = plain_scores(weights, BATCH.features[first:end])
+    loss = 0
+    for first, end in pairwise(BATCH.starts):
+        tags, span, chances = plain_scores(weights, slice(first, end), BATCH.is_foreign[first])
         for scores, tag in zip(tags[1:-1], BATCH.tags[first + 1 : end]):
-            loss += surprise(scores, EXAMPLES.tag_count, tag)
-        for at in np.flatnonzero((first <= BATCH.spans[:, 0]) & (BATCH.spans[:, 0] < end)):
-            lower, upper = span(*BATCH.spans[at] - first)
-            loss += BATCH.weights[at] * surprise(lower, labels, BATCH.lower[at])
-            if at < len(BATCH.upper):
-                loss += surprise(upper, labels, BATCH.upper[at])
+            loss -= logs(scores, EXAMPLES.tag_count)[tag]
+        own = np.flatnonzero((first <= BATCH.spans[:, 0]) & (BATCH.spans[:, 0] < end))
+        spans = [tuple(pair) for pair in (BATCH.spans[own] - first).tolist()]
+        loss -= np.log(chances[frozenset(pair for pair in spans if pair[1] > pair[0] + 1)])
+        for at, (start, stop) in zip(own, spans):
+            _, lower, upper = span(start, stop)
+            loss -= upper[BATCH.upper[at]] + (lower[BATCH.lower[at]] if stop > start + 1 else 0)
     return loss
 
 
-def test_gradients_are_the_slopes_of_the_plain_loss():
-    pupil, random = new_learner(), np.random.default_rng(1)
+def test_gradients_are_the_slopes_of_the_plain_loss(forwards):
+    pupil = new_learner()
     pupil.add_gradients(BATCH, np.ones_like)
     values = [weights.values.astype(float) for weights in pupil.weights]
-    loss = plain_loss(values)
+    loss, random = plain_loss(values), np.random.default_rng(1)
     for at, weights in enumerate(pupil.weights):
-        step = 1e-7 * random.standard_normal(values[at].shape)
-        rise = plain_loss([*values[:at], values[at] + step, *values[at + 1 :]]) - loss
-        assert (weights.gradient * step).sum() == pytest.approx(rise, rel=0.02), at
+        size = float(np.linalg.norm(weights.gradient))
+        # Along the gradient the slope is its length; across it, rounding's error alone is left.
+        for step in weights.gradient / size, random.standard_normal(values[at].shape):
+            rise = plain_loss([*values[:at], values[at] + 1e-6 * step, *values[at + 1 :]]) - loss
+            slope = (weights.gradient * step).sum()
+            assert slope == pytest.approx(
+                rise / 1e-6, abs=size * (0.5 if step.std() > 0.5 else 0.06)
+            )
 
 
-def test_a_stored_network_scores_as_the_plain_one():
-    pupil, features = new_learner(), BATCH.features[: BATCH.starts[1]]
-    tags, spans = map(np.asarray, network.scores([pupil.network()] * 2, features))
-    plain_tags, span = plain_scores([weights.values for weights in pupil.weights], features)
-    length = len(features) - 2
-    plain_spans = [
-        span(start, end) for start in range(length) for end in range(start + 1, length + 1)
-    ]
-    np.testing.assert_allclose(tags / 2, plain_tags, atol=0.01)
-    width = whole_vectors(EXAMPLES.no_phrase + 1)
-    np.testing.assert_allclose(spans / 2, np.reshape(plain_spans, (-1, width)), atol=0.02)
+@pytest.mark.parametrize("threshold", [0, 0.25])
+def test_a_stored_network_scores_as_the_plain_one(forwards, threshold):
+    pupil, rows = new_learner(), slice(BATCH.starts[1])
+    tags, span, chances = plain_scores([w.values for w in pupil.weights], rows, 0.5)
+    scorers = [forwards.Scorer(pupil.network(foreign_share=0.5))] * 2
+    scores = forwards.Scores(scorers, BATCH.features[rows], BATCH.vectors[rows])
+    numbers, odds = scores.spans(PHRASES, threshold, 0.5, 20)
+    length, odds = len(tags) - 2, np.asarray(odds)[:, :PHRASES].reshape(-1, 2, PHRASES)
+    spans = [(start, end) for start in range(length) for end in range(start + 1, length + 1)]
+    for (start, end), number in zip(spans, numbers, strict=True):
+        is_word = end == start + 1
+        chance = sum(p for tree, p in chances.items() if is_word or (start, end) in tree)
+        assert (number >= 0) == (chance > threshold) or abs(chance - threshold) < 0.02
+        score, lower, upper = span(start, end)
+        wanted = [(score + lower + upper[-1], lower), (upper[:-1] - upper[-1], upper[:-1])]
+        for found, (value, label) in list(zip(odds[number], wanted))[is_word:] * (number >= 0):
+            likely, unlikely = (chance * np.exp(label) - threshold) * [[1], [-1]] > 0.2 * threshold
+            np.testing.assert_allclose(found[likely], np.exp(value / 2)[likely], rtol=0.1)
+            assert not found[unlikely].any()
+    assert (-1 in numbers) == bool(threshold)
+
+    count, entries = EXAMPLES.tag_count, {"b": 7, "c": 9}
+    lexicon = [["a", "b", "c"]] * length, [], [entries] * count, [3.0] * count
+    firsts, found, weights, places = scores.readings(*lexicon, 100, 2, 20)
+    assert list(firsts) == list(range(0, length * count + 1, count)) and set(places) == {7}
+    for word, (first, end) in enumerate(pairwise(firsts), 1):
+        assert list(weights[first:end]) == sorted(weights[first:end], reverse=True)
+        own = tags[word, np.array(found[first:end]) - 100]
+        np.testing.assert_allclose(weights[first:end], 3 * np.exp(2 * (own - own[0])), rtol=0.1)
 
 
-@pytest.mark.parametrize("shape", [(1, 5, 32), (3, 64, 96), (6, 65, 64), (23, 200, 160)])
-def test_products(shape):
-    random = np.random.default_rng(0)
+def rounded(lines):
+    scales = np.abs(lines).max(axis=1, keepdims=True) / 63
+    return np.rint(lines / scales) * scales
+
+
+@pytest.mark.parametrize(
+    "shape", [(1, 32, 32), (3, 64, 96), (22, 160, 64), (32, 45, 32), (16, 640, 32)]
+)
+def test_products_are_those_of_the_rounded_numbers(forwards, shape):
+    random, (rows, depth, _) = np.random.default_rng(0), shape
     left, right = (random.standard_normal(s, np.float32) for s in (shape[:2], shape[1:]))
-    for layout in (left, np.asfortranarray(left)):
-        np.testing.assert_allclose(layers.product(layout, right), left @ right, atol=1e-4)
+    stretches = [rounded(left[:, at : at + 512]) for at in range(0, depth, 512)]
+    wanted = np.hstack(stretches) @ rounded(right.T).T
+    for a in [left] * (depth % 32 == 0) + [np.asfortranarray(left)] * (rows % 16 == 0):
+        for b in [right] + [np.asfortranarray(right)] * (depth % 32 == 0):
+            np.testing.assert_allclose(layers.product(a, b), wanted, atol=1e-3)
 
 
-def test_odds():
-    scores = np.random.default_rng(0).uniform(-20, 20, (3, 64)).astype(np.float32)
-    wanted = np.exp((0.5 * (scores - scores[:, 40:41])).clip(-8, 8))
-    network.network_kernel.to_odds(scores, 40, 0.5, 8)
-    np.testing.assert_allclose(scores, wanted, rtol=1e-3)
+def test_a_product_at_the_largest_numbers_does_not_saturate(forwards):
+    ones = np.ones((64, 64), np.float32)
+    np.testing.assert_allclose(layers.product(-ones, ones), -64, rtol=1e-5)
 
 
-def test_a_step_of_adam_in_some_rows():
+def test_a_step_of_adam_in_some_rows(forwards):
     values, gradient = np.random.default_rng(0).standard_normal((2, 3, 32), np.float32)
     weights = layers.Weights(values)
     weights.gradient[:] = gradient

@@ -65,6 +65,7 @@ def train(
     dev: Iterable[Tree] | None = None,
     base: str | None = None,
     heads: Path | None = None,
+    encoder: Path | None = None,
     jobs: int = 1,
     checkpoint: Path | None = None,
 ) -> Model:
@@ -74,6 +75,7 @@ def train(
     options = options._replace(
         dev=None if dev is None else list(several(dev)),
         heads=None if heads is None else HeadRules.load(heads),
+        encoder=None if encoder is None else os.fspath(encoder),
         checkpoint=None if checkpoint is None else os.fspath(checkpoint),
     )
     from pcfg_tool.training import run

@@ -128,6 +128,7 @@ def load(
     start: str | None = None,
     unknown: Unknown = None,
     tagged: bool = False,
+    encoder: Path | None = None,
     paradigm: str | None = None,
     astar: Path | None = None,
     threshold_beam: float = 0.0,
@@ -146,6 +147,7 @@ def load(
     given = locals()
     options = ParseOptions(**{name: given[name] for name in ParseOptions._fields if name in given})
     options = options._replace(astar=None, trace=print if trace is True else trace or None)
+    options = options._replace(encoder=None if encoder is None else os.fspath(encoder))
     _check_values(options)
     files = opened(grammar, lexicon)
     options = options._replace(max_length=length_limit(files, max_length))

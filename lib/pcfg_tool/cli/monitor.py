@@ -14,12 +14,13 @@ from pcfg_tool.training.options import Monitor, Tick
 class ConsoleMonitor(Monitor):
     """The monitor of a command that reads `trees`."""
 
-    def __init__(self, trees: TreeInput) -> None:
+    def __init__(self, trees: TreeInput | None = None) -> None:
         self._trees = trees
 
     def warn(self, message: str) -> None:
         """While trees are read, a warning is about the latest."""
-        console.warn(f"{self._trees.place}: {message}" if self._trees.place else message)
+        place = self._trees and self._trees.place
+        console.warn(f"{place}: {message}" if place else message)
 
     def say(self, message: str) -> None:
         """Always shown."""

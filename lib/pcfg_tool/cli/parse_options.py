@@ -18,6 +18,7 @@ def parse_options(args: argparse.Namespace) -> ParseOptions:
         astar=open_source(args, args.astar, "outside weights") if args.astar else None,
         trace=console.show if args.trace else None,
         warn=console.warn,
+        say=console.say,
     )
 
 

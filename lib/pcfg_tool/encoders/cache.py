@@ -24,7 +24,7 @@ def cache_root() -> Path:
 
 
 def cached(blueprint: Blueprint, source: str | None, say: sources.Say) -> Path:
-    """The folder with an encoder ready to run. Of several processes, one makes it and all use it."""
+    """The folder with an encoder ready to run. Of several processes, just one makes it."""
     content = msgspec.msgpack.encode((blueprint.files, blueprint.graph, blueprint.tensors))
     folder = cache_root() / "encoders" / hashlib.sha256(content).hexdigest()[:20]
     if _is_whole(folder):

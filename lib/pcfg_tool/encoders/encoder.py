@@ -1,6 +1,6 @@
 """Run an encoder in ONNX Runtime, for a vector for each word of a sentence."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -45,6 +45,10 @@ class Encoder:
                 if rows.start < rows.stop:
                     states[rows].mean(axis=0, out=vector)
         return vectors.clip(-LIMIT, LIMIT, out=vectors)
+
+    def between_edges(self, width: int) -> Callable[[Sequence[str]], Array]:
+        """A function like `vectors`, with a row of zeros at each end and zeros up to a width."""
+        return lambda words: np.pad(self.vectors(words), ((1, 1), (0, width - self.width)))
 
     def _states(self, pieces: list[int]) -> Array:
         states: Array = self._session.run(None, {"pieces": np.array([pieces], np.int64)})[0]

@@ -28,7 +28,7 @@ def layers_read(depth: int) -> list[int]:
     return sorted({-(-top * quarters // 4) for quarters in (2, 3, 4)})
 
 
-class _States(torch.nn.Module):
+class _States(torch.nn.Module):  # type: ignore[misc]  # mypy does not read torch
     """Some layers' states side by side, each number with a mean of 0 and a deviation of 1."""
 
     def __init__(self, transformer: Any, layers: list[int]) -> None:

@@ -34,7 +34,7 @@ def build(files: GrammarFiles, options: ParseOptions) -> "Parser | Sums":
     """A parser, or for `probability` the sums. OptionError if an option cannot be honoured."""
     if files.stored and files.is_model:
         return model_parser(files.stored, options)
-    options.refuse("a plain grammar; it needs a model", "tagged")
+    options.refuse("a plain grammar; it needs a model", "tagged", "encoder")
     if files.is_notation and not isinstance(files.written, Grammar):
         return _feature_parser(files.written, options)
     from pcfg_tool.parsers.paradigms import grammar_parser

@@ -1,5 +1,6 @@
 """All that can be asked of a parser, as one record."""
 
+import sys
 import warnings
 from collections.abc import Callable
 from typing import Literal, NamedTuple
@@ -11,7 +12,11 @@ from pcfg_tool.parsers.steps import MAX_STEPS
 
 PARADIGMS = ("cyk", "deductive", "earley", "top-down", "shift-reduce")
 DECODERS = ("viterbi", "max-recall")
-_ALWAYS_HONOURED = ("max_length", "max_memory", "max_steps", "stats", "warn")
+_ALWAYS_HONOURED = ("max_length", "max_memory", "max_steps", "stats", "warn", "say")
+
+
+def _to_stderr(message: str) -> None:
+    print(message, file=sys.stderr)
 
 
 class ParseOptions(NamedTuple):
@@ -21,6 +26,7 @@ class ParseOptions(NamedTuple):
     start: str | None = None
     unknown: Literal["unk", "smooth"] | None = None
     tagged: bool = False
+    encoder: str | None = None  # a folder with the files of a model's encoder
     # The search
     paradigm: str | None = None
     astar: Source | None = None
@@ -40,6 +46,7 @@ class ParseOptions(NamedTuple):
     stats: bool = False
     trace: Callable[[str], None] | None = None
     warn: Callable[[str], None] = warnings.warn
+    say: Callable[[str], None] = _to_stderr  # of a download
 
     @property
     def search(self) -> str:

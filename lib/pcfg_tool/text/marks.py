@@ -21,7 +21,7 @@ _PAIRED = [
     (_SINGLE_QUOTES, _DOUBLE_QUOTES),
     (_ROUND, _SQUARE),
     (_SQUARE, _ROUND),
-    (_CURLY, _ROUND),
+    (_CURLY, _ROUND + _SQUARE),
 ]
 _UNPAIRED = [(_DASHES, _HYPHENS), (_HYPHENS, []), (_ELLIPSES, [])]
 

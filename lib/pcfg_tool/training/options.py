@@ -19,6 +19,7 @@ class TrainOptions(NamedTuple):
     best: bool = False
     rounds: int | None = None
     grammars: int | None = None
+    encoder: str | None = None  # its name on the Hugging Face hub, or its folder
     seed: int = 0
     dev: Sequence[Tree] | None = None  # a kind gets them cleaned
     base: str | None = None  # the parser whose lists a reranker learns from

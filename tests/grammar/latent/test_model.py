@@ -8,15 +8,21 @@ import msgspec
 import numpy as np
 import pytest
 
-from latent_support import VERSION_1
+from latent_support import PETS, VERSION_1, VERSION_2, trees_of
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored, pack
 from pcfg_tool.grammar.latent.model import KIND, VERSION, model_bytes, read_model
-from pcfg_tool.parsers.latent.kind import facts
-from pcfg_tool.parsers.latent.parser import LatentParser
+from pcfg_tool.parsers.latent.kind import build, facts
+from pcfg_tool.parsers.options import ParseOptions
 
-MODEL = read_model(Stored(Source(VERSION_1)))
+MODEL = read_model(Stored(Source(VERSION_2)))
+WORDS = ["cats", "see", "fish", "with", "bones"]
+WEIGHTS = [
+    -0.730604,
+    -6.132426,
+    -107.581276,
+]  # of their three best trees, by the release that wrote version 1
 
 
 def stored(folder, content):
@@ -25,13 +31,26 @@ def stored(folder, content):
     return Stored(Source(folder / "m"))
 
 
-def test_the_format_is_still_that_of_version_1():
-    assert model_bytes(MODEL) == VERSION_1.read_bytes()
+def test_the_format_is_still_that_of_version_2():
+    assert model_bytes(MODEL) == VERSION_2.read_bytes()
+
+
+@pytest.mark.parametrize("path", [VERSION_1, VERSION_2])
+@pytest.mark.parametrize("fast", [False, True])
+def test_every_version_gives_its_trees(path, fast):
+    parser = build(Stored(Source(path)), ParseOptions(fast=fast))
+    for tree in trees_of(PETS)[:2]:
+        assert next(parser.parses(tree.words())).tree == tree
+
+
+def test_version_1_keeps_its_weights():
+    parses = build(Stored(Source(VERSION_1)), ParseOptions()).parses(WORDS, 3)
+    assert [weight for _, weight in parses] == pytest.approx(WEIGHTS, rel=1e-5)
 
 
 def test_weights_stay_in_the_mapped_file():
     with open("/proc/self/maps") if sys.platform == "linux" else pytest.skip("no /proc") as maps:
-        spans = [line.split()[0].split("-") for line in maps if str(VERSION_1) in line]
+        spans = [line.split()[0].split("-") for line in maps if str(VERSION_2) in line]
     for view in (MODEL.grammars[0].weights, MODEL.networks[0].embeddings.data):
         address = np.frombuffer(view, np.uint8).ctypes.data
         assert any(int(start, 16) <= address < int(end, 16) for start, end in spans)
@@ -57,13 +76,15 @@ def spoilt(value, dice):
     return dice.choice([0, -1, 32, 64, 1 << 40])
 
 
-def test_nonsense_is_refused_or_parses(tmp_path):
-    parts, dice = msgspec.msgpack.decode(msgspec.msgpack.encode(MODEL)), random.Random(0)
+@pytest.mark.parametrize("path", [VERSION_1, VERSION_2])
+def test_nonsense_is_refused_or_parses(tmp_path, path):
+    model = read_model(Stored(Source(path)))
+    parts, dice = msgspec.msgpack.decode(msgspec.msgpack.encode(model)), random.Random(0)
     words, parsed = ["cats", "see", "new", "fish"], 0
-    for _ in range(400):
+    for _ in range(300):
         file = stored(tmp_path, pack(KIND, VERSION, spoilt(parts, dice)))
         with suppress(InputError):
             facts(file)
-            assert next(LatentParser.of_stored(file).parses(words)).tree.words() == words
+            assert next(build(file, ParseOptions()).parses(words)).tree.words() == words
             parsed += 1
-    assert 50 < parsed < 350
+    assert 40 < parsed < 260

@@ -17,6 +17,7 @@ from pcfg_tool.grammar.latent.model import NONE
 from pcfg_tool.parsers.base import PastLimit
 from pcfg_tool.parsers.latent import parser as latent
 from pcfg_tool.parsers.latent.coarse import CoarseGrammar
+from pcfg_tool.parsers.latent.confidence import calibrated
 from pcfg_tool.parsers.latent.derivations import ranked
 from pcfg_tool.parsers.latent.evidence import Reader
 from pcfg_tool.parsers.latent.forest_kernel import Forest
@@ -89,7 +90,7 @@ def test_posteriors_and_ranking_are_the_plain_ones(is_split):
     model = pets_model()
     grammar = model.grammars[0] if is_split else None
     words = ["people", "see", "fish", "with", "nets"]
-    evidence = Reader(model).evidence(words, ["N", "V", "N", "P", "N"])
+    evidence = Reader(model, model.networks).read(words, ["N", "V", "N", "P", "N"])(0)
     wanted = plain_scores(model, grammar, evidence)[:2]
     assert -40 < wanted[1] < wanted[0] < 0
     for vector_set in simd.supported():
@@ -106,6 +107,51 @@ def test_posteriors_and_ranking_are_the_plain_ones(is_split):
         found = list(islice(ranked(forest), 2))
         assert [score for score, _ in found] == pytest.approx(wanted, rel=1e-2, abs=1e-4)
         assert forest.best()[1] == found[0][1]
+
+
+def test_phrases_have_the_posteriors_of_their_edges():
+    model, words = pets_model(), ["people", "see", "fish", "with", "nets"]
+    model = replace(model, blend=replace(model.blend, calibration=(1, 0), span_power=0.05))
+    parser = LatentParser(replace(model, grammars=model.grammars[:1]))
+    parses, posteriors = parser.parses_and_posteriors(words, 2, ["N", "V", "N", "P", "N"])
+    assert posteriors["PP", 3, 5] > 0.99 and posteriors["ROOT", 0, 5] > 0.99
+    low, high = sorted(parses, key=lambda parse: "(NP (NP" not in str(parse.tree))
+    # Each tree's weight is a power of its probability: one for each edge that the other lacks.
+    attached = posteriors["NP", 2, 5]
+    assert 0.001 < attached < 0.999
+    for parse, chance in (low, attached), (high, 1 - attached):
+        edges = parse.log_weight / log(chance)
+        assert edges == pytest.approx(round(edges), abs=0.05) and 1 < edges < 8
+
+
+def test_calibration_scales_the_log_odds():
+    found = calibrated({"even": 0.5, "likely": 0.9, "sure": 1.2}, 0.5, log(2))
+    assert found == pytest.approx({"even": 2 / 3, "likely": 6 / 7, "sure": 200 / 201}, abs=1e-3)
+
+
+@pytest.mark.parametrize("own", [("``", "''", "--", "-LRB-", "-RRB-"), ("“", "”", "—", "[", "]")])
+def test_marks_in_any_spelling_get_the_same_tree(own):
+    shape = "(ROOT (S (O {}) (N dogs) (C {}) (D {}) (P (L {}) (N cats) (R {}))))"
+    model = trained((shape.format(*own) + PETS) * 3)
+    found = set()
+    for marks in own, ('"', '"', "–", "-LRB-", "-RRB-"), ("«", "»", "---", "-LCB-", "-RCB-"):
+        (tree,) = trees_of(shape.format(*marks))
+        (parse,) = LatentParser(model).parses(tree.words())
+        assert parse.tree == tree
+        found.add(parse.log_weight)
+    assert len(found) == 1
+
+
+def test_fast_takes_the_small_network_and_no_substates():
+    model = trained(PETS * 3, TINY._replace(fast_design=TINY.design._replace(hidden=64)))
+    assert model.fast_network.widths.columns == 64 and len(model.networks) == 1
+    other = replace(model, networks=[model.fast_network], grammars=pets_model().grammars[:1])
+    words = ["cats", "see", "fish", "with", "bones"]
+    slow, fast, same = (
+        list(LatentParser(m, fast=f).parses(words, 2))
+        for m, f in [(model, 0), (model, 1), (other, 1)]
+    )
+    assert slow != fast == same
 
 
 def test_a_model_gives_its_training_trees_back():

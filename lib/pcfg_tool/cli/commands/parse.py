@@ -41,6 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_start(parser)
     add_unknown_words(parser)
     parser.add_argument("--tagged", action="store_true", help="for a model: tokens are word/TAG")
+    parser.add_argument("--encoder", metavar="FOLDER", help="for a model: where its encoder is")
     add_jobs(parser)
     raw = parser.add_argument_group("running text")
     raw.add_argument("--raw", action="store_true", help="cut the input as `tokenise` does")

@@ -31,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--best", action="store_true", help="the most accurate settings, at ten times the cost")
     add("--rounds", type=at_least(0), metavar="N", help="rounds of splitting and merging")
     add("--grammars", type=at_least(1), metavar="N", help="train N, and parse with their product")
+    add("--encoder", metavar="NAME", help="read words with this pretrained transformer")
     add("--seed", type=at_least(0), default=0, metavar="N", help="the random start (default: 0)")
     add("--dev", metavar="FILE", help="report F1 on these trees; latent keeps its best round")
     add_heads(parser, "syntactic")

@@ -8,10 +8,11 @@ from itertools import accumulate
 
 import msgspec
 
+from pcfg_tool.encoders.blueprint import Blueprint
 from pcfg_tool.files.stored import Stored, pack
 
 KIND = "model"
-VERSION = 1
+VERSION = 2  # 1 has none of the fields with defaults
 NONE = -1  # the left child of a unary rule
 MOST_SUBSTATES = 64
 PADDING = 16  # weights after a grammar's last row, so that a vector may be loaded from any row
@@ -28,20 +29,33 @@ class Substates(msgspec.Struct):
 
 
 class Matrix(msgspec.Struct):
-    """Rows of bfloat16 weights."""
+    """Rows of weights: bytes with a scale for each column, or else bfloat16."""
 
     columns: int
     data: memoryview
+    scales: memoryview | None = None  # float32
+    bias: memoryview | None = None  # float32: the last row, if the others are bytes
+
+    @property
+    def rows(self) -> int:
+        """Their number."""
+        row_bytes = max(self.columns, 1) * (2 if self.scales is None else 1)
+        return len(self.data) // row_bytes + (self.bias is not None)
 
     @property
     def view(self) -> memoryview:
-        """The weights in two dimensions."""
-        return self.data.cast("H", (len(self.data) // 2 // self.columns, self.columns))
+        """Weights in bfloat16, in two dimensions."""
+        return self.data.cast("H", (self.rows, self.columns))
 
     def has_shape(self, rows: int, columns: int) -> bool:
         """Whether it is of this size, which the kernels can take."""
-        is_whole = rows > 0 and 0 < self.columns == whole_vectors(columns) == columns
-        return is_whole and len(self.data) == 2 * rows * columns
+        if not (rows > 0 and 0 < self.columns == whole_vectors(columns) == columns):
+            return False
+        if self.scales is None:
+            return self.bias is None and len(self.data) == 2 * rows * columns
+        floats = [self.scales] if self.bias is None else [self.scales, self.bias]
+        is_whole = len(self.data) == (rows + 1 - len(floats)) * columns
+        return is_whole and all(len(numbers) == 4 * columns for numbers in floats)
 
 
 class Layer(msgspec.Struct):
@@ -60,6 +74,27 @@ class Network(msgspec.Struct):
     gaps: Matrix  # from the states at a gap to the spans that start there, and that end there
     widths: Matrix  # what a span's width adds to those two
     labels: Matrix  # from that sum to the phrases over two children, and over one; none comes last
+    brackets: memoryview | None = None  # float32: from that sum to the span's score in a tree
+    projection: Matrix | None = None  # from an encoder's vector to what it adds to the embeddings
+
+    @property
+    def matrices(self) -> list[Matrix]:
+        """All of them."""
+        inner = [matrix for layer in self.layers for matrix in (layer.entering, layer.recurrent)]
+        outer = self.embeddings, self.projection, self.tags, self.gaps, self.widths, self.labels
+        return [*inner, *filter(None, outer)]
+
+
+class Blend(msgspec.Struct, frozen=True):
+    """How far the networks are trusted beside the grammars."""
+
+    tag_power: float = 1.2  # on a tag's probability
+    prior_power: float = 0.9  # on its share of all words, which divides that
+    tag_margin: float = 7.0  # a tag whose log probability is this far below the best is not tried
+    span_power: float = 0.2  # on a phrase's odds
+    span_limit: float = 8.0  # on the logarithm of that
+    least_span: float = 0.0  # the probability of a span or phrase that is tried
+    calibration: tuple[float, float] = (1.0, 0.0)  # slope and intercept, on a posterior's log odds
 
 
 class Words(msgspec.Struct):
@@ -68,6 +103,7 @@ class Words(msgspec.Struct):
     features: list[str]
     priors: list[float]  # each tag's share of the treebank's words
     entries: list[list[str]]  # for each tag: folded words, then classes of words
+    marks: list[str] = []  # the treebank's spellings of quotes, dashes, brackets and clitics
 
 
 class Origin(msgspec.Struct):
@@ -94,6 +130,9 @@ class Model(msgspec.Struct):
     networks: list[Network]
     pruners: list[Substates]  # ever finer grammars, which only narrow the search
     grammars: list[Substates]  # those whose product chooses the tree
+    blend: Blend = Blend()
+    encoder: Blueprint | None = None
+    fast_network: Network | None = None  # a smaller one, for `--fast`
 
     @property
     def first_tag(self) -> int:
@@ -118,8 +157,13 @@ def model_bytes(model: Model) -> bytes:
 
 def read_model(stored: Stored) -> Model:
     """The model in a file, whose arrays stay in the file's pages."""
-    model = stored.body(KIND, VERSION, Model)
-    if not (_words_fit(model) and _rules_fit(model) and _grammars_fit(model)):
+    model = stored.body(KIND, 1 if stored.version == 1 else VERSION, Model)
+    if not (
+        _words_fit(model)
+        and _blend_fits(model.blend)
+        and _rules_fit(model)
+        and _grammars_fit(model)
+    ):
         raise stored.damaged()
     return model
 
@@ -132,12 +176,29 @@ def _words_fit(model: Model) -> bool:
         and all(1e-12 < prior <= 1 for prior in words.priors)
         and bool(model.networks)
         and all(_network_fits(model, network) for network in model.networks)
+        and len({network.brackets is None for network in model.networks}) == 1
+        and (not model.fast_network or _network_fits(model, model.fast_network))
+    )
+
+
+def _blend_fits(blend: Blend) -> bool:
+    return (
+        all(0 <= power <= 3 for power in (blend.tag_power, blend.prior_power))
+        and all(0 < value <= 20 for value in (blend.tag_margin, blend.span_power, blend.span_limit))
+        and 0 <= blend.least_span < 1
+        and all(abs(value) <= 20 for value in blend.calibration)
     )
 
 
 def _network_fits(model: Model, network: Network) -> bool:
     inputs, hidden = network.embeddings.columns, network.widths.columns
     shapes = [(network.embeddings, len(model.words.features), inputs)]
+    if network.embeddings.bias is not None or bool(network.projection) != bool(model.encoder):
+        return False
+    if network.brackets is not None and len(network.brackets) != 4 * hidden:
+        return False
+    if network.projection and model.encoder:
+        shapes += [(network.projection, whole_vectors(model.encoder.width) + 1, inputs)]
     for layer in network.layers:
         size = whole_vectors(layer.recurrent.columns // 4)
         shapes += [(layer.entering, inputs + 1, 8 * size), (layer.recurrent, 2 * size, 4 * size)]
@@ -145,7 +206,7 @@ def _network_fits(model: Model, network: Network) -> bool:
     shapes += [
         (network.tags, inputs + 1, whole_vectors(len(model.words.priors))),
         (network.gaps, inputs + 1, 2 * hidden),
-        (network.widths, len(network.widths.data) // max(2 * hidden, 1), hidden),
+        (network.widths, network.widths.rows, hidden),
         (network.labels, hidden + 1, 2 * whole_vectors(model.first_tag + 1)),
     ]
     return bool(network.layers) and all(matrix.has_shape(*shape) for matrix, *shape in shapes)

@@ -30,7 +30,9 @@ def shape(word: str) -> str:
             kind = "A" if letter.isupper() else "a"
         if not runs.endswith(kind):
             runs += kind
-    return runs[:6]
+            if len(runs) == 6:
+                break
+    return runs
 
 
 def features(word: str) -> list[str]:

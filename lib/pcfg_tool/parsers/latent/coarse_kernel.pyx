@@ -2,7 +2,13 @@
 """The first pass: inside weights under the unsplit grammar, then a forest of the likely edges.
 
 A span has two layers of phrases: the lower is built by binary rules, and the upper from the lower
-by one unary rule or none. A span's weights share a power of two, so they never underflow.
+by one unary rule or none. With the networks' odds on each phrase A over each span:
+
+    lower[i, j, A] = odds * sum over k and A -> B C of weight * upper[i, k, B] * upper[k, j, C]
+    upper[i, j, A] = lower[i, j, A] + odds * sum over A -> B of weight * lower[i, j, B]
+
+Each open span has a row of phrases in each layer; the closed ones share a row of zeros. A span's
+weights share a power of two, so they never underflow.
 """
 
 from pcfg_tool.grammar.arrays_kernel cimport address
@@ -32,15 +38,17 @@ cdef struct Chart:
     const int* tags  # [reading]
     float* leaves  # [word][symbol]
     int* leaf_items  # 0 for none
-    float* cells  # [span][phrase]: the upper layers, then the lower ones
+    int* rows  # [span]: its number among the open ones; the closed ones share the next
+    int closed
+    float* cells  # [row][phrase]: the upper layers, then the lower ones
     int* cell_items
     size_t lower  # where the lower layers start
-    const float* odds  # [span][layer][phrase], the lower layer first
+    const float* odds  # [row][layer][phrase], the lower layer first
     int odds_width
     float least_odds  # a span with no phrase above this is left empty
     int* powers  # [span]
     float* factors  # [split]: what brings its two parts to the span's power
-    int* live  # the splits whose factor is not 0
+    int* live  # the rows of the left parts of the splits whose factor is not 0
     float* parts  # [live split][phrase]: the right parts times their factors
     float* pairs  # [left][right], summed over the splits
     float* shares  # [phrase]: posterior for each unit of inside weight
@@ -55,12 +63,12 @@ cdef inline size_t span(const Chart* c, int start, int end) noexcept nogil:
 
 cdef inline size_t cell(const Chart* c, int start, int end) noexcept nogil:
     """Find a span's upper layer."""
-    return span(c, start, end) * c.width
+    return <size_t>c.rows[span(c, start, end)] * c.width
 
 
 cdef inline const float* odds(const Chart* c, int start, int end, bint upper) noexcept nogil:
     """Find the networks' odds for one layer of a span."""
-    return c.odds + (2 * span(c, start, end) + upper) * c.odds_width
+    return c.odds + (2 * <size_t>c.rows[span(c, start, end)] + upper) * c.odds_width
 
 
 cdef inline bint is_open(const Chart* c, int start, int end) noexcept nogil:
@@ -90,17 +98,17 @@ cdef int sum_pairs(Chart* c, int start, int end) noexcept nogil:
             source = c.cells + cell(c, start + k + 1, end)
             for right in range(0, c.rights, 16):
                 store(c.parts + live * width + right, scaled(load(source + right), c.factors[k]))
-            c.live[live] = k
+            c.live[live] = c.rows[span(c, start, start + k + 1)]
             live += 1
     for right in range(0, c.rights, 16):
         for left in range(0, c.lefts, 8):
             for i in range(TOGETHER):
                 sums[i] = zeros()
-            source = c.cells + cell(c, start, start + 1) + left
+            source = c.cells + left
             for k in range(live):
                 part = load(c.parts + k * width + right)
                 for i in range(TOGETHER):
-                    sums[i] = plus_scaled(sums[i], part, source[c.live[k] * width + i])
+                    sums[i] = plus_scaled(sums[i], part, source[<size_t>c.live[k] * width + i])
             for i in range(TOGETHER):
                 store(c.pairs + (left + i) * width + right, sums[i])
     return power
@@ -168,6 +176,8 @@ cdef void fill(Chart* c, int start, int end) noexcept nogil:
     cdef float mass = 0
     cdef lanes unary
     c.powers[span(c, start, end)] = EMPTY
+    if c.rows[span(c, start, end)] == c.closed:
+        return
     if end - start > 1:
         power = sum_pairs(c, start, end) if is_open(c, start, end) else EMPTY
         if power == EMPTY:
@@ -215,7 +225,7 @@ cdef inline void link(
     Forest forest, int parent, int left, int right, int rule, float odds, float posterior
 ) noexcept nogil:
     """Add an edge, for which there is room."""
-    forest.edges[forest.edge_count] = Edge(parent, left, right, rule, odds, posterior, 0)
+    forest.edges[forest.edge_count] = Edge(parent, left, right, rule, odds, posterior, 0, 0)
     forest.edge_count += 1
 
 
@@ -326,7 +336,7 @@ def fill_forest(Forest forest, grammar, evidence, float threshold, float least_o
     cdef Chart c
     c.length, c.threshold = len(evidence.firsts) - 1, threshold
     c.phrases, c.symbols, c.width = grammar.phrases, grammar.symbols, padded(grammar.phrases)
-    c.odds, c.odds_width = <float*>address(evidence.odds), evidence.odds.shape[1]
+    c.odds = <float*>address(evidence.odds)
     c.least_odds = least_odds
     c.lefts, c.rights = grammar.lefts, grammar.rights
     c.entries, c.groups = <Entry*>address(grammar.entries), <int*>address(grammar.groups)
@@ -334,11 +344,20 @@ def fill_forest(Forest forest, grammar, evidence, float threshold, float least_o
     cdef const float* weights = <float*>address(evidence.weights)
     cdef size_t spans = span(&c, c.length - 1, c.length) + 1, leaves = c.length * <size_t>c.symbols
     cdef size_t rules = c.groups[len(grammar.groups) - 1]
-    c.lower = spans * c.width
+    cdef const int* numbers = NULL
+    c.closed, c.odds_width = spans, 0
+    if evidence.spans is not None:
+        numbers = <int*>address(evidence.spans)
+        c.closed, c.odds_width = len(evidence.odds) // 2, evidence.odds.shape[1]
+    cdef bint has_all = not numbers or spans == <size_t>len(evidence.spans)
+    if not has_all or (c.odds_width or len(evidence.odds)) < c.width:
+        raise ValueError("the odds do not fit the sentence")
+    c.lower = (<size_t>c.closed + 1) * c.width
     cdef size_t size = rules * sizeof(Entry*) + sizeof(Entry*) + sizeof(float) * (
-        4 * c.lower + 2 * leaves + spans + 2 * c.length + (c.length + c.width + 1) * <size_t>c.width
+        4 * c.lower + 2 * (leaves + spans + c.length) + (c.length + c.width + 1) * <size_t>c.width
     )
-    cdef int word, reading
+    cdef int word, reading, number
+    cdef size_t at
     cdef unsigned mode
     cdef bint fitted = False, found = False
     with nogil:
@@ -351,9 +370,13 @@ def fill_forest(Forest forest, grammar, evidence, float threshold, float least_o
             c.leaves = <float*>(c.likely + rules + 1)
             c.factors = c.leaves + leaves
             c.powers = <int*>(c.factors + c.length)
-            c.live = c.powers + spans
+            c.rows = c.powers + spans
+            c.live = c.rows + spans
             c.leaf_items = c.live + c.length
             c.cell_items = c.leaf_items + leaves
+            for at in range(spans):
+                number = numbers[at] if numbers else <int>at
+                c.rows[at] = number if 0 <= number < c.closed else c.closed
             for word in range(c.length):
                 for reading in range(c.firsts[word], c.firsts[word + 1]):
                     c.leaves[word * c.symbols + c.tags[reading]] = weights[reading]

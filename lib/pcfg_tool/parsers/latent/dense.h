@@ -59,6 +59,21 @@ INLINE native root_of(native x) {
 #endif
 }
 
+/* The dot product of `weights` with the positive part of the sum of three rows. */
+INLINE float rectified_dot(const float *a, const float *b, const float *c, const float *weights, int size) {
+    lanes sum = zeros();
+    for (int at = 0; at < size; at += LANES)
+        EACH_PART {
+            int k = at + i * NATIVE;
+            sum.part[i] += larger(get(a + k) + get(b + k) + get(c + k), (native){0}) * get(weights + k);
+        }
+    return total(sum);
+}
+
+INLINE native where_positive(native test, native a) { return (native)((test > 0) & (native_flags)a); }
+
+/* ---- Products with bfloat16 weights, for models of format 1 ---- */
+
 INLINE void add_tile(Matrix a, Matrix b, float *out, ptrdiff_t step, int rows, int vectors, int halves) {
     native sums[TILE_ROWS][TILE_VECTORS], row[TILE_VECTORS];
     UNROLLED for (int i = 0; i < rows; i++)
@@ -66,7 +81,7 @@ INLINE void add_tile(Matrix a, Matrix b, float *out, ptrdiff_t step, int rows, i
     for (ptrdiff_t k = 0; k < b.rows; k++) {
         UNROLLED for (int j = 0; j < vectors; j++) row[j] = fetch(b.data, k * b.row_step + j * NATIVE, halves);
         UNROLLED for (int i = 0; i < rows; i++) {
-            float factor = ((const float *)a.data)[i * a.row_step + k * a.column_step];
+            float factor = ((const float *)a.data)[i * a.row_step + k];
             UNROLLED for (int j = 0; j < vectors; j++) sums[i][j] += row[j] * factor;
         }
     }
@@ -76,16 +91,13 @@ INLINE void add_tile(Matrix a, Matrix b, float *out, ptrdiff_t step, int rows, i
 
 INLINE void add_panel(Matrix a, Matrix b, float *out, ptrdiff_t step, int vectors) {
     native panel[DEPTH * TILE_VECTORS] __attribute__((aligned(64)));
-    if (a.rows == 1 && b.halves) {
+    if (a.rows == 1) {
         add_tile(a, b, out, step, 1, vectors, 1);
         return;
     }
-    if (b.halves || a.rows > 2 * TILE_ROWS) { /* worth a compact copy */
-        for (ptrdiff_t k = 0; k < b.rows; k++)
-            UNROLLED for (int j = 0; j < vectors; j++)
-                panel[k * vectors + j] = fetch(b.data, k * b.row_step + j * NATIVE, b.halves);
-        b.data = panel, b.row_step = vectors * NATIVE;
-    }
+    for (ptrdiff_t k = 0; k < b.rows; k++)
+        UNROLLED for (int j = 0; j < vectors; j++) panel[k * vectors + j] = fetch(b.data, k * b.row_step + j * NATIVE, 1);
+    b.data = panel, b.row_step = vectors * NATIVE;
     for (; a.rows >= TILE_ROWS; a.rows -= TILE_ROWS, out += TILE_ROWS * step) {
         add_tile(a, b, out, step, TILE_ROWS, vectors, 0);
         a.data = (float *)a.data + TILE_ROWS * a.row_step;
@@ -95,14 +107,14 @@ INLINE void add_panel(Matrix a, Matrix b, float *out, ptrdiff_t step, int vector
     if (a.rows == 1) add_tile(a, b, out, step, 1, vectors, 0);
 }
 
-/* out += a b. Only `a` may be transposed and only `b` halves; b's columns come in 32s. */
+/* out += a b. The columns of b come in 32s. */
 static void add_product(Matrix a, Matrix b, Matrix out) {
     for (ptrdiff_t k = 0; k < a.columns; k += DEPTH) {
         Matrix left = a, right = b;
-        left.data = (float *)a.data + k * a.column_step;
+        left.data = (float *)a.data + k;
         right.rows = a.columns - k < DEPTH ? a.columns - k : DEPTH;
         for (ptrdiff_t j = 0; j < b.columns; j += TILE_VECTORS * NATIVE) {
-            right.data = (char *)b.data + (k * b.row_step + j) * (b.halves ? 2 : 4);
+            right.data = (uint16_t *)b.data + k * b.row_step + j;
             if (j + TILE_VECTORS * NATIVE <= b.columns)
                 add_panel(left, right, (float *)out.data + j, out.row_step, TILE_VECTORS);
             else

@@ -2,11 +2,12 @@
 
 import heapq
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, zip_longest
 from typing import Any
 
 from pcfg_tool.grammar.latent.model import NONE, Model
 from pcfg_tool.parsers.latent.forest_kernel import Forest
+from pcfg_tool.parsers.latent.tree_kernel import built
 from pcfg_tool.trees import Tree
 
 SKIP, WORD = -1, -2  # in place of a rule, as in forest_kernel.pxd
@@ -66,7 +67,7 @@ class TreeBuilder:
         rules = model.rules.cast("i")
         self._labels, self._root = model.labels, model.root
         self._is_binary = [left != NONE for left in rules[1::3]]
-        self._shown = [
+        self.shown = [  # each rule's labels, from the bottom up
             [
                 label
                 for label in (*reversed(model.chains.get(rule, ())), model.labels[parent])
@@ -78,26 +79,10 @@ class TreeBuilder:
     def tree(
         self, steps: Steps, reading_tags: Sequence[int], words: Sequence[str], tags: Sequence[str]
     ) -> Tree:
-        """Build from the last word back. A word's tag in `tags`, unless empty, is the one shown."""
-        built: list[list[Tree]] = []
-        place = len(words)
-        for rule, reading in reversed(steps):
-            if rule == WORD:
-                place -= 1
-                built.append([self._leaf(reading_tags[reading], place, words, tags)])
-            elif rule != SKIP:
-                children = built.pop()
-                if self._is_binary[rule]:
-                    children += built.pop()
-                for label in self._shown[rule]:
-                    children = [Tree(label, children)]
-                built.append(children)
-        return built[0][0]
+        """A word's tag in `tags`, unless empty, is the one shown."""
+        return built(steps, self.shown, self._is_binary, self._labels, reading_tags, words, tags)
 
     def flat(self, symbols: Sequence[int], words: Sequence[str], tags: Sequence[str]) -> Tree:
         """Put the words, each under its tag's symbol, straight under the usual root."""
-        leaves = [self._leaf(symbol, place, words, tags) for place, symbol in enumerate(symbols)]
-        return Tree(self._root, leaves)
-
-    def _leaf(self, symbol: int, place: int, words: Sequence[str], tags: Sequence[str]) -> Tree:
-        return Tree((tags[place] if tags else "") or self._labels[symbol], [words[place]])
+        shown = [tag or self._labels[symbol] for symbol, tag in zip_longest(symbols, tags)]
+        return Tree(self._root, [Tree(tag, [word]) for tag, word in zip(shown, words)])

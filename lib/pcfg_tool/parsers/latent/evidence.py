@@ -1,23 +1,23 @@
 """What a sentence's words say: the tags that each may have, and the odds of each phrase."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from math import exp
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pcfg_tool import simd
 from pcfg_tool.grammar.latent import spelling
-from pcfg_tool.grammar.latent.model import NONE, Model
-from pcfg_tool.parsers.latent.network import network_kernel, scores
+from pcfg_tool.grammar.latent.model import NONE, Model, Network
+from pcfg_tool.text.marks import respeller
 
-# Powers of the networks' odds. The grammars weigh the spans too, so there they count for little.
-TAG_POWER = 1.2
-PRIOR_POWER = 0.9
-SPAN_POWER = 0.2
-SPAN_LIMIT = 8.0  # on the logarithm of a span's odds
-TAG_MARGIN = 7.0  # a tag whose log probability is this far below the best is not tried
-CACHED_WORDS = 20_000
+if TYPE_CHECKING:
+    from pcfg_tool.parsers.latent import network_kernel as network_kernel
+else:
+    network_kernel = simd.load("pcfg_tool.parsers.latent.network_kernel")
+
+CACHED_WORDS = 50_000
+
+Encode = Callable[[Sequence[str]], Any]  # from words to an encoder's vectors, the edges' too
 
 
 class Evidence(NamedTuple):
@@ -27,55 +27,78 @@ class Evidence(NamedTuple):
     tags: "array[int]"  # as symbols
     weights: "array[float]"  # P(tag | sentence) / P(tag), tempered
     entries: "array[int]"  # among the tag's in the lexicon
-    odds: Any  # of each phrase against none: for each span, a row for each layer of the chart
+    odds: Any  # on each phrase: for each open span, a row for each layer of the chart
+    # Each span's number among the open ones, or -1. With None all are open, and share one row.
+    spans: "array[int] | None" = None
 
     def likeliest_tags(self) -> list[int]:
         """Each word's tag, by the networks alone."""
         return [self.tags[first] for first in self.firsts[:-1]]
 
 
+class _Clues(NamedTuple):
+    features: bytes
+    keys: list[str]  # its entry in the lexicon is the first of these that a tag has
+    is_respelled: bool
+
+
 class Reader:
     """Gathers the evidence in sentences."""
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
-        self._tags = {label: tag for tag, label in enumerate(model.labels[model.first_tag :])}
+    def __init__(self, model: Model, networks: list[Network], encode: Encode | None = None) -> None:
+        self._model, self._networks, self._encode = model, networks, encode
+        self._scorers = [network_kernel.Scorer(network) for network in networks]
+        self._tags = _numbered(model.labels[model.first_tag :])
         self._features = _numbered(model.words.features)
         self._entries = [_numbered(keys) for keys in model.words.entries]
-        self._rarities = [prior**-PRIOR_POWER for prior in model.words.priors]
+        self._rarities = [prior**-model.blend.prior_power for prior in model.words.priors]
+        self._respell = respeller(frozenset(model.words.marks))
         self._clues = lru_cache(CACHED_WORDS)(self._find_clues)
+        self._edge = self._clues(spelling.EDGE).features
+        self._widest = max(n.layers[0].entering.columns + n.gaps.columns for n in networks)
 
-    def evidence(self, words: Sequence[str], tags: Sequence[str] = ()) -> Evidence:
-        """Read a sentence. A word keeps a given tag, if the model knows that tag."""
-        clues = [self._clues(word) for word in (spelling.EDGE, *words, spelling.EDGE)]
-        features = memoryview(b"".join(numbers for numbers, _ in clues))
-        shape = len(clues), len(features) // 4 // len(clues)
-        tag_scores, odds = scores(self._model.networks, features.cast("i", shape))
-        first_tag, share = self._model.first_tag, 1 / len(self._model.networks)
-        network_kernel.to_odds(odds, first_tag, SPAN_POWER * share, SPAN_LIMIT)
-        found = Evidence(array("i", [0]), array("i"), array("f"), array("i"), odds)
-        for place, (_, keys) in enumerate(clues[1:-1]):
-            if tags and tags[place] in self._tags:
-                likely = [(self._tags[tags[place]], 0.0)]
-            else:
-                count = len(self._entries)
-                likely = network_kernel.likely(tag_scores, place + 1, count, share, TAG_MARGIN)
-            for tag, distance in sorted(likely, key=itemgetter(1)):
-                entries = self._entries[tag]
-                for key in keys:
-                    if key in entries:
-                        break
-                found.tags.append(first_tag + tag)
-                found.weights.append(exp(-TAG_POWER * distance) * self._rarities[tag])
-                found.entries.append(entries.get(key, 0))
-            found.firsts.append(len(found.tags))
-        return found
+    def memory_needed(self, length: int) -> int:
+        """The bytes that reading a sentence takes, at most."""
+        spans, for_each = length * (length + 1) // 2, self._networks[0].labels.columns + 7
+        return 4 * (spans * for_each + 3 * (length + 2) * self._widest)
 
-    def _find_clues(self, word: str) -> tuple[bytes, list[str]]:
-        """A word's features, and its keys: its entry in the lexicon is the first that a tag has."""
+    def read(self, words: Sequence[str], tags: Sequence[str] = ()) -> Callable[[float], Evidence]:
+        """Run the networks, for a function that gives the evidence at some width of search.
+
+        It closes the spans and phrases that are less likely than its argument. A word keeps a
+        given tag, if the model knows that tag.
+        """
+        features, keys, are_respelled = zip(*map(self._clues, words))
+        if any(are_respelled):
+            features, keys, _ = zip(*map(self._clues, self._respell(words)))
+        table = memoryview(b"".join((self._edge, *features, self._edge)))
+        scores = network_kernel.Scores(
+            self._scorers,
+            table.cast("i", (len(words) + 2, len(self._edge) // 4)),
+            self._encode(words) if self._encode else None,
+        )
+        first_tag, blend = self._model.first_tag, self._model.blend
+        readings = scores.readings(
+            list(keys),
+            [self._tags.get(tag, NONE) for tag in tags],
+            self._entries,
+            self._rarities,
+            first_tag,
+            blend.tag_power,
+            blend.tag_margin,
+        )
+
+        def evidence(threshold: float) -> Evidence:
+            spans, odds = scores.spans(first_tag, threshold, blend.span_power, blend.span_limit)
+            return Evidence(*readings, odds, spans)
+
+        return evidence
+
+    def _find_clues(self, word: str) -> _Clues:
         numbers = array("i", [self._features.get(name, NONE) for name in spelling.features(word)])
         form = spelling.folded(word)
-        return numbers.tobytes(), [form, *spelling.classes(form)]
+        is_respelled = not word.isalnum() and self._respell([word]) != [word]
+        return _Clues(numbers.tobytes(), [form, *spelling.classes(form)], is_respelled)
 
 
 def _numbered(names: list[str]) -> dict[str, int]:

@@ -16,7 +16,8 @@ cdef struct Item:
 cdef struct Edge:
     int parent, left, right, rule
     float odds  # the networks', for its parent over its span
-    float posterior, score
+    float posterior  # in the last pass
+    float score, mean  # the means of its logarithm and of itself, over the passes that voted
 
 
 cdef class Forest:

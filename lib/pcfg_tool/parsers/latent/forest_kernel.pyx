@@ -108,6 +108,7 @@ cdef class Forest:
         with nogil:
             for i in range(self.edge_count):
                 posterior = self.edges[i].posterior
+                self.edges[i].mean += share * posterior
                 self.edges[i].score += share * logf(
                     min(posterior, 1) if posterior > LEAST_POSTERIOR else LEAST_POSTERIOR
                 )
@@ -145,6 +146,10 @@ cdef class Forest:
             if edge.left != NONE:
                 waiting.append(edge.left)
         return score, steps
+
+    def mean_posteriors(self):
+        """Return each edge's."""
+        return [self.edges[i].mean for i in range(self.edge_count)]
 
     def listed(self):
         """Return every edge as (parent, left, right, rule, score)."""

@@ -1,14 +1,33 @@
 """The latent kind of model, as `parse`, `load` and `info` meet it."""
 
+from pcfg_tool.errors import OptionError, option
 from pcfg_tool.files.stored import Stored
-from pcfg_tool.grammar.latent.model import Network, read_model
+from pcfg_tool.grammar.latent.model import Model, read_model, whole_vectors
+from pcfg_tool.parsers.latent.evidence import Encode
 from pcfg_tool.parsers.latent.parser import LatentParser
 from pcfg_tool.parsers.options import ParseOptions
 
 
 def build(stored: Stored, options: ParseOptions) -> LatentParser:
     """A parser for the model in a file."""
-    return LatentParser.of_stored(stored, options.max_memory)
+    model = read_model(stored)
+    try:
+        return LatentParser(model, options.max_memory, options.fast, _encode(model, options))
+    except ValueError as error:
+        if type(error) is not ValueError:
+            raise
+        raise stored.damaged() from error
+
+
+def _encode(model: Model, options: ParseOptions) -> Encode | None:
+    if not model.encoder:
+        if options.encoder:
+            raise OptionError(f"{option('encoder')} is for a model that was trained with one")
+        return None
+    from pcfg_tool.encoders.encoder import Encoder
+
+    encoder = Encoder(model.encoder, options.encoder, options.say)
+    return encoder.between_edges(whole_vectors(encoder.width))
 
 
 def facts(stored: Stored) -> dict[str, str | int]:
@@ -27,14 +46,10 @@ def facts(stored: Stored) -> dict[str, str | int]:
         "substates": " ".join(str(sum(grammar.sizes)) for grammar in model.grammars),
         "rules": len(model.weights) // 4,
         "networks": len(model.networks),
-        "network weights": sum(map(_weight_count, model.networks)),
+        "network weights": sum(m.rows * m.columns for n in model.networks for m in n.matrices),
         "phrases": " ".join(sorted({*model.labels[: model.first_tag], *inside_chains} - {""})),
         "tags": " ".join(model.labels[model.first_tag :]),
     }
+    if model.encoder:
+        rows["encoder"] = model.encoder.name
     return rows if origin.dev_f1 is None else rows | {"dev F1": f"{origin.dev_f1:.2f}"}
-
-
-def _weight_count(network: Network) -> int:
-    matrices = [network.embeddings, network.tags, network.gaps, network.widths, network.labels]
-    matrices += [matrix for layer in network.layers for matrix in (layer.entering, layer.recurrent)]
-    return sum(len(matrix.data) // 2 for matrix in matrices)

@@ -329,7 +329,7 @@ cdef inline void link(
     Forest forest, int parent, int left, int right, int rule, float score
 ) noexcept nogil:
     """Add an edge, for which there is room."""
-    forest.edges[forest.edge_count] = Edge(parent, left, right, rule, 1, 1, score)
+    forest.edges[forest.edge_count] = Edge(parent, left, right, rule, 1, 1, score, 0)
     forest.edge_count += 1
 
 

@@ -92,4 +92,5 @@ def _network_fits(model: Model, network: Network) -> bool:
         (hidden + 1, whole_vectors(len(model.actions))),
     ]
     fits = (matrix.has_shape(*shape) for matrix, shape in zip(network.matrices(), shapes))
-    return bool(network.layers) and all(fits)
+    are_halves = network.stack.scales is None and network.actions.scales is None
+    return bool(network.layers) and are_halves and network.embeddings.bias is None and all(fits)

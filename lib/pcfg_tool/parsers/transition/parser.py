@@ -11,7 +11,7 @@ from pcfg_tool.errors import option
 from pcfg_tool.grammar.latent import spelling
 from pcfg_tool.grammar.latent.model import NONE
 from pcfg_tool.parsers.base import MAX_MEMORY, Parse, PastLimit
-from pcfg_tool.parsers.latent.network import floats, network_kernel, read_words
+from pcfg_tool.parsers.latent.evidence import network_kernel
 from pcfg_tool.parsers.transition.model import GAP_FEATURES, Model, move_starts
 from pcfg_tool.parsers.transition.trace import trace_lines
 from pcfg_tool.text.marks import respeller
@@ -41,6 +41,7 @@ class TransitionParser:
         self._model, self._max_memory, self._trace = model, max_memory, trace
         self._network, self._width = (model.quick, 1) if is_greedy else (model.careful, width)
         self._bytes_for_a_word = 4 * sum(matrix.columns for matrix in self._network.matrices())
+        self._lstm = network_kernel.Lstm(self._network)
         self._move_starts = move_starts(model.actions)
         self._respell = respeller(frozenset(model.marks))
         self._feature_rows = dict(zip(model.features, range(len(model.features))))
@@ -53,10 +54,10 @@ class TransitionParser:
         width = max(self._width, count or 0)
         self._check_memory(len(words), width)
         given = tags or [""] * len(words)
-        states = self._read(words, given)
-        tagged_words = self._tagged(words, given, states)
+        tag_scores, gaps = self._read(words, given)
+        tagged_words = search_kernel.with_tags(tag_scores[1:-1], self._model.tags, words, given)
         seen: set[Tree] = set()  # unfinished phrases can be joined in several orders
-        for score, numbers in self._derivations(states, width, 1 if count == 1 else width):
+        for score, numbers in self._derivations(gaps, width, 1 if count == 1 else width):
             if self._trace and not seen:
                 for line in trace_lines([self._model.actions[n] for n in numbers], tagged_words):
                     self._trace(line)
@@ -73,12 +74,12 @@ class TransitionParser:
             advice = f"{option('max_memory')} changes that"
             raise PastLimit(f"its beam would pass the memory limit; {advice}")
 
-    def _read(self, words: Sequence[str], tags: Sequence[str]) -> Any:
-        """The LSTM's states: a row for each word, and one before and after them."""
+    def _read(self, words: Sequence[str], tags: Sequence[str]) -> tuple[Any, Any]:
+        """The tags' scores for each word and both edges, and a vector for each gap between them."""
         edge = self._rows(spelling.EDGE, "")
         rows = b"".join([edge, *map(self._rows, self._respell(words), tags), edge])
         features = memoryview(rows).cast("i", (len(words) + 2, len(edge) // 4))
-        return read_words(self._network.embeddings, self._network.layers, features)
+        return self._lstm.read(features)
 
     def _find_rows(self, word: str, tag: str) -> bytes:
         """The embeddings that a word's spelling chooses, and its tag's if that is given."""
@@ -86,17 +87,8 @@ class TransitionParser:
         rows.append(len(self._model.features) + self.tags[tag] if tag in self.tags else NONE)
         return array("i", rows).tobytes()
 
-    def _tagged(self, words: Sequence[str], given: Sequence[str], states: Any) -> list[Tree]:
-        scores = floats(len(words), self._network.tags.columns)
-        network_kernel.multiply(states[1:-1], self._network.tags.view, scores)
-        return search_kernel.with_tags(scores, self._model.tags, words, given)
-
-    def _derivations(self, states: Any, width: int, count: int) -> list[tuple[float, list[int]]]:
-        network, gap_count, size = self._network, len(states) - 1, states.shape[1]
-        # A gap has the forward half of the row before it and the backward half of the row after.
-        between = states.cast("B")[2 * size : -2 * size].cast("f", (gap_count, size))
-        gaps = floats(gap_count, network.gaps.columns)
-        network_kernel.multiply(between, network.gaps.view, gaps)
+    def _derivations(self, gaps: Any, width: int, count: int) -> list[tuple[float, list[int]]]:
+        network, gap_count = self._network, len(gaps)
         gaps = gaps.cast("B").cast("f", (gap_count * GAP_FEATURES, network.stack.columns))
         tables = gaps, network.stack.view, network.actions.view
         return search_kernel.search(self._move_starts, *tables, width, count)

@@ -7,11 +7,12 @@ import numpy as np
 
 from pcfg_tool.grammar.latent import spelling
 from pcfg_tool.grammar.latent.model import NONE
+from pcfg_tool.training.latent.plan import Plan
+from pcfg_tool.training.latent.spool import Spool
 from pcfg_tool.training.latent.treebank import Array, Treebank
 
 FORGETTING = 1.5  # a word seen n times is shown as unknown with a chance of this / (this + n)
 LEAST_WORDS = 4  # an affix or shape needs this many words to have it
-ALL_SPANS_UP_TO = 4.0  # of the wider spans that are no phrase, ever fewer are shown
 
 
 class Batch(NamedTuple):
@@ -20,22 +21,24 @@ class Batch(NamedTuple):
     starts: Array  # each sentence's first row, and the end of the last
     features: Array
     tags: Array  # NONE beside a sentence
-    spans: Array  # the rows before their first word and of their last; the trees' own come first
-    lower: Array  # for each span, the phrase that joins two children there
-    weights: Array  # how many spans each stands for
-    upper: Array  # for each of the trees' own spans, the phrase over a single child
+    spans: Array  # of the trees: the rows before their first word and of their last
+    lower: Array  # for each span of several words, the phrase that joins two children there
+    upper: Array  # for each span, the phrase over a single child
+    is_foreign: Array  # for each row, whether it is from the other treebank
+    vectors: Array | None  # an encoder's
 
 
 class Examples:
     """A treebank's sentences, ready to be drawn in batches."""
 
-    def __init__(self, bank: Treebank) -> None:
+    def __init__(self, bank: Treebank, plan: Plan, vectors: Spool | None = None) -> None:
         self.no_phrase = bank.first_tag
         self.tag_count = len(bank.labels) - bank.first_tag
         self.token_count = len(bank.tokens)
-        self._bank = bank
+        self.vector_width = vectors.width if vectors else 0
+        self._bank, self._foreign, self._vectors = bank, plan.foreign, vectors
         self._token_starts = np.append(0, np.cumsum(bank.lengths))
-        self.features, self._word_features, self._seen = _features(bank)
+        self.features, self._word_features, self._seen = _features(bank, plan.least_named)
         self._spans = _labelled_spans(bank)
         self._span_starts = np.searchsorted(self._spans[:, 0], self._token_starts)
 
@@ -60,15 +63,11 @@ class Examples:
         counts = self._span_starts[sentences + 1] - self._span_starts[sentences]
         own = self._spans[_ranges(self._span_starts[sentences], counts)]
         own[:, :2] += np.repeat(starts[:-1] - firsts, counts)[:, None]
-        others, weights = _other_spans(rows, np.repeat(starts[1:] - 2, lengths), own, random)
+        spans, (lower, upper) = own[:, :2].astype(np.int32), own[:, 2:].T.astype(np.int32, "C")
+        is_foreign = np.repeat(sentences < self._foreign, lengths + 2)
+        vectors = self._vectors.read(firsts, lengths) if self._vectors else None
         return Batch(
-            starts.astype(np.int32),
-            features,
-            tags,
-            np.vstack([own[:, :2], others]).astype(np.int32),
-            np.append(own[:, 2], np.full(len(others), self.no_phrase)).astype(np.int32),
-            np.append(np.ones(len(own)), weights).astype(np.float32),
-            own[:, 3].astype(np.int32),
+            starts.astype(np.int32), features, tags, spans, lower, upper, is_foreign, vectors
         )
 
 
@@ -78,37 +77,23 @@ def _ranges(firsts: Array, lengths: Array) -> Array:
     return numbers + np.arange(len(numbers))
 
 
-def _other_spans(
-    rows: Array, last_rows: Array, own: Array, random: np.random.Generator
-) -> tuple[Array, Array]:
-    """A sample of the spans of several words that no tree has, and their weights."""
-    starts, ends = np.repeat(rows - 1, last_rows - rows), _ranges(rows + 1, last_rows - rows)
-    weights = np.maximum((ends - starts) / ALL_SPANS_UP_TO, 1)
-    kept = random.random(len(starts)) * weights < 1
-    kept &= ~np.isin(starts << 32 | ends, own[:, 0] << 32 | own[:, 1], assume_unique=True)
-    return np.column_stack([starts[kept], ends[kept]]), weights[kept]
-
-
 def _labelled_spans(bank: Treebank) -> Array:
     """Each span of a tree in order of start: its first token, its end, and its two labels."""
-    spans: list[list[int]] = []
-    of_node: list[list[int]] = []
-    tokens, nothing = 0, bank.first_tag
-    for symbol, left, right in zip(*bank.nodes[:, :3].T.tolist()):
-        if right == NONE:
-            spans.append(span := [tokens, tokens + 1, nothing, nothing])
-            tokens += 1
-        elif left == NONE:
-            span = of_node[right]
-            span[3] = symbol
-        else:
-            spans.append(span := [of_node[left][0], tokens, symbol, nothing])
-        of_node.append(span)
-    table = np.array(spans, np.int64)
-    return table[np.argsort(table[:, 0], kind="stable")]
+    symbols, lefts, rights = bank.nodes[:, :3].T
+    is_unary = (lefts == NONE) & (rights != NONE)
+    ends = np.cumsum(rights == NONE)
+    leftmost = np.where(lefts != NONE, lefts, np.where(is_unary, rights, np.arange(len(ends))))
+    while not np.array_equal(leftmost, lower := leftmost[leftmost]):
+        leftmost = lower
+    table = np.full((len(ends), 4), bank.first_tag, np.int64)
+    table[:, 0], table[:, 1] = ends[leftmost] - 1, ends
+    table[lefts != NONE, 2] = symbols[lefts != NONE]
+    table[rights[is_unary], 3] = symbols[is_unary]
+    spans: Array = table[~is_unary]
+    return spans[np.argsort(spans[:, 0], kind="stable")]
 
 
-def _features(bank: Treebank) -> tuple[list[str], Array, Array]:
+def _features(bank: Treebank, least_named: int) -> tuple[list[str], Array, Array]:
     """The features worth learning; and for each word, its features and its frequency."""
     numbers: dict[str, int] = {}
     table = np.array(
@@ -118,9 +103,10 @@ def _features(bank: Treebank) -> tuple[list[str], Array, Array]:
         ]
     )
     counts = np.append(np.bincount(bank.tokens), len(bank.lengths) * 1000)
-    kept = np.bincount(table.ravel()) >= LEAST_WORDS
-    kept[table[:, 0]] = True
+    least = LEAST_WORDS + 2 * (least_named - 1)
+    kept = np.bincount(table.ravel()) >= least
     seen = np.bincount(table[:, 0], counts)[table[:, 0]]
-    kept[table[(counts >= LEAST_WORDS) & (counts < seen / 2), 1]] = True  # a word's rarer casings
+    kept[table[seen >= least_named, 0]] = True
+    kept[table[(counts >= least) & (counts < seen / 2), 1]] = True  # a word's rarer casings
     renumbered = np.where(kept, np.cumsum(kept) - 1, NONE).astype(np.int32)
     return [name for name, keep in zip(numbers, kept.tolist()) if keep], renumbered[table], seen

@@ -1,15 +1,49 @@
 # vectorised
-"""The network's layers, backwards, and the step that follows the gradient."""
+"""The network's layers in training, forwards and backwards, and the step against the gradient.
 
-from libc.stdlib cimport calloc, free
+parsers/latent/layers.pxd has the recurrences. Outputs start as zeros, and are added to.
+"""
+
 from libc.string cimport memcpy, memset
 
 from pcfg_tool.grammar.arrays_kernel cimport address
+from pcfg_tool.parsers.latent cimport layers
 from pcfg_tool.parsers.latent.dense cimport (
-    NATIVE, Matrix, add_product, add_row, at_least, exp_of, get, matrix, native, part, put, require,
-    root_of, row, spread, tanh_of,
+    NATIVE, Matrix, Weights, add_affine, add_row, at_least, exp_of, floats_at, get, matrix, native,
+    part, put, require, room_for, root_of, row, spread, tanh_of, weights_of, where_positive,
 )
 from pcfg_tool.simd.lanes cimport flush_denormals, restore_denormals
+
+cdef float LEAST_ERROR = 2e-3  # in a span's probability; from less, nothing is learnt
+
+
+def multiply(inputs, weights, out):
+    """Add `inputs` times `weights`, rounded, to `out`. An extra last row of weights is a bias."""
+    cdef Matrix a = matrix(inputs), b = matrix(weights), c = matrix(out)
+    cdef list owner = []
+    cdef unsigned mode
+    if a.columns == 1:  # a transposed row, whose steps tell nothing
+        a.column_step = 0
+    require(a.rows == c.rows and b.columns == c.columns and c.column_step == 1)
+    require(a.columns % 32 == 0 if a.column_step == 1 else a.row_step == 1 and a.rows % 16 == 0)
+    cdef Weights rounded = weights_of(b, a.columns, owner)
+    with nogil:
+        mode = flush_denormals()
+        add_affine(a, rounded, c)
+        restore_denormals(mode)
+
+
+def sum_rows(table, choices, out):
+    """Add to each row of `out` the table's rows that it chooses; a negative choice is none."""
+    cdef Matrix source = matrix(table), chosen = matrix(choices), target = matrix(out)
+    cdef Py_ssize_t i
+    cdef int choice
+    require(source.columns == target.columns and chosen.rows == target.rows)
+    with nogil:
+        for i in range(target.rows):
+            for choice in (<int*>row(chosen, i))[:chosen.columns]:
+                if 0 <= choice < source.rows:
+                    add_row(row(target, i), source, choice)
 
 
 def spread_rows(table, choices, gradients):
@@ -54,6 +88,27 @@ def to_errors(scores, int count, answers, weights):
             score[answer[number]] -= weight[number]
 
 
+def recur(gate_inputs, weights, sentence_starts, cells_out, states_out):
+    """Run an LSTM each way. The first half of the weights' rows is the backward one's."""
+    cdef Matrix gates = matrix(gate_inputs), both = matrix(weights)
+    cdef Matrix cells = matrix(cells_out), states = matrix(states_out)
+    cdef const int* starts = <int*>address(sentence_starts)
+    cdef int size = both.rows // 2, count = len(sentence_starts) - 1
+    cdef list owner = []
+    cdef unsigned mode
+    require(gates.rows == cells.rows == states.rows == starts[count] and size % 32 == 0)
+    require(gates.columns == 2 * both.columns == 8 * size)
+    require(cells.columns == states.columns == 2 * size)
+    cdef float* scratch = <float*>room_for(6 * size * count * sizeof(float), owner)
+    cdef Weights[2] ways
+    ways[0] = weights_of(part(both, 0, size), size, owner)
+    ways[1] = weights_of(part(both, size, size), size, owner)
+    with nogil:
+        mode = flush_denormals()
+        layers.recur(gates, ways, starts, count, cells, states, scratch)
+        restore_denormals(mode)
+
+
 cdef inline void undo_cell(
     float* gates, const float* cell, const float* earlier, const float* error, float* carried,
     int size,
@@ -75,21 +130,23 @@ cdef inline void undo_cell(
         i += NATIVE
 
 
-def unroll(activations, transposed, sentence_starts, cells_in, state_errors):
-    """The reverse of `recur`, whose gates become their gradients. The weights are transposed."""
-    cdef Matrix gates = matrix(activations), both = matrix(transposed)
+def unroll(activations, weights, sentence_starts, cells_in, state_errors):
+    """The reverse of `recur`, whose gates become their gradients."""
+    cdef Matrix gates = matrix(activations), both = matrix(weights)
     cdef Matrix cells = matrix(cells_in), errors = matrix(state_errors)
     cdef const int* starts = <int*>address(sentence_starts)
-    cdef int size = both.columns, count = len(sentence_starts) - 1, way, time, i, live, at
+    cdef int size = both.rows // 2, count = len(sentence_starts) - 1, way, time, i, live, at
     cdef int wide = 4 * size  # one way's gates
+    cdef list owner = []
     cdef unsigned mode
-    require(gates.rows == cells.rows == errors.rows == starts[count] and both.rows == 8 * size)
-    cdef float* scratch = <float*>calloc((6 * count + 1) * size, sizeof(float))
-    if not scratch:
-        raise MemoryError
+    require(gates.rows == cells.rows == errors.rows == starts[count] and both.columns == wide)
+    cdef float* scratch = <float*>room_for((6 * count + 1) * size * sizeof(float), owner)
     cdef Matrix carried = Matrix(scratch, count, size, 2 * size, 1, False)
-    cdef Matrix latest = Matrix(row(carried, count), count, 4 * size, 4 * size, 1, False)
-    cdef float* nothing = row(latest, count)
+    cdef Matrix latest = floats_at(row(carried, count), count, wide)
+    cdef float* nothing = <float*>memset(row(latest, count), 0, size * sizeof(float))
+    cdef Weights[2] ways
+    ways[0] = weights_of(matrix(weights[:size].T), wide, owner)
+    ways[1] = weights_of(matrix(weights[size:].T), wide, owner)
     with nogil:
         mode = flush_denormals()
         for way in range(2):
@@ -107,21 +164,72 @@ def unroll(activations, transposed, sentence_starts, cells_in, state_errors):
                     )
                     memcpy(row(latest, i), row(gates, at) + wide * way, wide * sizeof(float))
                 if time:
-                    add_product(part(latest, 0, live), part(both, wide * way, wide), carried)
+                    add_affine(part(latest, 0, live), ways[way], part(carried, 0, live))
         restore_denormals(mode)
-        free(scratch)
 
 
-def transpose(source, target):
-    """Copy a matrix's columns into another's rows, in squares that suit the cache."""
-    cdef Matrix a = matrix(source), b = matrix(target)
-    cdef int top, column, i
-    require(a.rows == b.columns and a.columns == b.rows and a.rows % 8 == 0)
+cdef void undo_span(
+    Matrix[3] values, Matrix[3] gradients, int start, int end, float error
+) noexcept nogil:
+    """Add a span's share to the gradients of the gaps, the widths and the weights of its score."""
+    cdef int size = values[1].columns, i = 0
+    cdef const float* width = layers.width_row(values[1], start, end)
+    cdef float* opening = row(gradients[0], start)
+    cdef float* closing = row(gradients[0], end) + size
+    cdef float* widening = layers.width_row(gradients[1], start, end)
+    cdef float* weights = row(gradients[2], 0)
+    cdef native hidden, step
+    while i < size:
+        hidden = get(row(values[0], start) + i) + get(width + i)
+        hidden = hidden + get(row(values[0], end) + size + i)
+        step = where_positive(hidden, get(row(values[2], 0) + i) * spread(error))
+        put(opening + i, get(opening + i) + step)
+        put(closing + i, get(closing + i) + step)
+        put(widening + i, get(widening + i) + step)
+        put(weights + i, get(weights + i) + where_positive(hidden, hidden * spread(error)))
+        i += NATIVE
+
+
+def learn_brackets(arrays, array_gradients, sentence_starts, own_spans):
+    """Add the gradient of the trees' negative log probability among all binary trees.
+
+    The arrays are the gaps' vectors, the widths', and a row of weights for the score. A sentence
+    has a gap after each of its rows but the last. Its tree's spans are pairs of those, in order.
+    """
+    cdef Matrix[3] values, gradients
+    cdef Matrix gaps, gap_errors, scores, inside, errors, spans = matrix(own_spans)
+    cdef const int* starts = <int*>address(sentence_starts)
+    cdef const int* own
+    cdef int count = len(sentence_starts) - 1, sentence, first, size, start, end, i, done = 0
+    cdef size_t most = starts[1] * <size_t>starts[1]
+    cdef list owner = []
+    cdef unsigned mode
+    for i in range(3):
+        values[i], gradients[i] = matrix(arrays[i]), matrix(array_gradients[i])
+        require(values[i].rows == gradients[i].rows and values[i].columns == gradients[i].columns)
+    gaps, gap_errors = values[0], gradients[0]
+    require(gaps.columns == 2 * values[1].columns == 2 * values[2].columns)
+    require(gaps.rows == starts[count] - 1 and spans.columns == 2)
+    cdef float* tables = <float*>room_for(3 * most * sizeof(float), owner)
     with nogil:
-        for top in range(0, a.rows, 8):
-            for column in range(a.columns):
-                for i in range(8):
-                    row(b, column)[top + i] = row(a, top + i)[column]
+        mode = flush_denormals()
+        for sentence in range(count):
+            first, size = starts[sentence], starts[sentence + 1] - starts[sentence] - 1
+            values[0], gradients[0] = part(gaps, first, size), part(gap_errors, first, size)
+            memset(tables, 0, 2 * size * size * sizeof(float))
+            scores = floats_at(tables, size, size)
+            errors = floats_at(row(scores, size), size, size)
+            inside = floats_at(row(errors, size), size, size)
+            layers.add_span_scores(values[0], values[1], row(values[2], 0), 1, scores)
+            layers.find_marginals(scores, inside, errors)
+            while done < spans.rows and (<int*>row(spans, done))[1] < first + size:
+                own, done = <int*>row(spans, done), done + 1
+                row(errors, own[0] - first)[own[1] - first] -= 1
+            for start in range(size):
+                for end in range(start + 2, size):
+                    if abs(row(errors, start)[end]) > LEAST_ERROR:
+                        undo_span(values, gradients, start, end, row(errors, start)[end])
+        restore_denormals(mode)
 
 
 def descend(arrays, rows, float rate, float shrink):

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pcfg_tool import simd
-from pcfg_tool.parsers.latent.network import network_kernel
 from pcfg_tool.training.latent.em import aligned_zeros
 from pcfg_tool.training.latent.treebank import Array
 
@@ -33,6 +32,11 @@ class Weights:
         self.values[:] = values
         self._all_rows = np.arange(len(values), dtype=np.int32)
 
+    def learn(self, inputs: Array, errors: Array) -> None:
+        """Add to the gradient, given that of a product with some inputs. The last row is a bias."""
+        gradient_kernel.multiply(inputs.T, errors, self.gradient[:-1])
+        self.gradient[-1] += errors.sum(axis=0)
+
     def descend(self, rate: float, decay: float, rows: Array | None = None) -> None:
         """Take a step against the gradient, in some rows or in all."""
         rows = self._all_rows if rows is None else rows
@@ -40,16 +44,9 @@ class Weights:
 
 
 def product(left: Array, right: Array) -> Array:
-    """A matrix product. An extra last row on the right is a bias."""
+    """A matrix product, in 7-bit integers. An extra last row on the right is a bias."""
     out = zeros(len(left), right.shape[1])
-    network_kernel.multiply(left, right, out)
-    return out
-
-
-def transposed(matrix: Array) -> Array:
-    """A transposed copy."""
-    out = zeros(*matrix.shape[::-1])
-    gradient_kernel.transpose(matrix, out)
+    gradient_kernel.multiply(left, right, out)
     return out
 
 
@@ -57,9 +54,8 @@ def affine(inputs: Array, weights: Weights) -> tuple[Array, Backwards]:
     """Multiply by the weights, whose last row is a bias."""
 
     def backwards(errors: Array) -> Array:
-        network_kernel.multiply(inputs.T, errors, weights.gradient[:-1])
-        weights.gradient[-1] += errors.sum(axis=0)
-        return product(errors, transposed(weights.values[:-1]))
+        weights.learn(inputs, errors)
+        return product(errors, weights.values[:-1].T)
 
     return product(inputs, weights.values), backwards
 
@@ -68,15 +64,14 @@ def lstm(gates: Array, weights: Weights, starts: Array) -> tuple[Array, Backward
     """Read sentences backwards and forwards, given what each word brings to the gates."""
     size = len(weights.values) // 2
     cells, states = zeros(len(gates), 2 * size), zeros(len(gates), 2 * size)
-    network_kernel.recur(gates, weights.values, starts, cells, states)
+    gradient_kernel.recur(gates, weights.values, starts, cells, states)
 
     def backwards(errors: Array) -> Array:
-        both = np.vstack([transposed(weights.values[:size]), transposed(weights.values[size:])])
-        gradient_kernel.unroll(gates, both, starts, cells, errors)
+        gradient_kernel.unroll(gates, weights.values, starts, cells, errors)
         later, earlier = states[1:, :size].copy(), states[:-1, size:].copy()
         later[starts[1:-1] - 1] = earlier[starts[1:-1] - 1] = 0  # no state passes between sentences
-        network_kernel.multiply(later.T, gates[:-1, : 4 * size], weights.gradient[:size])
-        network_kernel.multiply(earlier.T, gates[1:, 4 * size :], weights.gradient[size:])
+        gradient_kernel.multiply(later.T, gates[:-1, : 4 * size], weights.gradient[:size])
+        gradient_kernel.multiply(earlier.T, gates[1:, 4 * size :], weights.gradient[size:])
         return gates
 
     return states, backwards

@@ -3,7 +3,11 @@
 from math import log2
 from typing import NamedTuple
 
+from pcfg_tool.grammar.latent.model import Blend
+
 _TINY, _SMALL, _MEDIUM, _LARGE = 5_000, 12_000, 50_000, 110_000  # treebanks, in words
+
+TRUSTING = Blend(span_power=1.0, span_limit=12.0, least_span=1e-3)
 
 
 class Design(NamedTuple):
@@ -16,6 +20,8 @@ class Design(NamedTuple):
     epochs: int
     dropout: float
     rate: float  # of learning, at its peak; it then falls evenly to nothing
+    batch: int = 300  # words
+    decay: float = 0.02  # of the weights, for each unit of the rate
 
 
 class Plan(NamedTuple):
@@ -27,6 +33,20 @@ class Plan(NamedTuple):
     design: Design
     effort: int = 1  # a factor on the passes of EM
     seed: int = 0
+    blend: Blend = Blend(span_power=0.3, span_limit=12.0, least_span=1e-3)
+    fast_design: Design | None = None  # of a network for `--fast`
+    least_named: int = 1  # the uses of a word that the networks know by name
+    least_count: int = 1  # of a word under a tag, for an entry in the lexicon
+    least_row: float = 5e-3  # the expected uses of a rule over substates that is stored
+    # So many of the first trees are from another treebank. The networks are told so, and learn
+    # its habits apart from the rest; the model takes on a share of them.
+    foreign: int = 0
+    foreign_share: float = 0.0
+
+    @property
+    def designs(self) -> list[Design]:
+        """Each network's; that for `--fast` comes last."""
+        return [self.design] * self.networks + ([self.fast_design] if self.fast_design else [])
 
     @property
     def stages(self) -> int:
@@ -45,6 +65,14 @@ def plan_for(tokens: int, best: bool = False) -> Plan:
         return Plan(rounds, 10, 5, small, effort) if best else Plan(rounds, 3, 1, small, effort)
     large = small._replace(state=128, layers=2, hidden=192, rate=6e-3)
     return Plan(rounds, 5, 2, large, effort) if best else Plan(rounds, 2, 1, small, effort)
+
+
+def encoder_plan(tokens: int, best: bool = False) -> Plan:
+    """The same for networks that read a pretrained encoder's vectors."""
+    plan = plan_for(tokens)
+    epochs = min(max(round(8 * (180_000 / tokens) ** 0.5), 4), 30) * (2 if best else 1)
+    design = Design(384, 192, 2, 256, epochs, 0.25, 2e-3, 600 if tokens > _MEDIUM else 300)
+    return plan._replace(networks=3 if best else 1, design=design, blend=TRUSTING, least_named=30)
 
 
 def _dropout(epochs: int) -> float:

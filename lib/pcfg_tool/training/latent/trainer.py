@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import compress
 
 import numpy as np
 
 from pcfg_tool.grammar.latent.model import Model, Origin, Substates, Words
 from pcfg_tool.training.latent.counts import Counts
 from pcfg_tool.training.latent.examples import Examples
-from pcfg_tool.training.latent.export import exported, raw
+from pcfg_tool.training.latent.export import exported, kept_entries, raw
 from pcfg_tool.training.latent.learner import STEPS_PER_EPOCH, Learner
-from pcfg_tool.training.latent.plan import Plan
+from pcfg_tool.training.latent.plan import Design, Plan
 from pcfg_tool.training.latent.refine import PASSES, refined
+from pcfg_tool.training.latent.spool import Spool
 from pcfg_tool.training.latent.treebank import Treebank
 from pcfg_tool.training.team import Team
 
@@ -24,32 +26,35 @@ Tick = Callable[[], None]
 class Trainer:
     """A model in training. The attributes without an underscore are all that a round changes."""
 
-    def __init__(self, bank: Treebank, plan: Plan, threads: int = 1) -> None:
+    def __init__(
+        self, bank: Treebank, plan: Plan, threads: int = 1, vectors: Spool | None = None
+    ) -> None:
         self._bank, self._plan, self._threads = bank, plan, threads
+        self._encoder = vectors.blueprint if vectors else None
         # Once glibc has freed so large a block, it keeps a batch's memory for the next batch.
         np.empty(30 << 20, np.uint8)
-        self._examples = Examples(bank)
+        self._examples = Examples(bank, plan, vectors)
         self.round = 0
         self.counts = [Counts.unsplit(bank)] * plan.grammars
         self.pruners: list[Substates] = []
         self.learners = [
-            Learner(self._examples, plan.design, self._random(_NETWORK, number, 0))
-            for number in range(plan.networks)
+            Learner(self._examples, design, self._random(_NETWORK, number, 0))
+            for number, design in enumerate(plan.designs)
         ]
 
     @property
     def steps_left(self) -> int:
         """How often the remaining rounds will tick."""
         plan = self._plan
-        epochs = plan.design.epochs - self._epochs_after(self.round)
+        epochs = sum(d.epochs - self._epochs_after(d, self.round) for d in plan.designs)
         passes = (plan.rounds - self.round) * plan.effort * PASSES
-        return plan.networks * epochs * STEPS_PER_EPOCH + plan.grammars * passes
+        return epochs * STEPS_PER_EPOCH + plan.grammars * passes
 
     def advance(self, tick: Tick = lambda: None) -> None:
         """Split and merge each grammar once, and give each network its share of the epochs."""
         if self.round == PRUNING_ROUND:
-            self.pruners = [exported(self._bank, self.counts[0])]
-        tasks = [partial(self._teach, number) for number in range(self._plan.networks)]
+            self.pruners = [exported(self._bank, self.counts[0], self._plan)]
+        tasks = [partial(self._teach, number) for number in range(len(self.learners))]
         if self._plan.rounds:
             tasks += [partial(self._refine, number) for number in range(self._plan.grammars)]
         Team(self._threads).each(lambda task: task(tick), [(task,) for task in tasks])
@@ -57,23 +62,28 @@ class Trainer:
 
     def model(self) -> Model:
         """The model as it stands."""
-        bank = self._bank
+        bank, plan = self._bank, self._plan
         trees, tokens = len(bank.lengths), len(bank.tokens)
-        rounds = min(self.round, self._plan.rounds)
+        rounds = min(self.round, plan.rounds)
         priors = bank.symbol_counts[bank.first_tag :] / tokens
+        entries = [
+            list(compress(tag.entries, kept_entries(tag, plan.least_count))) for tag in bank.lexicon
+        ]
+        networks = [learner.network(plan.foreign_share) for learner in self.learners]
         return Model(
-            origin=Origin(trees, tokens, len(bank.vocabulary), rounds, self._plan.seed),
+            origin=Origin(trees, tokens, len(bank.vocabulary), rounds, plan.seed),
             root=bank.root,
             labels=bank.labels,
             rules=raw(bank.rules, np.int32),
             weights=raw(bank.weights, np.float32),
             chains=bank.chains,
-            words=Words(
-                self._examples.features, priors.tolist(), [t.entries for t in bank.lexicon]
-            ),
-            networks=[learner.network() for learner in self.learners],
+            words=Words(self._examples.features, priors.tolist(), entries, bank.marks()),
+            networks=networks[: plan.networks],
             pruners=self.pruners,
-            grammars=[exported(bank, counts) for counts in self.counts],
+            grammars=[exported(bank, counts, plan) for counts in self.counts],
+            blend=plan.blend,
+            encoder=self._encoder,
+            fast_network=networks[-1] if plan.fast_design else None,
         )
 
     def _refine(self, number: int, tick: Tick) -> None:
@@ -82,11 +92,12 @@ class Trainer:
         self.counts[number] = refined(self._bank, counts, random, effort, tick)
 
     def _teach(self, number: int, tick: Tick) -> None:
-        for epoch in range(self._epochs_after(self.round), self._epochs_after(self.round + 1)):
+        after = partial(self._epochs_after, self._plan.designs[number])
+        for epoch in range(after(self.round), after(self.round + 1)):
             self.learners[number].learn(epoch, self._random(_NETWORK, number, epoch + 1), tick)
 
-    def _epochs_after(self, rounds: int) -> int:
-        return -(-self._plan.design.epochs * rounds // self._plan.stages)
+    def _epochs_after(self, design: Design, rounds: int) -> int:
+        return -(-design.epochs * rounds // self._plan.stages)
 
     def _random(self, kind: int, number: int, stage: int) -> np.random.Generator:
         """A stream for each piece of work, so that neither threads nor resuming change it."""

@@ -1,5 +1,6 @@
 """A treebank as arrays of numbers, with the unsplit grammar that it gives."""
 
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -10,9 +11,9 @@ from numpy.typing import NDArray
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.latent import spelling
 from pcfg_tool.grammar.latent.model import NONE
+from pcfg_tool.training.gold import cleaned
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.binarise import binarise, debinarise, original_label
-from pcfg_tool.trees.clean import clean
+from pcfg_tool.trees.binarise import binarise, original_label
 
 Array = NDArray[Any]
 
@@ -24,11 +25,6 @@ MOST_WORDS = 1_000  # in a tree, whose spans the networks all look at
 
 _Symbol = tuple[int, str]
 _Rule = tuple[int, int, int, tuple[str, ...]]  # parent, left, right, and the labels in between
-
-
-def cleaned(trees: Iterable[Tree]) -> Iterator[Tree]:
-    """The trees as a model learns and prints them."""
-    return clean(debinarise(trees), empty=True, functions=True, wrap=True)
 
 
 class Level(NamedTuple):
@@ -55,7 +51,7 @@ class _Walk:
         self.symbols: dict[_Symbol, int] = {(TOP, ""): 0, (GLUE, ""): 1}
         self.rules: dict[_Rule, int] = {}
         self.words: dict[str, int] = {}
-        self.nodes: list[tuple[int, int, int, int]] = []
+        self.nodes = array("i")  # four numbers each
         self.roots: Counter[str] = Counter()
         for tree in binarise(cleaned(trees), horizontal=0):
             self.roots[tree.label] += 1
@@ -66,10 +62,10 @@ class _Walk:
         symbols, nodes = self.symbols, self.nodes
         if tree.is_preterminal:
             tag = symbols.setdefault((TAG, tree.label), len(symbols))
-            nodes.append(
+            nodes.extend(
                 (tag, NONE, NONE, self.words.setdefault(tree.children[0], len(self.words)))
             )
-            return len(nodes) - 1
+            return len(nodes) // 4 - 1
         left, below, chain = NONE, tree.children[-1], []
         if len(tree.children) == 2:
             left = self._add(tree.children[0])
@@ -79,9 +75,9 @@ class _Walk:
         right = self._add(below)
         kind = INNER if original_label(tree.label) is None else kind
         parent = symbols.setdefault((kind, tree.label), len(symbols))
-        rule = (parent, NONE if left == NONE else nodes[left][0], nodes[right][0], tuple(chain))
-        nodes.append((parent, left, right, self.rules.setdefault(rule, len(self.rules))))
-        return len(nodes) - 1
+        rule = (parent, NONE if left == NONE else nodes[4 * left], nodes[4 * right], tuple(chain))
+        nodes.extend((parent, left, right, self.rules.setdefault(rule, len(self.rules))))
+        return len(nodes) // 4 - 1
 
 
 class Treebank:
@@ -97,7 +93,7 @@ class Treebank:
         if len(symbols) - self.first_tag > MOST_TAGS:
             raise InputError(f"a model may have at most {MOST_TAGS:,} tags")
         numbers = np.append(np.argsort([walk.symbols[symbol] for symbol in symbols]), NONE)
-        self.nodes = np.array(walk.nodes, np.int32)
+        self.nodes = np.frombuffer(walk.nodes, np.int32).reshape(-1, 4)
         self.nodes[:, 0] = numbers[self.nodes[:, 0]]
         self.symbol_counts = np.bincount(self.nodes[:, 0], minlength=len(symbols))
         self.tree_starts = np.append(0, np.flatnonzero(self.nodes[:, 0] == 0) + 1)
@@ -115,6 +111,20 @@ class Treebank:
         ]
         self.root = walk.roots.most_common(1)[0][0]
         self.nodes[~is_word, 3] = self._make_rules(rules, self.nodes[~is_word, 3])
+
+    def sentences(self) -> Iterator[list[str]]:
+        """Each tree's words."""
+        for end, length in zip(np.cumsum(self.lengths), self.lengths):
+            yield [self.vocabulary[word] for word in self.tokens[end - length : end]]
+
+    def marks(self) -> list[str]:
+        """The treebank's spellings of punctuation, and its words with an apostrophe."""
+        least = max(min(len(self.tokens) // 2_000, 3), len(self.tokens) // 100_000)  # not strays
+        return [
+            word
+            for word, count in zip(self.vocabulary, np.bincount(self.tokens).tolist())
+            if count >= least and (not word[:1].isalnum() or "'" in word or "’" in word)
+        ]
 
     def _make_rules(self, rules: list[_Rule], uses: Array) -> Array:
         """Sort the rules by parent, with the glue among them; return the uses' new numbers."""

@@ -4,10 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pcfg_tool.grammar.latent.model import NONE, Layer, whole_vectors
-from pcfg_tool.parsers.latent.network import network_kernel
+from pcfg_tool.grammar.latent.model import NONE, Matrix, whole_vectors
 from pcfg_tool.parsers.transition.model import GAP_FEATURES, STACK_FEATURES, Network
-from pcfg_tool.training.latent.export import stored_matrix
+from pcfg_tool.training.latent.export import halves, stored_layer, stored_matrix
 from pcfg_tool.training.latent.layers import Weights, affine, classify, gradient_kernel, lstm, zeros
 from pcfg_tool.training.latent.plan import Design
 from pcfg_tool.training.latent.treebank import Array
@@ -62,18 +61,18 @@ class Learner:
     def network(self) -> Network:
         """The network as a model holds it."""
         return Network(
-            embeddings=stored_matrix(self._embeddings.values),
-            layers=[Layer(*(stored_matrix(w.values) for w in layer)) for layer in self._layers],
+            embeddings=stored_matrix(self._embeddings.values, has_bias=False),
+            layers=[stored_layer(*(w.values for w in layer)) for layer in self._layers],
             tags=stored_matrix(self._tags.values),
             gaps=stored_matrix(self._gaps.values),
-            stack=stored_matrix(self._stack.values * (1 - STACK_DROPOUT)),
-            actions=stored_matrix(self._actions.values),
+            stack=Matrix(self._design.hidden, halves(self._stack.values * (1 - STACK_DROPOUT))),
+            actions=Matrix(self._actions.values.shape[1], halves(self._actions.values)),
         )
 
     def _add_gradients(self, batch: Batch) -> None:
         """Read the words, learn from the states that this gives, and pass the errors back."""
         states = zeros(len(batch.features), self._design.embedding)
-        network_kernel.sum_rows(self._embeddings.values, batch.features, states)
+        gradient_kernel.sum_rows(self._embeddings.values, batch.features, states)
         masks, ways_back = [self._mask(states)], []
         for entering, recurrent in self._layers:
             gates, through_gates = affine(states * masks[-1], entering)
@@ -100,8 +99,8 @@ class Learner:
         size, steps = self._design.hidden, len(batch.actions)
         gaps, through_gaps = affine(between, self._gaps)
         hidden, gap_errors = zeros(steps, size), zeros(*gaps.shape)
-        network_kernel.sum_rows(gaps.reshape(-1, size), batch.gaps, hidden)
-        network_kernel.sum_rows(self._stack.values, batch.stacks, hidden)
+        gradient_kernel.sum_rows(gaps.reshape(-1, size), batch.gaps, hidden)
+        gradient_kernel.sum_rows(self._stack.values, batch.stacks, hidden)
         np.maximum(hidden, 0, out=hidden)
         count, stakes = len(self._examples.actions), np.ones(steps, np.float32)
         errors = classify(hidden, self._actions, count, batch.actions, stakes)
