@@ -1,0 +1,1 @@
+"""The recipe for the two English models. `make english` runs it."""

@@ -1,0 +1,145 @@
+"""Trees made by rule from other trees: as people type them, and as short as in a lecture.
+
+In a treebank a short line with no full stop is nearly always a heading. These even that out.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from pcfg_tool.trees import Tree
+
+_CLAUSES = {"S", "SQ", "SBARQ", "SINV"}
+_SINGULAR = {"NNP", "NNP NNP", "DT NN", "DT JJ NN", "PRP$ NN", "PRP", "NN"}
+_PLURAL = {"NNS", "DT NNS", "JJ NNS", "DT JJ NNS", "PRP$ NNS", "CD NNS", "PRP", "NNP CC NNP"}
+_THIRD_PERSON = {"he", "she", "it"}
+_COMPLEMENTS = {"NP", "PP", "ADVP", "PRT", "ADJP"}
+_AUXILIARIES = {"be", "am", "are", "is", "was", "were", "have", "has", "do", "does"}
+SHORT = 12  # words, in a sentence that is likely to be typed carelessly or lends its subject
+
+
+def careless(tree: Tree, random: Random) -> Tree | None:
+    """A clause without its last stop, its capital or both; None if the tree is no such clause."""
+    (top, *others), (last_word, last_tag) = tree.children, tree.tagged()[-1]
+    if others or top.label not in _CLAUSES or last_tag != "." or top[-1][0] != last_word:
+        return None
+    how = random.choice(["no stop", "no stop", "neither", "neither", "no capital", "no capitals"])
+    if how != "no capital" and len(top) > 1:
+        tree = Tree(tree.label, [Tree(top.label, top.children[:-1])])
+    if how == "no capitals":
+        return tree.with_words(w if w.endswith("B-") else w.lower() for w in tree.words())
+    return tree if how == "no stop" else _without_capital(tree)
+
+
+def as_typed(tree: Tree, random: Random) -> Tree:
+    """The tree itself, or by chance a careless copy, or one with the Penn Treebank's quotes."""
+    tagged = tree.tagged()
+    if random.random() < 0.4:
+        tree = tree.with_words(tag if _is_quote(word, tag) else word for word, tag in tagged)
+    is_careless = random.random() < (0.3 if len(tagged) <= SHORT else 0.06)
+    return (is_careless and careless(tree, random)) or tree
+
+
+def _is_quote(word: str, tag: str) -> bool:
+    return word in ('"', "“", "”") and tag in ("``", "''")
+
+
+def short_clauses(trees: Sequence[Tree], each: int, random: Random) -> Iterator[Tree]:
+    """Join the trees' subjects to their short verb phrases, so many times for each verb."""
+    subjects, phrases = _subjects(trees), _verb_phrases(trees)
+    nouns = Counter(word for tree in trees for word, tag in tree.tagged() if tag == "NNS")
+    for (verb, tag), complements in phrases.items():
+        for _ in range(each):
+            form, form_tag = verb, tag
+            if tag == "VBP" and random.random() < 0.7:
+                form, form_tag = _third_person(verb), "VBZ"
+            rest = random.choice([(), *random.choices(complements, k=2)])
+            if not rest and nouns[form] > 4 * len(complements):
+                continue  # "The house prices" is a noun phrase
+            is_singular = form_tag == "VBZ" or (form_tag == "VBD" and random.random() < 0.7)
+            subject = random.choice(random.choice(subjects[is_singular]))
+            predicate = Tree("VP", [Tree(form_tag, [form]), *rest])
+            clause = _with_capital(
+                Tree("ROOT", [Tree("S", [subject, predicate, Tree(".", ["."])])])
+            )
+            yield clause if random.random() < 0.2 else careless(clause, random) or clause
+
+
+def headings(trees: Sequence[Tree], count: int, random: Random) -> Iterator[Tree]:
+    """Some of the trees' short noun phrases, each on its own."""
+    found = {
+        str(node): node
+        for tree in trees
+        for node in tree.nodes()
+        if node.label == "NP"
+        and 1 < len(tagged := node.tagged()) < 7
+        and all(re.fullmatch("NN.*|JJ|IN|CC|DT", tag) for _, tag in tagged)
+        and (tagged[0][1] != "DT" or tagged[-1][1] != "NNS" or tagged[-2][1] != "NN")
+    }
+    for node in random.sample(list(found.values()), min(count, len(found))):
+        heading = Tree("ROOT", [node])
+        yield _with_capital(heading) if random.random() < 0.8 else heading
+
+
+def _subjects(trees: Sequence[Tree]) -> dict[bool, list[list[Tree]]]:
+    """Singular subjects and plural ones, in a list for each run of tags."""
+    found: dict[tuple[bool, str], dict[str, list[Tree]]] = defaultdict(lambda: defaultdict(list))
+    for tree in trees:
+        if len(tree.words()) > SHORT or tree[0].label != "S":
+            continue
+        subject, *rest = _without_capital(tree)[0].children
+        if subject.label == "NP" and rest and rest[0].label == "VP":
+            tags = " ".join(tag for _, tag in subject.tagged())
+            is_singular = subject.words()[0] in _THIRD_PERSON or tags in _SINGULAR - {"PRP"}
+            if is_singular or tags in _PLURAL:
+                found[is_singular, tags][str(subject)].append(subject)
+    lists: dict[bool, list[list[Tree]]] = {True: [], False: []}
+    for (is_singular, tags), copies in found.items():
+        # A frequent subject is drawn more often, but Tom must not crowd out the other names.
+        subjects = [subject for same in copies.values() for subject in same[:10]]
+        lists[is_singular] += [subjects] * (4 if tags in ("NNP", "DT NN", "NNS") else 1)
+    return lists
+
+
+def _verb_phrases(trees: Sequence[Tree]) -> dict[tuple[str, str], list[tuple[Tree, ...]]]:
+    """For each finite verb and its tag, the short runs of phrases that it was seen before."""
+    known = {word for tree in trees for word in tree.words()}
+    found = defaultdict(list)
+    for node in (node for tree in trees for node in tree.nodes() if node.label == "VP"):
+        verb, *rest = node.children
+        if not (verb.label.startswith("VB") and re.fullmatch("[a-z]{2,}", word := verb[0])):
+            continue
+        if len(node.words()) > 6 or any(child.label not in _COMPLEMENTS for child in rest):
+            rest = []
+        if word not in _AUXILIARIES:
+            if verb.label in ("VBZ", "VBD"):
+                found[word, verb.label].append(tuple(rest))
+            if stem := word if verb.label in ("VB", "VBP") else _stem(word, known):
+                found[stem, "VBP"].append(tuple(rest))
+    return found
+
+
+def _stem(verb: str, known: set[str]) -> str | None:
+    """The plain form of a regular participle or past tense."""
+    if not (match := re.fullmatch("(.{3,})(ed|ing)", verb)):
+        return None
+    stem = match[1]
+    return next((form for form in (stem + "e", stem) if form in known), None)
+
+
+def _third_person(verb: str) -> str:
+    if re.search("[^aeiou]y$", verb):
+        return verb[:-1] + "ies"
+    return verb + ("es" if re.search("(s|x|z|ch|sh|[^o]o)$", verb) else "s")
+
+
+def _with_capital(tree: Tree) -> Tree:
+    first, *rest = tree.words()
+    return tree.with_words([first[0].upper() + first[1:], *rest])
+
+
+def _without_capital(tree: Tree) -> Tree:
+    (first, tag), rest = tree.tagged()[0], tree.words()[1:]
+    is_kept = tag.startswith(("NNP", "-")) or first == "I"
+    return tree if is_kept else tree.with_words([first.lower(), *rest])
