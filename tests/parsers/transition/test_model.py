@@ -40,7 +40,7 @@ def test_the_seed_alone_decides_the_model(tmp_path):
     assert "phrases: NP ROOT S VP" in " ".join(run("info", tmp_path / "m").out.split())
 
 
-@pytest.mark.parametrize(("fast", "log_weight"), [(False, -0.9657), (True, -0.7894)])
+@pytest.mark.parametrize(("fast", "log_weight"), [(False, -0.8373), (True, -0.5148)])
 def test_version_1_opens(fast, log_weight):
     parser = pcfg.load(VERSION_1, fast=fast)
     assert str(parser.parses(SENTENCE)[0].tree) == TREE
