@@ -3,7 +3,7 @@
 from pcfg_tool.errors import OptionError, option
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import Parser
-from pcfg_tool.parsers.chart.cyk import Beam, Cyk
+from pcfg_tool.parsers.chart.cyk import NO_BEAM, Beam, Cyk
 from pcfg_tool.parsers.chart.parser import ChartParser
 from pcfg_tool.parsers.chart.prepared import Prepared
 from pcfg_tool.parsers.chart.sums import Sums
@@ -87,7 +87,12 @@ def _deductive_parser(
     refuse_weights_above_one(grammar)
     if options.astar:
         estimates = read_estimates(grammar, options.astar)
-    parser = ChartParser(workspace, [Deductive(grammar, beam, estimates)])
+    if estimates and beam == NO_BEAM:
+        from pcfg_tool.parsers.chart.astar import AStar
+
+        parser = ChartParser(workspace, [AStar(grammar, estimates)])
+    else:  # a beam must see all of a span, also the items that the projection rules out
+        parser = ChartParser(workspace, [Deductive(grammar, beam, estimates)])
     if not options.trace:
         return parser
     from pcfg_tool.parsers.traces.traced import Traced, agenda_lines

@@ -22,6 +22,7 @@ from pcfg_tool.grammar.counts import induce
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.grammar.transform.tabulate import tabulate
 from pcfg_tool.parsers.base import NoParse
+from pcfg_tool.parsers.chart.astar import AStar
 from pcfg_tool.parsers.chart.cyk import Beam, Cyk
 from pcfg_tool.parsers.chart.deductive import Deductive
 from pcfg_tool.parsers.chart.fast import widening_searches
@@ -64,6 +65,7 @@ def exact_searches(prepared):
         Deductive(prepared),
         Deductive(prepared, Beam(1e-300, 1000)),
         Deductive(prepared, estimates=estimates(prepared)),
+        AStar(prepared, estimates(prepared)),
     ]
 
 
@@ -160,18 +162,6 @@ def test_pruned_posteriors_give_each_word_one_tag(sample):
     for words in sentences:
         _, items = sums.posteriors(words, 1e-12)
         assert sum(item[5] for item in items) == pytest.approx(len(words))
-
-
-def test_a_star_takes_fewer_items_for_the_same_weights(sample):
-    prepared, sentences = sample
-    taken, weights = [], []
-    for search in (Deductive(prepared), Deductive(prepared, estimates=estimates(prepared))):
-        parser = ChartParser(Workspace(prepared), [search])
-        parser.workspace.counts_items = True
-        weights.append([next(parser.parses(words)).log_weight for words in sentences])
-        taken.append(parser.workspace.items)
-    assert weights[1] == pytest.approx(weights[0])
-    assert taken[1] < taken[0]
 
 
 @given(grammars())

@@ -1,6 +1,7 @@
 """Turn a grammar into the tables that chart parsers read."""
 
 from array import array
+from collections.abc import Mapping
 
 from pcfg_tool.grammar.arrays_kernel import group, take
 from pcfg_tool.grammar.rules import Grammar, Word, is_helper
@@ -65,3 +66,15 @@ def _sorted(columns: Columns, symbols: int) -> tuple[Columns, "array[int]"]:
     order = take(by_parent, by_left)
     parents, lefts, rights, weights = (take(column, order) for column in columns)
     return (parents, lefts, rights, weights), left_starts
+
+
+def with_rules(tables: Tables, rules: Mapping[tuple[int, int, int], float]) -> Tables:
+    """The same symbols and lexicon with other rules: (parent, left, right), each with a weight."""
+    parents, lefts, rights = (array("i", [rule[at] for rule in rules]) for at in range(3))
+    columns = parents, lefts, rights, array("d", rules.values())
+    (parents, lefts, rights, weights), left_starts = _sorted(columns, len(tables.kinds))
+    parent_starts, by_parent = group(parents, 0, len(tables.kinds))
+    tables = tables._replace(parents=parents, lefts=lefts, rights=rights, weights=weights)
+    return tables._replace(
+        left_starts=left_starts, parent_starts=parent_starts, by_parent=by_parent
+    )

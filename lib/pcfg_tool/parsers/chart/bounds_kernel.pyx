@@ -1,4 +1,10 @@
-"""The best weights that each symbol can have, inside and outside, over all sentences."""
+"""The best weights that each symbol can have, inside and outside, over all sentences.
+
+    inside(A)  = max over A's words of their weight, and over A -> B C of  rule * inside(B) * inside(C)
+    outside(B) = max over A -> B C and A -> C B of  outside(A) * rule * inside(C);  the root's is 1
+
+Both are arrays by symbol, raised by passes over all rules until none changes (Bellman and Ford).
+"""
 
 from libc.math cimport logl
 from libc.stdlib cimport calloc, free
@@ -40,11 +46,8 @@ cdef bint raise_outside(const Rules *rules, const Weight *inside, Weight *outsid
     return changed
 
 
-def best_outside(Index index not None, int root, double word_weight=0, int most_passes=0):
-    """By symbol, the weight of its best context and that weight's logarithm; None without a bound.
-
-    A `word_weight` stands in for all of the lexicon's. After `most_passes`, it gives up early.
-    """
+def best_outside(Index index not None, int root):
+    """By symbol, the weight of its best context and that weight's logarithm; None without a bound."""
     cdef const Rules *rules = &index.rules
     cdef const int *tags = <int *>address(index.tables.entry_tags)
     cdef const double *tag_weights = <double *>address(index.tables.entry_weights)
@@ -59,11 +62,11 @@ def best_outside(Index index not None, int root, double word_weight=0, int most_
     memory[0] = outside[root] = 1
     try:
         for at in range(len(index.tables.entry_tags)):
-            improve(inside + tags[at], word_weight or tag_weights[at])
+            improve(inside + tags[at], tag_weights[at])
         # A best tree repeats no symbol on its way down, so a pass for each symbol is enough.
         while raise_inside(rules, inside) or raise_outside(rules, inside, outside):
             passes += 1
-            if passes > (most_passes or 2 * rules.symbols + 2):
+            if passes > 2 * rules.symbols + 2:
                 return None
         found = [(<double>outside[at], <double>logl(outside[at])) for at in range(rules.symbols)]
         return found if outside[root] == 1 and max(found)[0] < float("inf") else None

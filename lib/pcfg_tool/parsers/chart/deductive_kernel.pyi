@@ -8,9 +8,12 @@ class Searcher:
         self,
         index: Index,
         root: int,
-        estimates: Sequence[tuple[float, float]] | None,
-        toll: float,
-        threshold: float,
-        rank: int,
+        estimates: Sequence[float] | None,
+        images: Sequence[int] | None = None,
+        originals: Sequence[int] | None = None,
+        threshold: float = 0,
+        rank: int = 0,
     ) -> None: ...
-    def fill(self, chart: Chart, tags: Sequence[Tags], exhaustive: bool, floor: float) -> int: ...
+    def fill(
+        self, chart: Chart, tags: Sequence[Tags], exhaustive: bool, outside: Chart | None = None
+    ) -> int: ...

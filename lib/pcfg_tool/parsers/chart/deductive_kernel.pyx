@@ -1,127 +1,206 @@
-"""Knuth's algorithm: take the best item from a queue, and join it to its finished neighbours."""
+"""Knuth's algorithm: take the best item from the agenda, and join it to the items taken before.
+
+    weight(A, i, j) = max over A -> B C and k of  rule + weight(B, i, k) + weight(C, k, j)
+    priority(A, i, j) = weight(A, i, j) + estimate(A, i, j)        all in logs; no estimate but in A*
+
+Weights lie in columns: one for a symbol and an end, with a cell for each start. So all that a right
+child yields by one rule falls into one column. The cells of unwanted items hold plus infinity, which
+nothing beats. Taken items wait where their siblings will look for them: at the junction of B and k.
+A unary rule has a junction too, whose only left item is empty. All this lies in the chart's memory.
+When the search ends, the columns are copied into the chart's rows.
+"""
 
 from libc.math cimport INFINITY, log
+from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
+from libc.string cimport memset
 
 from pcfg_tool.grammar.arrays_kernel cimport address
-from pcfg_tool.parsers.chart.agenda cimport (
-    BUCKETS, Agenda, Bucket, Waiting, add, discard, is_for_later, open_bucket,
-)
+from pcfg_tool.parsers.chart.agenda cimport BUCKETS, Agenda, add, bucket_of, open_bucket, sort, take
 from pcfg_tool.parsers.chart.chart_kernel cimport (
-    ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules,
-    place, prefetch, score, slots_from, writable_score,
+    ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, Rules, Slot, Tag,
+    allocate, place, prefetch, score, slots_from, writable_score,
 )
-from pcfg_tool.parsers.chart.heap cimport Entry, make_room, pop
-from pcfg_tool.parsers.chart.useful cimport find_useful, may_end_at, useful_bytes
+from pcfg_tool.parsers.chart.heap cimport Entry
+from pcfg_tool.parsers.chart.item_lists cimport Item, Items, Pool, append
+from pcfg_tool.parsers.chart.useful cimport find_useful, may_end_at
 
-from pcfg_tool.grammar.arrays_kernel import group, zeros
+from array import array
+
+from pcfg_tool.grammar.arrays_kernel import all_within, group, zeros
 
 cdef enum:
+    AHEAD = 8  # steps between the request for some memory and its use
     BATCH = 256
 
+cdef float TIE = 2e-6
+
 cdef struct Use:  # of a symbol, by a rule whose last or only child it is
+    uint64_t starts  # in one sentence: a bit for each start, modulo 64, from which it may apply
     int parent
-    int left  # the place among the left children; ABSENT for none
+    int junction  # the left child's place among the left children; after those, for none
     float weight
 
-cdef struct Estimate:
-    float any_words  # the best context over all sentences
-    float rules_alone  # the same with no weights on words, and a refund of the toll for each
+cdef struct Symbol:  # all that is asked when one of its items is taken
+    int first_use, end_of_uses
+    float best_unary, best_binary  # the most that a use adds to a priority, but for a left child
+    int left_place
+    bint is_labelled
 
-cdef struct Neighbour:
-    int parent  # of a right child's rule
-    int far_end
-    float weight
-    float hope  # a left's and a right's sum to at least the priority of their parent
+cdef struct Junction:  # of one left child, at one position
+    Items lefts  # its items that end here
+    Items rights  # the parents of right children that begin here, with all but the left's weight
+    bint is_open  # whether more lefts may come
+    bint is_tag  # whether only one can
 
-cdef struct Neighbours:
-    Neighbour *items
-    size_t count, room
-
-cdef struct Meeting:  # at one position, for one left child
-    Neighbours lefts, rights
+cdef struct Join:  # of a right child, with the lefts of a junction
+    Item parent
+    Junction *junction
 
 cdef struct Span:
     float best, last
     int taken
 
-cdef struct Proposal:
-    int symbol, start, end
-    float weight
-
 cdef struct Search:
     const Rules *rules
-    const Estimate *estimates
+    const float *estimates  # by symbol; NULL for none
+    const int *images  # by symbol: the one that stands for it in `outside`
+    const int *originals  # by symbol: the one that is searched for in its place; NULL for itself
     const int *use_starts
-    const Use *uses
+    const Use *all_uses
     int root, rank
     float log_threshold
-    double toll  # the least log weight that rules take for each word, in the long run
     # One sentence's.
     Cells *cells
-    float floor  # no item of a lower priority is wanted
-    const unsigned char *useful  # by start, then symbol; NULL for all
-    unsigned char *may_meet  # by position, then left child
-    double *words_before  # by position: the best weight of the words up to there
-    Agenda queue
-    Proposal batch[BATCH]
-    int batch_size, batch_checked
-    Meeting *meetings
-    Span *spans
-    size_t taken  # items, from the queue
-    size_t held, limit  # bytes: outside the chart, and in all
+    const Cells *outside  # outside weights, which lower the estimates; NULL for none
+    uint64_t *useful  # by start / 64, then symbol: a bit for each start.
+    Symbol *symbols
+    Use *uses  # those that may apply
+    float *last_words  # by position: the best weight of the word before, and so of any left child
+    Slot *columns  # by symbol, then end - 1; 0 for none yet
+    Junction *junctions  # by position, then left child
+    Span *spans  # by start, then end - 1; NULL without a beam
+    Pool pool
+    Agenda agenda
+    Join batch[BATCH]
+    int batch_size
+    size_t taken  # items, from the agenda
+    size_t limit  # bytes
 
 
-cdef inline float priority_of(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
-    cdef const double *before = search.words_before
-    cdef float other_words = before[start] + before[search.cells.length] - before[end]
-    return weight + min(search.estimates[symbol].any_words, search.estimates[symbol].rules_alone + other_words)
+cdef inline float estimate(const Search *search, int symbol, int start, int end) noexcept nogil:
+    if search.outside:
+        return min(search.estimates[symbol], score(search.outside, search.images[symbol], start, end))
+    return search.estimates[symbol] if search.estimates else 0
 
 
-cdef inline void propose(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
-    """Most proposals lose to what the chart has. They are looked up in batches, to hide the wait."""
-    prefetch(slots_from(search.cells, start) + symbol)
-    search.batch[search.batch_size] = Proposal(symbol, start, end, weight)
-    search.batch_size += search.useful[<size_t>start * search.rules.symbols + symbol] if search.useful else 1
-    if search.batch_size == BATCH:
-        settle_batch(search)
+cdef inline uint64_t *useful_near(const Search *search, int start) noexcept nogil:
+    return search.useful + <size_t>(start >> 6) * search.rules.symbols
 
 
-cdef void settle_batch(Search *search) noexcept nogil:
-    cdef Cells *cells = search.cells
-    cdef Proposal new
-    cdef int count = 0
-    cdef float priority
-    for new in search.batch[:search.batch_size]:
-        prefetch(score_place(cells, new.symbol, new.start, new.end))
-    for new in search.batch[:search.batch_size]:
-        search.batch[count] = new
-        count += new.weight > score(cells, new.symbol, new.start, new.end)
-    search.batch_size = search.batch_checked = 0
-    for new in search.batch[:count]:
-        priority = priority_of(search, new.symbol, new.start, new.end, new.weight)
-        if priority > search.floor and new.weight > score(cells, new.symbol, new.start, new.end):
-            writable_score(cells, new.symbol, new.start, new.end)[0] = new.weight
-            if not add(&search.queue, Waiting(priority, new.symbol, <unsigned int>new.start << 16 | new.end)):
-                cells.overflowed = True
+cdef inline bint is_wanted(const Search *search, int symbol, int start, int end) noexcept nogil:
+    return useful_near(search, start)[symbol] >> (start & 63) & 1 and estimate(search, symbol, start, end) > -INFINITY
 
 
-cdef inline const float *score_place(const Cells *cells, int symbol, int start, int end) noexcept nogil:
-    return <float *>place(cells, slots_from(cells, start)[symbol]) + cells.length - end
+cdef inline Junction *junctions_at(const Search *search, int position) noexcept nogil:
+    return search.junctions + <size_t>position * (search.rules.left_count + 1)
 
 
-cdef inline void remember(Search *search, Neighbours *known, Neighbour new) noexcept nogil:
-    if not make_room(<void **>&known.items, &known.room, known.count, sizeof(Neighbour)):
-        search.cells.overflowed = True
-        return
-    known.items[known.count] = new
-    known.count += 1
-    search.held += sizeof(Neighbour)
+cdef inline Slot *column_place(const Search *search, int symbol, int end) noexcept nogil:
+    return search.columns + <size_t>symbol * search.cells.length + end - 1
 
 
-cdef inline bint passes_beam(Search *search, int start, int end, float weight) noexcept nogil:
+cdef inline float *weights_in(const Search *search, Slot column) noexcept nogil:
+    return <float *>place(search.cells, column)
+
+
+cdef inline Slot column_of(Search *search, int symbol, int end) noexcept nogil:
+    """Made on first use."""
+    cdef Slot *column = column_place(search, symbol, end)
+    cdef int start
+    if not column[0]:
+        column[0] = allocate(search.cells, (end * sizeof(float) + BLOCK - 1) // BLOCK)
+        for start in range(end):
+            weights_in(search, column[0])[start] = -INFINITY if is_wanted(search, symbol, start, end) else INFINITY
+    return column[0]
+
+
+cdef inline void relax(Search *search, Item item, int start, float weight) noexcept nogil:
+    """Queue an item of this column, unless it is known with such a weight already."""
+    cdef float *best = weights_in(search, item.column) + start
+    if weight > best[0]:
+        best[0] = weight
+        item.start, item.weight = start, weight + estimate(search, item.symbol, start, item.end)
+        add(&search.agenda, item)
+
+
+cdef inline void join_as_left(Search *search, Item left) noexcept nogil:
+    cdef Junction *junction = junctions_at(search, left.end) + search.symbols[left.symbol].left_place
+    cdef const Item *rights = junction.rights.items
+    cdef uint32_t at, count = junction.rights.count
+    append(&search.pool, &junction.lefts, left)
+    junction.is_open = not junction.is_tag
+    for at in range(min(count, <uint32_t>(4 * AHEAD))):
+        prefetch(weights_in(search, rights[at].column) + left.start)
+    for at in range(count):
+        if at + 4 * AHEAD < count:
+            prefetch(weights_in(search, rights[at + 4 * AHEAD].column) + left.start)
+        relax(search, rights[at], left.start, left.weight + rights[at].weight)
+
+
+cdef inline void join_as_right(Search *search, Item right) noexcept nogil:
+    """Its joins stay in the batch, unless they could yield an item for the opened bucket."""
+    cdef Junction *junctions = junctions_at(search, right.start)
+    cdef Symbol own = search.symbols[right.symbol]
+    cdef Use use
+    cdef int first = search.batch_size
+    for use in search.uses[own.first_use:own.end_of_uses]:
+        if search.batch_size == BATCH:
+            first = 0
+            join_batch(search, 0)
+        search.batch[search.batch_size] = Join(
+            Item(right.weight + use.weight, 0, use.parent, right.start, right.end), junctions + use.junction
+        )
+        prefetch(column_place(search, use.parent, right.end))
+        search.batch_size += use.starts >> (right.start & 63) & 1
+    cdef float most = right.weight + max(own.best_unary, own.best_binary + search.last_words[right.start])
+    if bucket_of(most) <= search.agenda.opened:
+        join_batch(search, first)
+
+
+cdef void join_batch(Search *search, int first) noexcept nogil:
+    """Nearly every step of a join misses the cache, so many joins take each step together."""
+    cdef Join *joins = search.batch + first
+    cdef Join *pending
+    cdef int at, count = search.batch_size - first
+    search.batch_size = first
+    for at in range(count):
+        prefetch(joins[at].junction)
+        joins[at].parent.column = column_place(search, joins[at].parent.symbol, joins[at].parent.end)[0]
+    for at in range(-AHEAD, count):
+        if at + AHEAD < count:
+            pending = joins + at + AHEAD
+            prefetch(weights_in(search, pending.parent.column) + pending.parent.start)
+            prefetch(weights_in(search, pending.parent.column) + max(pending.parent.start - 16, 0))
+            prefetch(pending.junction.lefts.items)
+            prefetch(pending.junction.rights.items + pending.junction.rights.count)
+        if at >= 0:
+            join(search, joins[at].parent, joins[at].junction)
+
+
+cdef inline void join(Search *search, Item parent, Junction *junction) noexcept nogil:
+    cdef Item left
+    parent.column = parent.column or column_of(search, parent.symbol, parent.end)
+    if junction.is_open:
+        append(&search.pool, &junction.rights, parent)
+    for left in junction.lefts.items[:junction.lefts.count]:
+        relax(search, parent, left.start, left.weight + parent.weight)
+
+
+cdef inline bint passes_beam(Search *search, Item item) noexcept nogil:
     """A span's items leave the queue best first, so its first is the one to compare with."""
-    cdef Span *span = search.spans + <size_t>start * (search.cells.length + 1) + end
+    cdef Span *span = search.spans + <size_t>item.start * search.cells.length + item.end - 1
+    cdef float weight = item.weight
     span.best = max(span.best, weight) if span.taken else weight
     if weight < span.best + search.log_threshold or (0 < search.rank <= span.taken and weight < span.last):
         return False
@@ -130,127 +209,161 @@ cdef inline bint passes_beam(Search *search, int start, int end, float weight) n
     return True
 
 
-cdef void combine(Search *search, int symbol, int start, int end, float weight) noexcept nogil:
-    cdef size_t at_start = <size_t>start * search.rules.left_count
-    cdef Meeting *meeting
-    cdef Neighbour other
-    cdef Use use
-    cdef float hope, after = search.words_before[search.cells.length] - search.words_before[end]
-    if search.rules.left_places[symbol] != ABSENT:
-        meeting = search.meetings + <size_t>end * search.rules.left_count + search.rules.left_places[symbol]
-        hope = weight + search.words_before[start]
-        remember(search, &meeting.lefts, Neighbour(symbol, start, weight, hope))
-        for other in meeting.rights.items[:meeting.rights.count]:
-            if hope + other.hope > search.floor:
-                propose(search, other.parent, start, other.far_end, weight + other.weight)
-    for use in search.uses[search.use_starts[symbol]:search.use_starts[symbol + 1]]:
-        if use.left == ABSENT:
-            propose(search, use.parent, start, end, weight + use.weight)
-        elif search.may_meet[at_start + use.left]:
-            hope = weight + use.weight + search.estimates[use.parent].rules_alone + after
-            meeting = search.meetings + at_start + use.left
-            remember(search, &meeting.rights, Neighbour(use.parent, end, weight + use.weight, hope))
-            for other in meeting.lefts.items[:meeting.lefts.count]:
-                if hope + other.hope > search.floor:
-                    propose(search, use.parent, other.far_end, end, other.weight + (weight + use.weight))
+cdef inline bint is_current(const Search *search, Item queued) noexcept nogil:
+    """False if a better derivation of the item has been queued since."""
+    cdef float weight = weights_in(search, queued.column)[queued.start]
+    return weight + estimate(search, queued.symbol, queued.start, queued.end) == queued.weight
 
 
-cdef void refill(Search *search) noexcept nogil:
-    """Move the best bucket to the heap, but for the items that have been bettered since."""
-    cdef Bucket bucket = open_bucket(&search.queue)
-    cdef Waiting entry
-    for entry in bucket.entries[:bucket.size]:
-        prefetch(score_place(search.cells, entry.symbol, entry.span >> 16, entry.span & 0xFFFF))
-        prefetch(search.uses + search.use_starts[entry.symbol])
-    for entry in bucket.entries[:bucket.size]:
-        if is_current(search, entry.symbol, entry.span >> 16, entry.span & 0xFFFF, entry.priority):
-            search.cells.overflowed |= not add(&search.queue, entry)
-    free(bucket.entries)
+cdef bint refill(Search *search) noexcept nogil:
+    """Open the next bucket, and keep its current items. False if there is none."""
+    join_batch(search, 0)
+    cdef Items *bucket = open_bucket(&search.agenda)
+    cdef uint32_t at, kept = 0
+    if not bucket:
+        return False
+    for at in range(bucket.count):
+        if at + 2 * AHEAD < bucket.count:
+            prefetch(weights_in(search, bucket.items[at + 2 * AHEAD].column) + bucket.items[at + 2 * AHEAD].start)
+        bucket.items[kept] = bucket.items[at]
+        kept += is_current(search, bucket.items[at])
+    bucket.count = kept
+    sort(&search.agenda, bucket)
+    return True
 
 
-cdef inline bint is_current(Search *search, int symbol, int start, int end, float priority) noexcept nogil:
-    return priority_of(search, symbol, start, end, score(search.cells, symbol, start, end)) == priority
-
-
-cdef void seed(Search *search) noexcept nogil:
-    cdef const Rules *rules = search.rules
-    cdef Cells *cells = search.cells
-    cdef int start, tag, symbol
-    cdef double best
-    for start in range(cells.length):
-        best = 0
-        for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
-            best = max(best, cells.tags[tag].weight)
-        search.words_before[start + 1] = search.words_before[start] + log(best) - search.toll
-        for symbol in rules.early[:rules.early_count]:
-            if search.rules.left_places[symbol] != ABSENT:
-                search.may_meet[<size_t>(start + 1) * search.rules.left_count + search.rules.left_places[symbol]] = (
-                    may_end_at(rules, cells, symbol, start + 1)
-                )
-    for start in range(cells.length):
-        for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
-            propose(search, cells.tags[tag].symbol, start, start + 1, log(cells.tags[tag].weight))
-    settle_batch(search)
+cdef inline bint take_next(Search *search, Item *taken) noexcept nogil:
+    """Take an item, and ask for the memory that the next ones will need."""
+    cdef const Item *item
+    cdef const Symbol *own
+    if search.agenda.next + AHEAD < search.agenda.sorted.count:
+        item = search.agenda.sorted.items + search.agenda.next + AHEAD // 2
+        own = search.symbols + item.symbol
+        prefetch(search.symbols + item[AHEAD // 2].symbol)
+        prefetch(weights_in(search, item.column) + item.start)
+        prefetch(search.uses + own.first_use)
+        prefetch(search.uses + min(own.first_use + 2, own.end_of_uses))
+        prefetch(search.uses + min(own.first_use + 5, own.end_of_uses))
+    return take(&search.agenda, taken)
 
 
 cdef void run(Search *search, bint exhaustive) noexcept nogil:
     cdef Cells *cells = search.cells
-    cdef int symbol, start, end
-    cdef float weight
-    cdef Entry entry
-    cdef Proposal new
-    seed(search)
+    cdef Item item
+    cdef float least = -INFINITY
     while not cells.overflowed:
-        # Proposals may wait in the batch only while none could be the next to be taken.
-        for new in search.batch[search.batch_checked:search.batch_size]:
-            if not is_for_later(&search.queue, priority_of(search, new.symbol, new.start, new.end, new.weight)):
-                settle_batch(search)
-                break
-        search.batch_checked = search.batch_size
-        if not search.queue.best.size:
-            settle_batch(search)
-            if not search.queue.size:
-                return
-            refill(search)
-            continue
-        entry = pop(&search.queue.best)
-        symbol, start, end = entry.order, entry.payload >> 16, entry.payload & 0xFFFF
-        if not is_current(search, symbol, start, end, entry.priority):
-            continue  # a better derivation of this item has left the queue already
-        weight = score(cells, symbol, start, end)
-        if search.rules.kinds[symbol] == LABELLED:
-            search.taken += 1
-            if not passes_beam(search, start, end, weight):
-                writable_score(cells, symbol, start, end)[0] = -INFINITY
+        if not take_next(search, &item):
+            if refill(search):
                 continue
-        if symbol == search.root and end - start == cells.length and not exhaustive:
             return
-        combine(search, symbol, start, end, weight)
-        if cells.used * BLOCK + search.held + 2 * search.queue.size * sizeof(Waiting) > search.limit:
-            cells.overflowed = True
+        if item.weight < least:
+            return
+        item.column = item.column or column_place(search, item.symbol, item.end)[0]
+        if not is_current(search, item):
+            continue
+        item.weight = weights_in(search, item.column)[item.start]
+        if search.symbols[item.symbol].is_labelled:
+            search.taken += 1
+            if search.spans and not passes_beam(search, item):
+                weights_in(search, item.column)[item.start] = INFINITY
+                continue
+        if item.symbol == search.root and item.end - item.start == cells.length and not exhaustive:
+            if not search.outside:
+                return
+            least = item.weight + TIE * (item.weight - 1)  # so that ties end as without estimates
+        if search.symbols[item.symbol].left_place != ABSENT:
+            join_as_left(search, item)
+        join_as_right(search, item)
+        cells.overflowed |= cells.used * BLOCK + search.agenda.late.room * sizeof(Entry) > search.limit
+
+
+include "uses.pxi"
+
+
+cdef void seed(Search *search, int start) noexcept nogil:
+    cdef const Cells *cells = search.cells
+    cdef Tag tag
+    for tag in cells.tags[cells.tag_starts[start]:cells.tag_starts[start + 1]]:
+        relax(search, Item(0, column_of(search, tag.symbol, start + 1), tag.symbol, 0, start + 1), start, log(tag.weight))
+
+
+cdef void copy_to_chart(Search *search) noexcept nogil:
+    cdef Cells *cells = search.cells
+    cdef int symbol, start, end
+    cdef const float *weights
+    for symbol in range(search.rules.symbols):
+        for end in range(1, cells.length + 1 if symbol + 1 < search.rules.symbols else 0):
+            prefetch(weights_in(search, column_place(search, symbol + 1, end)[0]))
+        for end in range(1, cells.length + 1):
+            weights = weights_in(search, column_place(search, symbol, end)[0])
+            for start in range(end if column_place(search, symbol, end)[0] else 0):
+                if -INFINITY < weights[start] < INFINITY:
+                    writable_score(cells, symbol, start, end)[0] = weights[start]
+    for start in range(cells.length if search.originals else 0):
+        for symbol in range(search.rules.symbols):
+            slots_from(cells, start)[symbol] = slots_from(cells, start)[search.originals[symbol]]
+
+
+cdef void *zeroed(Cells *cells, size_t size) noexcept nogil:
+    cdef void *memory = place(cells, allocate(cells, size // BLOCK + 1))
+    return NULL if cells.overflowed else memset(memory, 0, size)
+
+
+cdef void fill(Search *search, bint exhaustive) noexcept nogil:
+    cdef Cells *cells = search.cells
+    cdef size_t length = cells.length, symbols = search.rules.symbols
+    cdef int position
+    search.pool.cells, search.agenda.pool = cells, &search.pool
+    search.useful = <uint64_t *>zeroed(cells, (length // 64 + 1) * symbols * sizeof(uint64_t))
+    search.last_words = <float *>zeroed(cells, length * sizeof(float))
+    search.symbols = <Symbol *>zeroed(cells, symbols * sizeof(Symbol))
+    search.uses = <Use *>place(cells, allocate(cells, search.use_starts[symbols] * sizeof(Use) // BLOCK + 1))
+    cdef Lefts *lefts = <Lefts *>zeroed(cells, (search.rules.left_count + 1) * sizeof(Lefts))
+    search.columns = <Slot *>zeroed(cells, length * symbols * sizeof(Slot))
+    search.junctions = <Junction *>zeroed(cells, (length + 1) * (search.rules.left_count + 1) * sizeof(Junction))
+    if search.rank or search.log_threshold > -INFINITY:
+        search.spans = <Span *>zeroed(cells, length * length * sizeof(Span))
+    if cells.overflowed:
+        return
+    mark_useful(search)
+    for position in range(cells.length):
+        open_junctions(search, position, lefts)
+        seed(search, position)
+    select_uses(search, lefts)
+    run(search, exhaustive)
+    if not cells.overflowed:
+        copy_to_chart(search)
 
 
 cdef class Searcher:
-    """Searches charts for one grammar. `estimates` has each symbol's two; None is plain Knuth."""
+    """Searches charts for one grammar. With no `estimates` it is plain Knuth."""
 
     cdef Search plan
     cdef Index index
     cdef list kept
 
-    def __init__(self, Index index not None, int root, estimates, double toll, threshold, rank):
+    def __init__(self, Index index not None, int root, estimates, images=None, originals=None, threshold=0, rank=0):
         cdef Search *plan = &self.plan
         cdef const Rules *rules = &index.rules
-        cdef int symbol
-        if not 0 <= root < rules.symbols or (estimates is not None and len(estimates) != rules.symbols):
-            raise ValueError("the root must be a symbol, and each symbol needs its estimates")
+        if not 0 <= root < rules.symbols:
+            raise IndexError(root)
         self.index, self.kept = index, []
         plan.rules, plan.root, plan.rank, plan.log_threshold = rules, root, rank, log(threshold)
-        plan.toll = toll
-        cdef Estimate *own = <Estimate *>self.keep(bytearray(rules.symbols * sizeof(Estimate)))
-        for symbol in range(rules.symbols):
-            own[symbol] = Estimate(0, INFINITY) if estimates is None else Estimate(estimates[symbol][0], estimates[symbol][1])
-        plan.estimates = own
+        if estimates is not None:
+            if len(estimates) != rules.symbols:
+                raise ValueError("each symbol needs an estimate")
+            plan.estimates = <float *>self.keep(array("f", estimates))
+        plan.images = self.symbol_map(images) if plan.estimates else NULL
+        plan.originals = self.symbol_map(originals)
         self.list_uses()
+
+    cdef int *symbol_map(self, symbols) except? NULL:
+        if symbols is None:
+            return NULL
+        symbols = array("i", symbols)
+        if len(symbols) != self.plan.rules.symbols or not all_within(symbols, 0, len(symbols)):
+            raise ValueError("each symbol must be mapped to a symbol")
+        return <int *>self.keep(symbols)
 
     cdef int list_uses(self) except -1:
         cdef const Rules *rules = self.plan.rules
@@ -260,56 +373,48 @@ cdef class Searcher:
         cdef Use *found = <Use *>address(unsorted)
         for parent in range(rules.symbols):
             for lift in range(rules.lift_starts[parent], rules.lift_starts[parent + 1]):
-                found[len(children)] = Use(parent, ABSENT, rules.lifts[lift].weight)
+                found[len(children)] = Use(0, parent, rules.left_count, rules.lifts[lift].weight)
                 children.append(rules.lifts[lift].child)
         for rule in range(rules.count):
-            at = ABSENT if rules.lefts[rule] == ABSENT else rules.left_places[rules.lefts[rule]]
-            if at != ABSENT or (rules.kinds[rules.parents[rule]] == CHOICE and rules.rights[rule] != ABSENT):
-                found[len(children)] = Use(rules.parents[rule], at, rules.logs[rule])
+            at = rules.left_count if rules.lefts[rule] == ABSENT else rules.left_places[rules.lefts[rule]]
+            if rules.lefts[rule] != ABSENT or (rules.kinds[rules.parents[rule]] == CHOICE and rules.rights[rule] != ABSENT):
+                found[len(children)] = Use(0, rules.parents[rule], at, rules.logs[rule])
                 children.append(rules.rights[rule])
         starts, order = group(children, 0, rules.symbols)
         cdef Use *uses = <Use *>self.keep(bytearray(room))
         for at in order:
             uses[count] = found[at]
             count += 1
-        self.plan.use_starts, self.plan.uses = <int *>self.keep(starts), uses
+        self.plan.use_starts, self.plan.all_uses = <int *>self.keep(starts), uses
         return 0
 
     cdef void *keep(self, numbers) except? NULL:
         self.kept.append(numbers)
         return address(numbers)
 
-    def fill(self, Chart chart not None, tags, bint exhaustive, float floor):
-        """Search until the root is found, or down to `floor`. Give the number of labelled items taken."""
-        if chart.index is not self.index:
+    def fill(self, Chart chart not None, tags, bint exhaustive, Chart outside=None):
+        """Search until the root is found, or for all. Give the number of labelled items taken.
+
+        With `outside`, an item is left out unless its image has an outside weight there.
+        """
+        if chart.index.rules.symbols != self.plan.rules.symbols:
             raise ValueError("the chart belongs to another grammar")
         cdef Search search = self.plan
-        cdef size_t at, places = len(tags) + 1, meetings = places * search.rules.left_count
-        chart.reset(tags, sizeof(float), useful_bytes(search.rules, len(tags)))
-        search.cells, search.limit, search.floor = &chart.cells, chart.limit, floor
-        search.held = meetings * (sizeof(Meeting) + 1) + places * places * sizeof(Span)
-        chart.cells.overflowed |= places > 0xFFFF or search.held > search.limit
-        if chart.cells.overflowed:
-            return 0
+        if outside is not None:
+            outside.score(search.root, 0, len(tags))  # refuses a chart that is too short or has no weights
+            if not search.images or outside is chart or outside.cells.symbols != search.rules.symbols:
+                raise ValueError("outside weights need images, and a chart of their own with as many symbols")
+            search.outside = &outside.cells
+        # Each rule, span and split queues an item at most once, and lists are at least a quarter full.
+        most = 4 * sizeof(Item) * (search.rules.count + search.rules.symbols) * (<object>len(tags) + 2) ** 3
+        chart.reset(tags, sizeof(float), min(most + BUCKETS * BLOCK, chart.limit))
+        search.cells, search.limit = &chart.cells, chart.limit
+        chart.cells.overflowed |= len(tags) >= 0xFFFF
+        search.agenda.buckets = <Items *>calloc(BUCKETS, sizeof(Items))
+        if not search.agenda.buckets:
+            raise MemoryError
         with nogil:
-            search.meetings = <Meeting *>calloc(meetings + 1, sizeof(Meeting))
-            search.may_meet = <unsigned char *>calloc(meetings + 1, 1)
-            search.words_before = <double *>calloc(places, sizeof(double))
-            search.spans = <Span *>calloc(places * places, sizeof(Span))
-            search.queue.buckets = <Bucket *>calloc(BUCKETS + 1, sizeof(Bucket))
-            if search.log_threshold == -INFINITY and not search.rank:  # a beam must see all of a span
-                search.useful = find_useful(search.rules, search.cells, search.root)
-            search.cells.overflowed |= not (
-                search.meetings and search.may_meet and search.words_before and search.spans and search.queue.buckets
-            )
-            if not search.cells.overflowed:
-                run(&search, exhaustive)
-            for at in range(meetings if search.meetings else 0):
-                free(search.meetings[at].lefts.items)
-                free(search.meetings[at].rights.items)
-            free(search.meetings)
-            free(search.may_meet)
-            free(search.words_before)
-            free(search.spans)
-            discard(&search.queue)
+            fill(&search, exhaustive)
+        free(search.agenda.buckets)
+        free(search.agenda.late.entries)
         return search.taken

@@ -1,5 +1,8 @@
 """The M-step for one symbol: smoothed weights in place of its expected counts.
 
+    a phrase's weight[rule, a] = (1 - pull) * count[rule, a] / count[a] + pull * that ratio's mean
+    a tag's weight[word, a]    = P(a | word) / P(a), with P(a | word) pulled towards its classes'
+
 It works out `em.weights_of` on expect_kernel's rows: the weights by substate, then the sums, each
 padded to whole vectors. A count is a weight times its sum. The sums are left at 0.
 """

@@ -1,0 +1,3 @@
+from pcfg_tool.parsers.chart.chart_kernel import Chart
+
+def fill_outside(outside: Chart, inside: Chart, root: int, floor: float) -> None: ...
