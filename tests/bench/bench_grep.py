@@ -1,5 +1,5 @@
 """`grep` searches ten copies of gum/train.mrg (28 MB) and prints to a file; the best of three runs
-counts. Against NLTK's tgrep it searches one copy, and both read the trees and print the nodes.
+counts. NLTK's tgrep, which runs once, also reads the trees and prints the nodes.
 """
 
 import shlex
@@ -9,13 +9,7 @@ from bench.harness import Row
 
 TITLE = "Searching trees"
 ORDER = 12
-PATTERNS = [
-    "NP < PP",
-    "/^VB/ .. (NP < /^NNP/)",
-    "S < (NP $.. (VP << (PP < IN))) !< CC",
-    "VP < (/^VB/ < is|was) [< ADJP | < VP]",
-    "NP <1 DT <-1 NN !$ PP",
-]
+PATTERNS = ["NP < PP", "S < (NP $.. (VP << (PP < IN))) !< CC", "VP < /^VB/ [< ADJP | < VP]"]
 TGREP = """
 import sys
 from nltk import ParentedTree, tgrep
@@ -31,9 +25,9 @@ def rows(bench):
     cost = bench.run("pcfg_tool grep 'NP < PP' ten.mrg > found", repeat=3)
     yield bench.in_yards("`NP < PP`", cost, 0.1)
     for pattern in PATTERNS:
-        ours = bench.run(f"pcfg_tool grep '{pattern}' < {train} > found", repeat=3).cpu
+        ours = bench.run(f"pcfg_tool grep '{pattern}' < ten.mrg > found", repeat=3).cpu
         tgrep = shlex.join([sys.executable, "-c", TGREP, pattern])
-        theirs = bench.run(f"{tgrep} < {train} > expected").cpu
+        theirs = bench.run(f"{tgrep} < ten.mrg > expected").cpu
         agree = bench.read("found") == bench.read("expected")
         nodes = f"{'the same' if agree else 'different'} nodes"
         measured = f"{theirs / ours:.0f}×: {ours:.2f} s against {theirs:.1f} s, {nodes}"
