@@ -10,7 +10,10 @@ from itertools import groupby
 import pcfg_tool as pcfg
 from bench.harness import Row
 from pcfg_tool.dependency.head_rules import HeadRules
+from pcfg_tool.files.source import Source
+from pcfg_tool.files.stored import Stored
 from pcfg_tool.parsers.reranker.candidates import head_finder
+from pcfg_tool.parsers.reranker.model import read_model
 from pcfg_tool.training.reranker.run import Lists
 
 TITLE = "The ladder"
@@ -61,9 +64,10 @@ def lexicalised(bench):
 def reranked(bench, base, corpus="gum", yards=None, least=None):
     work = f"reranked {base}" + ", MASC" * (corpus == "masc")
     train, dev = (bench.data(f"{corpus}/{name}") for name in ("train.mrg", "dev.txt"))
-    bench.run(f"pcfg_tool train --kind {base} m < {train}")
     cost = bench.run(f"pcfg_tool train --kind reranker --base {base} r < {train}")
     yield bench.in_yards(f"{work}: training", cost, yards)
+    # The file holds the model that `train --kind BASE` makes, which spares a training.
+    (bench.folder / "m").write_bytes(read_model(Stored(Source(bench.folder / "r"))).base.content)
     parsing = bench.run(f"pcfg_tool parse -j1 -k 50 --tsv m < {dev} > lists").cpu
     reranking = bench.run("pcfg_tool rerank r < lists > parsed").cpu
     measured, target = f"{reranking:.2f} s against {parsing:.2f} s", "less" if least else ""

@@ -30,7 +30,14 @@ def test_the_example_in_the_help_works(tmp_path, name):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/tutorial.md", "docs/grammars.md", "docs/searching.md", "docs/surprisal.md"],
+    [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/grammars.md",
+        "docs/searching.md",
+        "docs/surprisal.md",
+        "docs/ladder.md",
+    ],
 )
 def test_the_manuals_examples_print_what_they_show(tmp_path, page):
     (tmp_path / "data").symlink_to(ROOT / "data")

@@ -95,6 +95,22 @@ def test_words_that_no_rule_joins_get_a_tree(sentence):
     assert tree.label == "ROOT" and tree.words() == sentence.split() and -1e4 < weight < 0
 
 
+@pytest.mark.parametrize("kind", ["lexicalised", "reranker"])
+@pytest.mark.parametrize(
+    ("raw", "expected"),
+    [
+        ("( (S (NP-SBJ (-NONE- *)) (VP=2 (VB go))) )", "(ROOT (S (VP (VB go))))"),
+        ("(S-X (NN-HD##case=nom## Hund) (V bellt))", "(S (NN Hund) (V bellt))"),
+        ("(E (E 1) + (E 2))", "(E (E 1) ('+' +) (E 2))"),
+        ("(A (A (A (B b))))", "(A (A (A (B b))))"),
+        ("(N dog)", "(N dog)"),
+    ],
+)
+def test_raw_and_odd_treebanks_are_learnt(kind, raw, expected):
+    parser, tree = pcfg.load(pcfg.train(trees_of(raw) * 3, kind=kind)), pcfg.read_tree(expected)
+    assert parser.parses(tree.words())[0].tree == tree
+
+
 def test_a_chart_past_the_memory_limit_is_no_parse():
     with pytest.raises(pcfg.NoParse, match="memory limit"):
         next(LexicalisedParser(sample_model(), max_memory=2000).parses(SENTENCES[0].split()))

@@ -6,7 +6,7 @@ from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.dependency.heads import find_heads
 from pcfg_tool.dependency.phrases import Phrase
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.clean import bare_label
+from pcfg_tool.trees.clean import bare_label, bare_tag
 
 TOP, PHRASE, PARTIAL, TAG = range(4)  # the kinds of symbol, in the order of their numbers
 
@@ -41,7 +41,7 @@ def nodes_of(tree: Tree, rules: HeadRules) -> list[Node]:
             head = phrase.children.index(phrase.head)
             nodes.append(Node(symbol, phrase.anchor.index, children, head))
         else:
-            nodes.append(Node(Symbol(TAG, source.label), phrase.index))
+            nodes.append(Node(Symbol(TAG, bare_tag(source.label)), phrase.index))
     return [*nodes, Node(Symbol(TOP, ""), nodes[-1].anchor, (len(nodes) - 1,))]
 
 

@@ -32,7 +32,7 @@ from pcfg_tool.training.lexicalised.words import count_words, spelled
 from pcfg_tool.training.options import Monitor, Tick, TrainOptions
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import debinarise
-from pcfg_tool.trees.clean import clean
+from pcfg_tool.trees.clean import bare_tag, clean
 
 GLUE_WEIGHT = 1e-9  # so that glue wins only where the real rules have nothing to offer
 BACKOFFS = {
@@ -103,7 +103,7 @@ def counted(trees: Sequence[Tree], head_rules: HeadRules, tick: Tick) -> Model:
         tick()
     numbers, wholes, root, first_tag = numbered_symbols(bank)
     sentences = spelled([tree.words() for tree in trees])
-    tags = [[numbers[Symbol(TAG, tag)] for _, tag in tree.tagged()] for tree in trees]
+    tags = [[numbers[Symbol(TAG, bare_tag(tag))] for _, tag in tree.tagged()] for tree in trees]
     words = count_words(sentences, tags)
     word_numbers, tally = {word: at for at, word in enumerate(words.counts)}, Tally(numbers)
     for nodes, sentence in zip(bank, sentences):
