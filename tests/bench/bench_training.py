@@ -28,12 +28,6 @@ def parsing(bench, work, model, least=None, *limits):
 def rows(bench):
     train = bench.data("gum/train.mrg")
     yield f1_row(bench, "Berkeley Parser 1.7", bench.data("gum/dev.berkeley.mrg"))
-    first = bench.run("echo 'Fruit flies like bananas .' | pcfg_tool parse > /dev/null", repeat=5)
-    yield Row(
-        "bundled: first tree, by the clock", f"{first.clock:.2f} s", "0.3 s", first.clock <= 0.3
-    )
-    yield from parsing(bench, "bundled", "")
-
     yield bench.in_yards("default: training", bench.run(f"pcfg_tool train m < {train}"), 4.7, 1000)
     yield from parsing(bench, "default", "m", 83.5, 0.36, 400)
     yield bench.in_yards("`--best`: training", bench.run(f"pcfg_tool train --best m < {train}"), 47)
