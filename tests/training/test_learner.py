@@ -128,13 +128,13 @@ def test_gradients_are_the_slopes_of_the_plain_loss(forwards):
             )
 
 
-@pytest.mark.parametrize("threshold", [0, 0.25])
-def test_a_stored_network_scores_as_the_plain_one(forwards, threshold):
+@pytest.mark.parametrize(("threshold", "by_marginals"), [(0, False), (0.25, True)])
+def test_a_stored_network_scores_as_the_plain_one(forwards, threshold, by_marginals):
     pupil, rows = new_learner(), slice(BATCH.starts[1])
     tags, span, chances = plain_scores([w.values for w in pupil.weights], rows, 0.5)
     scorers = [forwards.Scorer(pupil.network(foreign_share=0.5))] * 2
     scores = forwards.Scores(scorers, BATCH.features[rows], BATCH.vectors[rows])
-    numbers, odds = scores.spans(PHRASES, threshold, 0.5, 20)
+    numbers, odds = scores.spans(PHRASES, threshold, 0.5, 20, by_marginals)
     length, odds = len(tags) - 2, np.asarray(odds)[:, :PHRASES].reshape(-1, 2, PHRASES)
     spans = [(start, end) for start in range(length) for end in range(start + 1, length + 1)]
     for (start, end), number in zip(spans, numbers, strict=True):
@@ -142,6 +142,7 @@ def test_a_stored_network_scores_as_the_plain_one(forwards, threshold):
         chance = sum(p for tree, p in chances.items() if is_word or (start, end) in tree)
         assert (number >= 0) == (chance > threshold) or abs(chance - threshold) < 0.02
         score, lower, upper = span(start, end)
+        score = np.log(chance) if by_marginals else score
         wanted = [(score + lower + upper[-1], lower), (upper[:-1] - upper[-1], upper[:-1])]
         for found, (value, label) in list(zip(odds[number], wanted))[is_word:] * (number >= 0):
             likely, unlikely = (chance * np.exp(label) - threshold) * [[1], [-1]] > 0.2 * threshold

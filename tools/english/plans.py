@@ -18,7 +18,7 @@ BUNDLED = Plan(
     rounds=5,
     grammars=1,
     networks=1,
-    design=Design(128, 192, 2, 256, epochs=10, dropout=0.12, rate=3e-3, batch=1500),
+    design=Design(128, 192, 2, 256, epochs=12, dropout=0.15, rate=3e-3, batch=1500),
     blend=TRUSTING,
     fast_design=Design(32, 64, 1, 96, epochs=5, dropout=0.03, rate=8e-3, batch=1000),
     least_named=3,

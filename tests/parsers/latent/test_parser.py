@@ -90,7 +90,7 @@ def test_posteriors_and_ranking_are_the_plain_ones(is_split):
     model = pets_model()
     grammar = model.grammars[0] if is_split else None
     words = ["people", "see", "fish", "with", "nets"]
-    evidence = Reader(model, model.networks).read(words, ["N", "V", "N", "P", "N"])(0)
+    evidence = Reader(model, model.networks).read(words, ["N", "V", "N", "P", "N"])(0, False)
     wanted = plain_scores(model, grammar, evidence)[:2]
     assert -40 < wanted[1] < wanted[0] < 0
     for vector_set in simd.supported():

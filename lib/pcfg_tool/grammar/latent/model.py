@@ -93,6 +93,8 @@ class Blend(msgspec.Struct, frozen=True):
     tag_margin: float = 7.0  # a tag whose log probability is this far below the best is not tried
     span_power: float = 0.2  # on a phrase's odds
     span_limit: float = 8.0  # on the logarithm of that
+    # If set, the best tree goes by its phrases' marginals to this power, in place of their odds.
+    marginal_power: float = 0.0
     least_span: float = 0.0  # the probability of a span or phrase that is tried
     calibration: tuple[float, float] = (1.0, 0.0)  # slope and intercept, on a posterior's log odds
 
@@ -185,6 +187,7 @@ def _blend_fits(blend: Blend) -> bool:
     return (
         all(0 <= power <= 3 for power in (blend.tag_power, blend.prior_power))
         and all(0 < value <= 20 for value in (blend.tag_margin, blend.span_power, blend.span_limit))
+        and 0 <= blend.marginal_power <= 20
         and 0 <= blend.least_span < 1
         and all(abs(value) <= 20 for value in blend.calibration)
     )

@@ -36,6 +36,10 @@ class Evidence(NamedTuple):
         return [self.tags[first] for first in self.firsts[:-1]]
 
 
+# From the least probability of a span or phrase that is open, and whether to go by marginals.
+Gather = Callable[[float, bool], Evidence]
+
+
 class _Clues(NamedTuple):
     features: bytes
     keys: list[str]  # its entry in the lexicon is the first of these that a tag has
@@ -62,11 +66,10 @@ class Reader:
         spans, for_each = length * (length + 1) // 2, self._networks[0].labels.columns + 7
         return 4 * (spans * for_each + 3 * (length + 2) * self._widest)
 
-    def read(self, words: Sequence[str], tags: Sequence[str] = ()) -> Callable[[float], Evidence]:
+    def read(self, words: Sequence[str], tags: Sequence[str] = ()) -> Gather:
         """Run the networks, for a function that gives the evidence at some width of search.
 
-        It closes the spans and phrases that are less likely than its argument. A word keeps a
-        given tag, if the model knows that tag.
+        A word keeps a given tag, if the model knows that tag.
         """
         features, keys, are_respelled = zip(*map(self._clues, words))
         if any(are_respelled):
@@ -88,8 +91,9 @@ class Reader:
             blend.tag_margin,
         )
 
-        def evidence(threshold: float) -> Evidence:
-            spans, odds = scores.spans(first_tag, threshold, blend.span_power, blend.span_limit)
+        def evidence(threshold: float, by_marginals: bool) -> Evidence:
+            power = blend.marginal_power if by_marginals else blend.span_power
+            spans, odds = scores.spans(first_tag, threshold, power, blend.span_limit, by_marginals)
             return Evidence(*readings, odds, spans)
 
         return evidence

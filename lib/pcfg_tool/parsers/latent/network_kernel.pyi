@@ -13,7 +13,7 @@ class Scorer(Lstm):
 class Scores:
     def __init__(self, scorers: list[Scorer], word_features: Any, word_vectors: Any) -> None: ...
     def spans(
-        self, phrases: int, threshold: float, power: float, limit: float
+        self, phrases: int, threshold: float, power: float, limit: float, by_marginals: bool
     ) -> tuple[array[int], Any]: ...
     def readings(
         self,

@@ -29,6 +29,12 @@ cdef enum:
 
 cdef array.array INTS = array.array("i"), FLOATS = array.array("f")
 
+cdef struct Tempering:
+    float threshold
+    double power
+    float limit
+    bint by_marginals
+
 cdef struct Layer:
     Weights entering
     Weights ways[2]
@@ -299,7 +305,7 @@ cdef class Scores:
                 )
             restore_denormals(mode)
 
-    def spans(self, int phrases, float threshold, double power, float limit):
+    def spans(self, int phrases, float threshold, double power, float limit, bint by_marginals):
         """Each span's row or -1, by start and then end; and the odds of the rows' phrases.
 
         A span or phrase whose probability is below the threshold is closed.
@@ -310,6 +316,7 @@ cdef class Scores:
         numbers = array.clone(INTS, <Py_ssize_t>length * (length + 1) // 2, False)
         cdef int* rows = <int*>address(numbers)
         cdef int* at = rows
+        cdef Tempering tempering = Tempering(threshold, power, limit, by_marginals)
         cdef unsigned mode
         for start in range(length):
             for end in range(start + 1, length + 1):
@@ -326,9 +333,7 @@ cdef class Scores:
             for start in range(length):
                 for end in range(start + 1, length + 1):
                     if at[0] != CLOSED:
-                        self.weigh(
-                            row(out, at[0]), width, phrases, start, end, threshold, power, limit
-                        )
+                        self.weigh(row(out, at[0]), width, phrases, start, end, tempering)
                     at += 1
             restore_denormals(mode)
         return numbers, odds
@@ -338,16 +343,17 @@ cdef class Scores:
         return row(self.marginals, start)[end] if self.marginals.data else 1
 
     cdef void weigh(
-        self, float* lower, int width, int phrases, int start, int end, float threshold,
-        double power, float limit,
+        self, float* lower, int width, int phrases, int start, int end, Tempering tempering
     ) noexcept nogil:
         """Turn a span's two rows of scores into odds. The column after the phrases is for none.
 
-        Over a whole tree the odds multiply to its probability by the networks, to some power.
+        Over a whole tree the odds multiply to its probability by the networks, to some power;
+        or, by marginals, to the product of its labelled spans' probabilities.
         """
         cdef float* upper = lower + width
-        cdef double share = 1.0 / self.count
-        cdef float least = -1e38, none
+        cdef double share = 1.0 / self.count, power = tempering.power
+        cdef float threshold = tempering.threshold, limit = tempering.limit
+        cdef float least = -1e38, none, bracket
         if not self.marginals.data:
             to_odds(lower, width, lower[phrases], least, power * share, limit)
             to_odds(upper, width, upper[phrases], least, power * share, limit)
@@ -358,7 +364,10 @@ cdef class Scores:
         none = max(upper[phrases], -limit / power)
         if end > start + 1:
             normalise(lower, phrases, share, self.scratch)
-            to_odds(lower, width, -row(self.brackets, start)[end] - none, least, power, limit)
+            bracket = row(self.brackets, start)[end]
+            if tempering.by_marginals:
+                bracket = logf(max(self.chance(start, end), 1e-9))
+            to_odds(lower, width, -bracket - none, least, power, limit)
         to_odds(upper, width, none, least, power, limit)
 
     def readings(

@@ -7,7 +7,7 @@ weight is the logarithm of that product, averaged over the grammars.
 """
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 from typing import TYPE_CHECKING
@@ -19,7 +19,7 @@ from pcfg_tool.parsers.base import MAX_MEMORY, Parse, PastLimit, Posteriors
 from pcfg_tool.parsers.latent.coarse import CoarseGrammar
 from pcfg_tool.parsers.latent.confidence import calibrated, phrase_posteriors
 from pcfg_tool.parsers.latent.derivations import Steps, TreeBuilder, ranked
-from pcfg_tool.parsers.latent.evidence import Encode, Evidence, Reader
+from pcfg_tool.parsers.latent.evidence import Encode, Evidence, Gather, Reader
 from pcfg_tool.parsers.latent.forest_kernel import Forest
 
 if TYPE_CHECKING:
@@ -38,8 +38,6 @@ WIDER = 1e-4
 HASTE = 30
 FLAT_WEIGHT = -1e4  # for the last resort, a tree with no phrase below its root
 MOST_REPEATS = 1000  # derivations in a row that differ only in what their tree does not show
-
-_Gather = Callable[[float], Evidence]
 
 
 class LatentParser:
@@ -79,20 +77,27 @@ class LatentParser:
         self, words: Sequence[str], count: int = 1, tags: Sequence[str] = ()
     ) -> tuple[list[Parse], Posteriors | None]:
         """Those trees, and how likely each phrase is."""
-        parses, forest = self._search(words, count, tags)
+        parses, forest = self._search(words, count, tags, wants_posteriors=True)
         found = forest and phrase_posteriors(forest, self._builder.shown)
         return list(parses), calibrated(found, *self._model.blend.calibration) if found else None
 
     def _search(
-        self, words: Sequence[str], count: int | None, tags: Sequence[str]
+        self,
+        words: Sequence[str],
+        count: int | None,
+        tags: Sequence[str],
+        wants_posteriors: bool = False,
     ) -> tuple[Iterator[Parse], Forest | None]:
+        """The trees, and a forest for the posteriors."""
         room = self._max_memory - self._reader.memory_needed(len(words))
         try:
             if room <= 0:
                 raise MemoryError
             gather = self._reader.read(words, tags)
             evidence, forest = self._scored_forest(gather, self._factor, room)
-            best = forest and forest.best()
+            best, weighed = forest and forest.best(), forest
+            if wants_posteriors and self._model.blend.marginal_power:  # which leaves no doubts
+                weighed = self._scored_forest(gather, self._factor, room, is_decisive=False)[1]
         except MemoryError:
             cause = f"its chart would pass the memory limit; {option('max_memory')} changes that"
             raise PastLimit(cause) from None
@@ -101,9 +106,9 @@ class LatentParser:
             return iter([Parse(flat, FLAT_WEIGHT)]), None
         if count == 1:
             tree = self._builder.tree(best[1], evidence.tags, words, tags)
-            return iter([Parse(tree, min(best[0], 0.0))]), forest
+            return iter([Parse(tree, min(best[0], 0.0))]), weighed
         derivations = chain([best], self._runners_up(forest, gather, count, room))
-        return islice(self._distinct(derivations, evidence, words, tags), count), forest
+        return islice(self._distinct(derivations, evidence, words, tags), count), weighed
 
     def _distinct(
         self,
@@ -124,7 +129,7 @@ class LatentParser:
                 return
 
     def _runners_up(
-        self, forest: Forest, gather: _Gather, count: int | None, room: int
+        self, forest: Forest, gather: Gather, count: int | None, room: int
     ) -> Iterator[tuple[float, Steps]]:
         """Yield derivations in order, from a wider search if the forest has too few."""
         if count and sum(1 for _ in islice(ranked(forest), count)) < count:
@@ -133,12 +138,14 @@ class LatentParser:
         yield from ranked(forest)
 
     def _scored_forest(
-        self, gather: _Gather, factor: float, room: int
+        self, gather: Gather, factor: float, room: int, is_decisive: bool = True
     ) -> tuple[Evidence, Forest | None]:
         """Prune with the thresholds times a factor, and let the grammars vote on what is left."""
+        blend = self._model.blend
+        by_marginals = is_decisive and blend.marginal_power > 0
         for retry in RETRIES:
             width, is_last = factor * retry, retry == RETRIES[-1]
-            evidence = gather(0 if is_last else self._model.blend.least_span * width)
+            evidence = gather(0 if is_last else blend.least_span * width, by_marginals)
             forest, limits = Forest(room), (COARSE_THRESHOLD * width, self._least_odds * width)
             if coarse_kernel.fill_forest(forest, self._coarse, evidence, *limits):
                 break

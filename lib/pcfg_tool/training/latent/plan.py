@@ -7,7 +7,7 @@ from pcfg_tool.grammar.latent.model import Blend
 
 _TINY, _SMALL, _MEDIUM, _LARGE = 5_000, 12_000, 50_000, 110_000  # treebanks, in words
 
-TRUSTING = Blend(span_power=1.0, span_limit=12.0, least_span=1e-3)
+TRUSTING = Blend(span_power=0.6, span_limit=20.0, marginal_power=4.0, least_span=1e-3)
 
 
 class Design(NamedTuple):
