@@ -1,6 +1,7 @@
 """Print each sentence's best tree, or (NOPARSE the sentence). A sentence is a line of tokens.
 
-With no grammar named, the bundled English model parses. --raw takes running text.
+With no grammar named, the bundled English model parses; `english-large` names a slower, more
+accurate one. --raw takes running text.
 """
 
 import argparse
