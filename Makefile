@@ -1,8 +1,11 @@
 PY := .venv/bin/python
 KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
+# The tests of the kernels, and of the stored files that they read.
+TESTS := $(addprefix tests/,files grammar parsers query training trees)
 
-.PHONY: all demo lint test encoder test-encoder test-install test-spark bench ladder english generative dist man clean
+.PHONY: all demo lint encoder bench ladder english generative dist man clean
+.PHONY: test test-encoder test-install test-spark test-sanitised test-clang test-lowest
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -46,8 +49,20 @@ test-install: dist all .venv/has-extra-test
 	$(PY) -m pytest -q -m install tests/shipping
 
 test-spark: all .venv/has-extra-test .venv/has-extra-spark
-	@sh tools/install-java
+	@sh tools/install-tool java
 	$(PY) -m pytest -q -m spark tests/shipping
+
+test-sanitised: all .venv/has-extra-test
+	@CC="$(CC)" sh tools/install-tool sanitisers
+	CC="$(CC)" sh tools/test-variant sanitised $(TESTS)
+
+test-clang: all .venv/has-extra-test
+	@sh tools/install-tool clang
+	sh tools/test-variant clang $(TESTS)
+
+test-lowest: TESTS = tests --ignore tests/shipping
+test-lowest:
+	sh tools/test-variant lowest $(TESTS)
 
 dist: .venv/has-extra-dist
 	rm -rf dist

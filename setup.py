@@ -20,6 +20,7 @@ LANES = Path("lib/pcfg_tool/simd/lanes.h")
 CORES = os.cpu_count() or 1
 # No fused multiply-add: every vector set must round alike, so that all give the same trees.
 FLAGS = ["-g0", "-ffp-contract=off", "-fno-strict-aliasing", "-Wno-psabi"]
+ADDED_FLAGS = os.environ.get("KERNEL_FLAGS", "").split()  # unlike CFLAGS, these come last, and win
 VECTOR_SETS = {"portable": []}
 if platform.machine().lower() in ("x86_64", "amd64"):
     VECTOR_SETS["avx2"] = ["-mavx2"]
@@ -42,7 +43,8 @@ def extension(name: str, source: Path, folder: Path, flags: list[str]) -> Extens
         [str(source)],
         include_dirs=[str(folder), "lib"],
         depends=[str(header) for header in headers],
-        extra_compile_args=FLAGS + flags,
+        extra_compile_args=FLAGS + flags + ADDED_FLAGS,
+        extra_link_args=ADDED_FLAGS,
     )
 
 
