@@ -1,7 +1,7 @@
 """`deps` on GUM's development set, scored by `eval` against the annotators' Universal Dependencies,
 without punctuation and by the main types of the relations. GUM's own trees are parser output from
-gold tags. The conversion's rules were developed on this same set. "The English models" has the figures
-for parsed sentences.
+gold tags. The conversion's rules were developed on this same set. "The English models" has the
+figures for parsed sentences.
 """
 
 import json

@@ -128,6 +128,29 @@ def test_smoothing_lends_a_substate_its_twins_rules_and_more_so_if_it_is_rare():
     np.testing.assert_allclose(seldom, [[0.745, 0.255], [0.255, 0.745]], rtol=1e-3)
 
 
+def test_a_word_seen_with_one_substate_leans_to_it_and_more_so_if_it_is_frequent():
+    bank = Treebank(trees_of("(S (N he) (N him))" * 50 + "(S (N she) (N her))"))
+    words = bank.lexicon[bank.labels.index("N") - bank.first_tag]
+    subjects = np.isin(words.entries[:4], ["he", "she"])
+    table = words.counts[:, None] * np.stack([subjects, ~subjects], axis=1)
+    weights = em.weights_of(bank, bank.labels.index("N"), table)
+    often, seldom = (weights[words.entries.index(word)] for word in ("he", "she"))
+    assert often[0] > seldom[0] > 1 > seldom[1] > 4 * often[1] > 0
+
+
+def test_a_round_uses_dropout_and_leaves_no_unused_rows(monkeypatch):
+    dropouts, step = set(), em.Estimator.step
+
+    def watched(self, random, dropout):
+        dropouts.add(dropout)
+        step(self, random, dropout)
+
+    monkeypatch.setattr(em.Estimator, "step", watched)
+    after = refine.refined(BANK, split_counts(2), np.random.default_rng(0), 2, lambda: None)
+    assert dropouts == {0.1}
+    assert min(row.sum() for table in after.tables[: BANK.first_tag] for row in table) > 3e-3
+
+
 def test_a_node_gives_up_its_faint_substates(monkeypatch):
     monkeypatch.setattr(em, "FAINT", 0.1)
     counts = split_counts(3)

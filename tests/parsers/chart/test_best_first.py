@@ -2,6 +2,7 @@
 how little."""
 
 import math
+import random
 from array import array
 
 import pytest
@@ -85,6 +86,19 @@ def test_items_leave_the_agenda_best_first_and_once(weight):
     assert at_least < filled(prepared, search, words)[1] <= at_most < len(exact)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_the_order_is_exact_also_among_nearly_equal_weights(seed):
+    """The Ps are queued before their turn, and the Qs while the Ps are being taken."""
+    draw, rules, weights = random.Random(seed), [], []
+    for at in range(150):
+        first, second = draw.uniform(0.35, 0.36), draw.uniform(0.99, 1)
+        rules += [f"P{at} A {first}", f"Q{at} P{at} {second}"]
+        weights += [first, first * second]
+    prepared = grammar(",".join([*rules, "S A 0.354"]))
+    better = sum(weight > 0.354 for weight in weights)
+    assert filled(prepared, Deductive(prepared), "a")[1] == better + len("AS")
+
+
 def test_a_join_that_costs_next_to_nothing_does_not_wait_for_its_batch():
     prepared = grammar("P B 0.5, Q A P 0.999, S Q 0.999, S A B 0.498")
     assert best(prepared, Deductive(prepared), "ab") == pytest.approx(math.log(0.5 * 0.999**2))
@@ -135,12 +149,19 @@ def test_outside_weights_of_a_file_alone_spare_items():
 def test_a_star_is_not_misled_by_a_tree_that_only_the_projection_has(real):
     """The tails B C D X and B C D Y are merged, so the first rule seems to fit."""
     prepared = grammar(
-        f"S A B C D X 1, S A B C D Y {real / 3}, S C B C D Y 1, S A R {real}, R B C D Y 1"
+        f"S A B C D X 1, S A B C D Y {real / 3}, S C B C D Y 1, S A R {real}, R B C D Y 1, R X 1"
     )
     projected = coarsened(prepared).grammar
     assert best(projected, Cyk(projected), "abcdy") == 0
     expected = math.log(real) if real else -math.inf
     assert best(prepared, a_star(prepared), "abcdy") == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("weights", [(0.5, 0.2), (0.2, 0.5)])
+def test_of_rules_that_fall_together_the_projection_keeps_the_better(weights):
+    projected = coarsened(grammar("S A B C D X {}, S A B C D Y {}".format(*weights))).grammar
+    for words in ("abcdx", "abcdy"):
+        assert best(projected, Cyk(projected), words) == pytest.approx(math.log(0.5))
 
 
 def test_only_tails_with_the_same_children_and_weights_are_duplicates():
