@@ -86,3 +86,11 @@ def test_a_line_of_megabytes_is_counted_and_echoed_without_a_string_for_each_wor
     tracemalloc.stop()
     assert peak < 5 * len(line) and list(words) == tokens(line)
     assert run("parse", "g", stdin=f"dogs{' ' * 200_000}bark", cwd=folder).out == TREE
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("normalise train.mrg", "induce NAME < train.mrg"), ("induce c.jsonl", "normalise NAME <")],
+)
+def test_the_advice_names_the_command_that_reads_such_a_file(folder, typed, meant):
+    assert f"`pcfg_tool {meant}" in run(*typed.split(), cwd=folder, status=1).err

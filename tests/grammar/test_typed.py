@@ -38,7 +38,7 @@ ROWS = [("S", "NP VP", 1.0), ("NP", "dogs", 0.75), ("NP", "cats", 0.25), ("VP", 
         *("{} → {} {}", "{} -> {}\t{:g}", "{} --> {} ({})", "{} ⟶ {} [{}]", "{} -> {} {:.0%}"),
         *("{} -> {} # {}", "{} -> {} #{:g}", "{} -> {}, {}", "{} -> {} : {}", "{} -> {} (p={})"),
         *("{2:g} {0} {1}", "{2}\t{0}\t{1}  # note", "{2} {0} --> {1}", "[{2}] {0} → {1}"),
-        *("{} ::= {} {} # note", "• {} ⇒ {} {}"),
+        *("{} ::= {} {} # note", "• {} ⇒ {} {}", "P({} → {}) = {}"),
     ],
 )
 def test_a_weight_is_found_wherever_it_stands(shape):
@@ -54,6 +54,9 @@ def test_a_weight_is_found_wherever_it_stands(shape):
         ("S -> NP VP # 1\nNP -> 'dogs' # .75\n | 'cats' # .25\nVP -> 'bark' # 1", WEIGHTED),
         ("S -> NP VP\nNP -> dogs | cats # they're nouns, aren't they\nVP -> bark", PLAIN),
         ("// Dogs\nS –> NP VP\nNP —> dogs | cats\nVP ➔ bark", PLAIN),
+        ("S −→ NP VP\nNP \uf0e0 dogs\u200b ∣ cats\nVP \uf0ae bark", PLAIN),
+        ("```text\n/* Dogs */\nS -> NP VP\n(* N *)\nNP -> dogs │ cats\nVP -> bark\n```", PLAIN),
+        ("S → A∗ '∗' A⁺\nA → 'a'", "S -> A* '∗' A+\nA -> 'a'"),
         ("1. S -> NP VP\n2. NP -> dogs|cats\n3. VP->bark", PLAIN),
         ('<S> ::= <NP> <VP>\n<NP> ::= "dogs" |\n  "cats"\n<VP> ::=\n bark', PLAIN),
         ("<S>::=<NP><VP>\n<NP>::=dogs\n | cats\n<VP>::=bark", PLAIN),
@@ -88,6 +91,10 @@ def test_what_the_last_release_read_keeps_its_meaning():
     ]
 
 
+def test_a_pasted_sign_stays_in_a_label_that_has_a_rule_and_in_a_word():
+    assert read("S -> A∗\nA∗ -> '∣'") == Grammar({("S", ("A∗",)): 1}, {("A∗", "∣"): 1}, "S")
+
+
 def test_features_with_bare_words_and_lambda():
     typed = read_any_notation(Source.of_text("S -> N[F=?x] V[F=?x] | λ\nN[F=a] -> it\nV -> is"))
     same = read_any_notation(Source.of_text("S -> N[F=?x] V[F=?x] |\nN[F=a] -> 'it'\nV -> 'is'"))
@@ -104,6 +111,7 @@ def test_features_with_bare_words_and_lambda():
         ("S -> E\nE -> E + E | 'a'", 2, "word", "repeat"),
         ("S -> E\nE -> (E) | a", 2, "word", "optional"),
         ("S -> N\nN -> dog, cat, mouse", 2, "word", "alternatives"),
+        ("S -> {D, S} n\nD -> the", 1, "word", "alternatives"),
     ],
 )
 def test_two_readings_are_both_named(text, line, one, other):
@@ -144,9 +152,11 @@ def test_a_weighted_rule_twice_names_both_lines():
 @pytest.mark.parametrize("use", [load, grammar_texts, Grammar.productions])
 def test_bad_weights_from_python(weight, cause, use):
     with pytest.raises(InputError, match=f"`S -> A`: .*{cause}"):
-        use(Grammar({("S", ("B",)): 1.0, ("S", ("A",)): weight}, {("A", "a"): 1.0}, "S"))
+        Grammar({("S", ("B",)): 1.0, ("S", ("A",)): weight}, {("A", "a"): 1.0}, "S")
+    grammar = Grammar({("S", ("A",)): 1.0}, {}, "S")
+    grammar.lexicon["A", "a"] = weight
     with pytest.raises(InputError, match=f"`A -> 'a'`: .*{cause}"):
-        use(Grammar({("S", ("A",)): 1.0}, {("A", "a"): weight}, "S"))
+        use(grammar)
 
 
 EXPRESSIONS = st.recursive(

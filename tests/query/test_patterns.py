@@ -82,6 +82,11 @@ def test_pattern(pattern, expected):
     assert labels(pattern) == expected
 
 
+@pytest.mark.parametrize("pattern", ["Né", "Ne\u0301", "/é$/", "@Né=a $ ~a"])
+def test_an_accent_matches_however_it_is_encoded(pattern):
+    assert labels(pattern, pcfg.read_tree("(S (Né a) (Ne\u0301 b))")) == "Né Ne\u0301"
+
+
 def test_options():
     assert labels("/^np-/ < jj < (__ < HER)", ignore_case=True) == "NP-SBJ-1"
     tree = pcfg.read_tree("(PP (IN in) (NP (NN town)))")

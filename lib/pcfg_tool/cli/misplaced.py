@@ -54,7 +54,11 @@ def check_output_name(name: str) -> None:
     """Input in the place of an output's name: refuse it on a terminal, and else warn."""
     if not (content := _content_of(name)):
         return
-    advice = f"to read it, type `{_with_stdin(name).replace(' < ', ' NAME < ', 1)}`"
+    command = _with_stdin(name).replace(" < ", " NAME < ", 1)
+    if content != _SENTENCES:
+        reader = "induce" if content == _TREES else "normalise"
+        command = command.replace(console.program, f"pcfg_tool {reader}", 1)
+    advice = f"to read it, type `{command}`"
     message = f"{name} is {'a text' if content == _SENTENCES else content}, "
     message += f"but this argument names the output; {advice}"
     if os.isatty(0):

@@ -26,15 +26,26 @@ Rule = tuple[str, tuple[Child, ...]]
 Entry = tuple[str, str]
 
 
-class Grammar(NamedTuple):
+class _Weights(NamedTuple):
+    rules: dict[Rule, float]
+    lexicon: dict[Entry, float]
+    start: str | None = None
+
+
+class Grammar(_Weights):
     """Weights by rule. `lexicon` has the rules whose only child is a word, as (tag, word).
 
     Only a hand-written grammar has a start symbol of its own, empty rules, or words in `rules`.
     """
 
-    rules: dict[Rule, float]
-    lexicon: dict[Entry, float]
-    start: str | None = None
+    __slots__ = ()
+
+    def __new__(
+        cls, rules: dict[Rule, float], lexicon: dict[Entry, float], start: str | None = None
+    ) -> "Grammar":
+        grammar = super().__new__(cls, rules, lexicon, start)
+        grammar.check_weights()
+        return grammar
 
     def productions(self) -> dict[Rule, float]:
         """The rules and the lexicon in one table."""

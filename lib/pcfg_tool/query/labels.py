@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
+from unicodedata import normalize
 
 from pcfg_tool.query.nodes_kernel import Nodes, Verdicts
 
@@ -32,7 +33,8 @@ class Reading(NamedTuple):
     ignores_case: bool = False
 
     def part(self, label: str) -> str:
-        """What counts of a label."""
+        """What counts of a label. How its accents are encoded does not."""
+        label = normalize("NFC", label)
         return basic_category(label) if self.is_basic else label
 
     def folded(self, text: str) -> str:

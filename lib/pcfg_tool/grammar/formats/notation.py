@@ -35,6 +35,10 @@ def read_any_notation(
     text, start = source.text(), None
     if "Grammar with " in text and (heading := re.search(_HEADING, text)):
         text, start = text.replace(heading[0], "", 1), heading[1]
+    elif not text.isascii():
+        from pcfg_tool.grammar.formats.typed.pasted import with_plain_signs
+
+        text = with_plain_signs(text)
     if _has_features(text):
         from pcfg_tool.grammar.features.notation import read_features
 

@@ -2,6 +2,7 @@
 
 | module | job |
 | --- | --- |
+| pasted | respell the arrows, bars and stars of text that was copied from slides |
 | statements | cut the text into rules, and each at its arrow |
 | arrows | join the next four steps |
 | weights | find weights that stand in no brackets |

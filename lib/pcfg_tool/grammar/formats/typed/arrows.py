@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count
 
-from pcfg_tool.errors import InputError, quoted
+from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.formats.typed import assembly
 from pcfg_tool.grammar.formats.typed.lexer import BAR, Lexer, Part, Sign, label_of
 from pcfg_tool.grammar.formats.typed.statements import (
@@ -13,6 +13,7 @@ from pcfg_tool.grammar.formats.typed.statements import (
     Alternative,
     Doubt,
     LineError,
+    glued_comma,
     sides,
     start_directive,
     statements,
@@ -189,11 +190,7 @@ def _refuse_lists(rules: list[Alternative]) -> None:
     for rule in rules:
         first = rule.children[0] if rule.children[1:] else None
         if isinstance(first, Word) and first.text[1:].endswith(","):
-            raise LineError(
-                rule.line,
-                f"the comma in {quoted(first.text)} may be a word, or may part alternatives; "
-                "put a space before it, or | in its place",
-            )
+            raise LineError(rule.line, glued_comma(first.text).cause)
 
 
 def _warn_of_glued_letters(rules: list[Alternative], doubt: Doubt) -> None:

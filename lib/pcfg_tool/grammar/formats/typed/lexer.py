@@ -11,6 +11,7 @@ from pcfg_tool.grammar.formats.typed.statements import (
     NUMBER,
     PATTERN,
     WORD,
+    glued_comma,
     stray,
     without_comment,
     words_in,
@@ -133,6 +134,8 @@ class Lexer:
             part = label_of(text)
         elif text[0] in "0123456789.-" and re.fullmatch(f"-?{NUMBER}", text):
             self.numbers.add(part := text)
+        elif text[-1] == "," and text[:-1] in self._parents:
+            raise glued_comma(text)
         else:
             part = words_in(text, self._as_typed)[0] if self.has_bare_words else text
         self._known[text] = part

@@ -51,7 +51,7 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
         line = line.strip()
         if not line:
             is_open = False
-        elif line[0] == "#" or (line[:2] == "//" and not is_open and _is_comment(line)):
+        elif line[0] == "#" or (line[0] in "/(`" and not is_open and _is_comment(line)):
             if line.startswith("#: "):
                 yield number, line
         else:
@@ -72,8 +72,9 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _is_comment(line: str) -> bool:
-    """A label may begin with slashes too."""
-    return not re.match(rf"\S+\s*(?:{ARROW})", line)
+    """One as in C or EBNF, or Markdown's fence. A label may begin with such marks too."""
+    is_marked = re.fullmatch(r"//.*|/\* .*\*/|\(\*.*\*\)|```\w*", line)
+    return bool(is_marked) and not re.match(rf"\S+\s*(?:{ARROW})", line)
 
 
 def _goes_on(before: list[str], line: str) -> bool:
@@ -132,6 +133,14 @@ def not_a_rule(line: str) -> InputError:
     if re.fullmatch(r"\S+\s+\S+\s+[0-9.,e-]+", line):
         return InputError(f"{found}, a lexicon line; name both files, RULES LEXICON")
     return InputError(found)
+
+
+def glued_comma(text: str) -> InputError:
+    """The error for `dog,` or `Det,` among a rule's children."""
+    return InputError(
+        f"the comma in {quoted(text)} may be a word, or may part alternatives; "
+        "put a space before it, or | in its place"
+    )
 
 
 def stray(text: str) -> InputError:

@@ -20,6 +20,7 @@ _SIGNED = rf"[+-]?{NUMBER}"
 _MARKED = rf"(?:(?P<hash>#)|[,:;]\s|@|//|\s[pP]\s*=)\s*(?P<weight>{_SIGNED})$"
 _LEADING = rf"(?P<weight>{_SIGNED}|\[{NUMBER}\]):?\s+(?=\S+?\s*(?:{ARROW}))(?!{ARROW})"
 _ITEM_MARK = rf"(?m)^[ \t]*(?:[0-9]+[.)]|\([0-9]+\)|[•*-])[ \t]+(?=[\w<]\S*?[ \t]*(?:{ARROW}))"
+_EQUATION = rf"(?m)^[ \t]*[Pq]\((.+(?:{ARROW}).*)\)[ \t]*=[ \t]*({NUMBER})[ \t]*$"
 _ROUND = rf"\(\s*(?:[pP]\s*=\s*)?({NUMBER})\s*\)(?=\s*(?:\||#|$))"
 
 
@@ -34,9 +35,11 @@ def weight_of(text: str) -> float:
 
 
 def in_brackets(text: str, doubt: Doubt) -> str:
-    """The same lines, with `0.5 A -> B`, `A -> B # 0.5` and `A -> B (0.5)` as `A -> B [0.5]`."""
+    """The same lines, with `0.5 A -> B`, `A -> B # 0.5` and the like as `A -> B [0.5]`."""
     if re.search(r"\n[ \t]*[0-9(•*-]", "\n" + text):
         text = re.sub(_ITEM_MARK, "", text)
+    if "P(" in text or "q(" in text:
+        text = re.sub(_EQUATION, r"\1 [\2]", text)
     has_round = re.search(r"\([ pP=]*[0-9]*[.,/][0-9]+ *\)", text)
     first = re.search(r"(?m)^[ \t]*([^#%\s].*)", text)
     is_leading = bool(first and first[1][0] in "0123456789.[" and re.match(_LEADING, first[1]))
