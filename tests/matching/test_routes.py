@@ -123,3 +123,13 @@ def test_a_long_stretch_is_searched_in_windows():
 def test_terminals(terminal, token, matches, matches_in_any_case):
     assert bool(matcher(f"S -> {terminal}").spans([token])) == matches
     assert bool(matcher(f"S -> {terminal}", ignore_case=True).spans([token])) == matches_in_any_case
+
+
+def test_tokens_have_the_same_kinds_once_the_patterns_are_joined():
+    regexes = [r"\d+", r"(a)b", r"(.)\1", r"(?i)x+", r"(\w+-?)+ing"]
+    patterns = [*map(Pattern, regexes), Pattern("may", True)]
+    tokens = ["12", "ab", "bb", "Xx", "MAY", "going", "a" * 60, "other"]
+    fresh, used = Kinds(patterns), Kinds(patterns)
+    assert not any(used[f"word{number}"] for number in range(1000))
+    expected = [{patterns[at]} for at in (0, 1, 2, 3, 5, 4)] + [set(), set()]
+    assert [fresh[token] for token in tokens] == [used[token] for token in tokens] == expected

@@ -13,6 +13,7 @@ Terminal = Word | Pattern
 Kind = frozenset[Terminal]
 Span = tuple[int, int]
 
+_WORTH_JOINING = 100  # distinct tokens; fewer are tried sooner than the joined pattern is compiled
 _MOST_REMEMBERED = 1 << 18
 # Back-references, named groups and global flags change their meaning in a larger expression.
 _NEEDS_TO_STAND_ALONE = r"\\[1-9]|\(\?(P|\(|[a-zA-Z]+\))"
@@ -38,6 +39,12 @@ class Kinds(dict[str, Kind]):
             else:
                 flags = re.IGNORECASE if ignore_case or terminal.ignores_case else re.NOFLAG
                 self._patterns.append((terminal, Regex(_composed(terminal.regex), flags)))
+        self._lone: list[tuple[Pattern, Regex]] = []
+        self._any_other: re.Pattern[str] | None = None
+        self._safe_length = -1
+
+    def _join_patterns(self) -> None:
+        """Most tokens match no pattern, and from now on one call tells so."""
         self._lone = [p for p in self._patterns if re.search(_NEEDS_TO_STAND_ALONE, p[0].regex)]
         self._safe_length = min((regex.safe_length for _, regex in self._patterns), default=-1)
         joined = [
@@ -45,15 +52,17 @@ class Kinds(dict[str, Kind]):
             for terminal, regex in self._patterns
             if (terminal, regex) not in self._lone
         ]
-        # Most tokens match no pattern, and one call tells so.
         self._any_other = re.compile("|".join(joined))
 
     def __missing__(self, token: str) -> Kind:
         if len(self) >= _MOST_REMEMBERED:
             self.clear()
         text = unescape(_composed(token))
-        may_match = len(text) > self._safe_length or self._any_other.fullmatch(text)
-        patterns = self._patterns if may_match else self._lone
+        if not self._any_other and len(self) >= _WORTH_JOINING:
+            self._join_patterns()
+        is_short = len(text) <= self._safe_length
+        fits_none = self._any_other and is_short and not self._any_other.fullmatch(text)
+        patterns = self._lone if fits_none else self._patterns
         found: list[Terminal] = [pattern for pattern, regex in patterns if regex.fullmatch(text)]
         kind = frozenset(found + self._words.get(self._key(token), []))
         self[token] = kind = self._distinct.setdefault(kind, kind)

@@ -25,7 +25,6 @@ from pcfg_tool.grammar.formats.typed.weights import in_brackets, with_last_numbe
 from pcfg_tool.grammar.rules import Child, Grammar, Rule, Word, helper_label
 
 _Statement = tuple[int, str, str]  # the line's number, and the two sides
-_CHILDREN = {str, Word}
 
 
 class ArrowReader:
@@ -43,18 +42,16 @@ class ArrowReader:
         typed = _without_terminators(list(self._statements(in_brackets(text, self._doubt))))
         if not typed:
             raise InputError("there are no rules; a rule looks like `S -> NP VP | 'yes'`")
-        lexer = self._lexer = Lexer((both[1:] for both in typed), self._patterns, self._as_typed)
-        self._empty_signs = assembly.empty_signs(
-            {left for _, left, _ in typed}, lexer.has_bare_words
-        )
+        _, lefts, rights = zip(*typed)
+        lexer = self._lexer = Lexer(lefts, rights, self._patterns, self._as_typed)
+        self._empty_signs = assembly.empty_signs(set(lefts), lexer.has_bare_words)
         rules: list[Alternative] = []
         for line, left, right in typed:
+            if (children := lexer.plain_children(left, right)) is not None:
+                rules.append(Alternative(line, left, children, None))
+                continue
             try:
-                parent, parts = label_of(left), tuple(lexer.parts(right))
-                if _CHILDREN.issuperset(map(type, parts)):  # as most lines of a large grammar are
-                    rules.append(Alternative(line, parent, parts, None))  # type: ignore[arg-type]
-                else:
-                    rules += self._alternatives(line, parent, list(parts))
+                rules += self._alternatives(line, label_of(left), lexer.parts(right))
             except InputError as error:
                 raise LineError(line, error.cause) from None
         if lexer.numbers:
@@ -72,12 +69,13 @@ class ArrowReader:
     def _statements(self, text: str) -> Iterator[_Statement]:
         for line, statement in statements(text):
             try:
-                if statement.startswith("#"):
+                if statement[:1] not in ("#", "%"):
+                    left, right = sides(statement)
+                    yield line, left, right
+                elif statement[0] == "#":
                     self._spellings |= assembly.spellings_in(statement, self._as_typed)
-                elif statement.startswith("%"):
-                    self._start = label_of(start_directive(statement))
                 else:
-                    yield line, *sides(statement)
+                    self._start = label_of(start_directive(statement))
             except InputError as error:
                 raise LineError(line, error.cause) from None
 

@@ -26,7 +26,7 @@ _EMPTY_NAMES = ("epsilon", "eps", "EPSILON", "EPS", "%empty")
 def weights_by_rule(rules: list[Alternative], doubt: Doubt) -> dict[Rule, float]:
     """A rule without a weight gets 1. A weighted rule should be there only once."""
     if all(rule.weight is None for rule in rules):
-        return {rule[1:3]: 1.0 for rule in rules}
+        return {(parent, children): 1.0 for _, parent, children, _ in rules}
     firsts: dict[Rule, Alternative] = {}
     is_weighted: dict[str, bool] = {}
     for rule in rules:

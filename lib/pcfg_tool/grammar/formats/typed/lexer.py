@@ -1,7 +1,8 @@
 """Cut a rule's right side into labels, words, patterns, weights and signs."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, quoted
@@ -23,7 +24,7 @@ _ANGLED = r"<[^\W\d](?:[^<>|]*[^<>|\s])?>"
 _HAS_QUOTES = r"""(?<![\w'])'[^']+'(?!\w)|'[^'\s|]+'|"[^"]+\""""
 _WEIGHT = r"\[(?P<weight>\s*(?:[+-]?[0-9.,][^][]*|(?i:[+-]?(?:nan|inf)))\s*)\]"
 _SIGN = r"(?P<sign>[][(){}*+?])"
-_LONE_WORD = re.compile(r"""\s*(['"])(\w+)\1$""").match
+_LONE_WORD = re.compile(r"""\s*(['"])([^'"()\s]+)\1$""").match
 _AMONG_QUOTES = rf"""(?x)\s*(?:
     (?P<comment>\#.*) | (?P<bar>\|) | (?P<word>{WORD}) | {_WEIGHT} | (?P<pattern>{PATTERN})
     | (?P<bare>-?{NUMBER}(?![^\s|\#]) | {LABEL} | {_ANGLED}) | {_SIGN} | (?P<stray>\S+))"""
@@ -69,32 +70,53 @@ class Lexer:
     Such a number stays a label, and is kept in `numbers`, as it may turn out to be a weight.
     """
 
-    def __init__(self, rules: Iterable[tuple[str, str]], patterns: bool, as_typed: bool) -> None:
-        lefts, rights = zip(*rules)
+    def __init__(
+        self, lefts: Sequence[str], rights: Sequence[str], patterns: bool, as_typed: bool
+    ) -> None:
         self._parents = set(lefts)
         self.has_quotes = any(
             re.search(_HAS_QUOTES, without_comment(right))
             for right in rights
             if "'" in right or '"' in right
         )
-        self._has_angles = all(re.fullmatch(_ANGLED, left) for left in self._parents)
+        self._has_angles = all(left[:1] == "<" and re.fullmatch(_ANGLED, left) for left in lefts)
         self.has_bare_words = self._has_angles or not self.has_quotes
         self.has_signs = False
         self.numbers: set[str] = set()
         self._patterns, self._as_typed = patterns, as_typed
-        self._token = re.compile(_AMONG_QUOTES if self.has_quotes else _WITHOUT_QUOTES).match
         self._odd = {left for left in self._parents if not left.replace("_", "").isalnum()}
-        self._known: dict[str, Part] = {left: left for left in self._parents - self._odd}
+        self._plain = self._parents - self._odd
+        self._known: dict[str, Part] = {left: left for left in self._plain}
         self._known["|"] = BAR
 
+    def plain_children(self, left: str, right: str) -> tuple[Child, ...] | None:
+        """Most rules of a large grammar have only plain labels, or one word. None for any other."""
+        if left not in self._plain:
+            return None
+        if self._plain.issuperset(labels := right.split()):
+            return tuple(labels)
+        return (word,) if (word := self._lone_word(right)) else None
+
     def parts(self, text: str) -> list[Part]:
-        """A right side's parts. In a large grammar, most lines hold only what was met before."""
-        try:
-            return [self._known[chunk] for chunk in text.split()]
-        except KeyError:
-            if self.has_quotes and (word := _LONE_WORD(text)):
-                return [Word(word[2])]
-            return list(self._scan(text.strip()))
+        """A right side's parts."""
+        found: list[Part] = []
+        for chunk in text.split():
+            if (part := self._known.get(chunk) or self._simple(chunk)) is None:
+                return list(self._scan(text.strip()))
+            found.append(part)
+        return found
+
+    def _simple(self, chunk: str) -> Part | None:
+        is_weight = chunk[0] + chunk[-1] == "[]" and chunk[1:-1].replace(".", "", 1).isdigit()
+        return self._new("weight", chunk) if is_weight else self._lone_word(chunk)
+
+    def _lone_word(self, text: str) -> Word | None:
+        return Word(word[2]) if self.has_quotes and (word := _LONE_WORD(text)) else None
+
+    @cached_property
+    def _token(self) -> Callable[[str, int], re.Match[str] | None]:
+        """Compiling this takes longer than reading a small grammar that has no need of it."""
+        return re.compile(_AMONG_QUOTES if self.has_quotes else _WITHOUT_QUOTES).match
 
     def _scan(self, text: str) -> Iterator[Part]:
         at = 0

@@ -88,7 +88,7 @@ def _goes_on(before: list[str], line: str) -> bool:
 def sides(line: str) -> tuple[str, str]:
     """What stands before a rule's arrow, and what after it."""
     parent, arrow, rest = line.partition(" -> ")
-    if arrow and parent.replace("_", "").isalnum():
+    if arrow and (parent.isidentifier() or parent.isalnum()):
         return parent, rest
     for shape in (rf"(\S+)\s+(?:{ARROW})(.*)", rf"(.*?)(?:{ARROW})(.*)"):
         if (found := re.match(shape, line)) and not re.search(r"[=:]\s", found[1]):

@@ -36,11 +36,11 @@ def weight_of(text: str) -> float:
 
 def in_brackets(text: str, doubt: Doubt) -> str:
     """The same lines, with `0.5 A -> B`, `A -> B # 0.5` and the like as `A -> B [0.5]`."""
-    if re.search(r"\n[ \t]*[0-9(•*-]", "\n" + text):
+    if "•" in text or re.search(r"\n[ \t]*[0-9(*-]", "\n" + text):
         text = re.sub(_ITEM_MARK, "", text)
     if "P(" in text or "q(" in text:
         text = re.sub(_EQUATION, r"\1 [\2]", text)
-    has_round = re.search(r"\([ pP=]*[0-9]*[.,/][0-9]+ *\)", text)
+    has_round = "(" in text and re.search(r"\([ pP=]*[0-9]*[.,/][0-9]+ *\)", text)
     first = re.search(r"(?m)^[ \t]*([^#%\s].*)", text)
     is_leading = bool(first and first[1][0] in "0123456789.[" and re.match(_LEADING, first[1]))
     ends = re.finditer(r"(?m)[#,:;@/=][ \t]*[+-]?\.?[0-9][0-9.,eE/%+-]*[ \t]*$", text)
