@@ -47,6 +47,7 @@ class Source:
         self.warn = warn
         self._before_read = before_read
         self._chunks = self._unpacked()
+        self._text: str | None = None
 
     @classmethod
     def of_text(cls, text: str, name: str = "text") -> "Source":
@@ -89,8 +90,10 @@ class Source:
         return b"".join(self._chunks)
 
     def text(self) -> str:
-        """All the text."""
-        return "".join(self._decoded())
+        """All the text, as often as it is asked for."""
+        if self._text is None:
+            self._text = "".join(self._decoded())
+        return self._text
 
     def batches(self) -> Iterator[list[str]]:
         """Lines without their ends, as many at a time as have arrived."""

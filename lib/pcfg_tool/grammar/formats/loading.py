@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -92,8 +93,12 @@ class GrammarFiles:
             from pcfg_tool.grammar.formats.compiled import read_compiled
 
             return read_compiled(self.stored)
-        from pcfg_tool.grammar.transform.tabulate import tabulate
+        from pcfg_tool.grammar.formats.plain_lines_kernel import Unusual, number_lines
+        from pcfg_tool.grammar.transform.tabulate import tables_of, tabulate
 
+        if self._lexicon and "written" not in vars(self):
+            with suppress(Unusual):
+                return tables_of(*number_lines(self.source.text(), self._lexicon.text()))
         return tabulate(self.grammar)
 
 

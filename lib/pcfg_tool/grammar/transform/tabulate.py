@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Mapping
 
 from pcfg_tool.grammar.arrays_kernel import group, take
-from pcfg_tool.grammar.rules import Grammar, Word, is_helper
+from pcfg_tool.grammar.rules import HELPER_MARK, Grammar, Word, is_helper
 from pcfg_tool.grammar.tables import ABSENT, CHOICE, HELPER, LABELLED, Tables
 from pcfg_tool.grammar.transform.empty import best_empty_weights
 from pcfg_tool.grammar.transform.tabulate_kernel import (
@@ -24,14 +24,29 @@ def tabulate(grammar: Grammar) -> Tables:
     numbers: dict[object, int] = {}
     columns = number_rules(grammar.rules, numbers)
     words, tags, entry_weights = number_lexicon(grammar.lexicon, numbers)
-    labels = [key if type(key) is str else "" for key in numbers]
-    if "" in labels:
+    labels = [key.encode() if type(key) is str else b"" for key in numbers]
+    if b"" in labels:
         for key, helper in numbers.items():
             if isinstance(key, Word):
                 words.append(key.text.encode())
                 tags.append(helper)
                 entry_weights.append(1.0)
-    kinds = bytes([LABELLED if label and not is_helper(label) else HELPER for label in labels])
+    return tables_of(labels, columns, words, tags, entry_weights, grammar.start)
+
+
+def tables_of(
+    labels: list[bytes],
+    columns: Columns,
+    words: list[bytes],
+    tags: "array[int]",
+    entry_weights: "array[float]",
+    start: str | None = None,
+) -> Tables:
+    """The same from numbered rules and lexicon entries. A helper may have an empty label."""
+    if HELPER_MARK.encode() in b"".join(labels):
+        kinds = bytes(LABELLED if own and not is_helper(own.decode()) else HELPER for own in labels)
+    else:
+        kinds = bytes([LABELLED if own else HELPER for own in labels])
 
     nullable = bytearray(len(kinds))
     for symbol in best_empty_weights(*columns):
@@ -43,9 +58,9 @@ def tabulate(grammar: Grammar) -> Tables:
     buckets = len(words) + 1
     bucket_starts, order = group(hashes(words, buckets), 0, buckets)
     return Tables(
-        grammar.start,
+        start,
         kinds,
-        *joined([*map(str.encode, labels), *[b""] * choices], range(len(kinds))),
+        *joined(labels + [b""] * choices, array("i", range(len(kinds)))),
         parents,
         lefts,
         rights,

@@ -1,5 +1,4 @@
 from array import array
-from collections.abc import Iterable
 
 from pcfg_tool.grammar.rules import Entry, Rule
 
@@ -10,7 +9,7 @@ def number_lexicon(
     lexicon: dict[Entry, float], numbers: dict[object, int]
 ) -> tuple[list[bytes], array[int], array[float]]: ...
 def hashes(words: list[bytes], buckets: int) -> array[int]: ...
-def joined(texts: list[bytes], order: Iterable[int]) -> tuple[bytes, array[int]]: ...
+def joined(texts: list[bytes], order: array[int]) -> tuple[bytes, array[int]]: ...
 def factor(
     parents: array[int],
     lefts: array[int],

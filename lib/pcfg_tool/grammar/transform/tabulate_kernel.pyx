@@ -5,37 +5,34 @@
 Rules are four parallel arrays: parents, left children and right children as ints, weights as doubles.
 """
 
+from libc.string cimport memcpy
+
 from pcfg_tool.grammar.arrays_kernel cimport address
 
 from zlib import crc32
 
-from pcfg_tool.grammar.arrays_kernel import zeros
-
-cdef enum:
-    ABSENT = -1
+from pcfg_tool.grammar.arrays_kernel import all_within, zeros
 
 
 cdef class Columns:
-    """Parents, left children, right children and weights, with room for a known number of rules."""
-
-    cdef tuple arrays
-    cdef int *parent
-    cdef int *left
-    cdef int *right
-    cdef double *weight
-    cdef Py_ssize_t count
+    """Parents, left children, right children and weights, with room for a likely number of rules."""
 
     def __init__(self, Py_ssize_t room):
-        self.arrays = (zeros("i", room), zeros("i", room), zeros("i", room), zeros("d", room))
-        self.parent = <int *>address(self.arrays[0])
-        self.left = <int *>address(self.arrays[1])
-        self.right = <int *>address(self.arrays[2])
-        self.weight = <double *>address(self.arrays[3])
+        self.hold(tuple([zeros(typecode, max(room, 1)) for typecode in "iiid"]))
 
-    cdef void add(self, int parent, int left, int right, double weight) noexcept:
+    cdef int hold(self, tuple arrays) except -1:
+        self.arrays, self.room = arrays, len(arrays[0])
+        self.parent, self.left = <int *>address(arrays[0]), <int *>address(arrays[1])
+        self.right, self.weight = <int *>address(arrays[2]), <double *>address(arrays[3])
+        return 0
+
+    cdef int add(self, int parent, int left, int right, double weight) except -1:
+        if self.count == self.room:
+            self.hold(tuple([column * 2 for column in self.arrays]))
         self.parent[self.count], self.weight[self.count] = parent, weight
         self.left[self.count], self.right[self.count] = left, right
         self.count += 1
+        return 0
 
     cdef tuple finished(self):
         return tuple([column[:self.count] for column in self.arrays])
@@ -51,12 +48,10 @@ cdef inline int number(dict numbers, key) except -1:
 def number_rules(dict rules not None, dict numbers not None):
     """The rules as columns, with helpers for the tails of long ones. Symbols go into `numbers`."""
     cdef tuple children
-    cdef Py_ssize_t index, known, room = 0
+    cdef Py_ssize_t index, known
     cdef int parent, left, right, tail
     cdef double weight
-    for _, children in rules:
-        room += max(len(children) - 1, 1)
-    cdef Columns columns = Columns(room)
+    cdef Columns columns = Columns(len(rules))
     for (label, children), weight in rules.items():
         parent = number(numbers, label)
         if weight <= 0:
@@ -103,13 +98,18 @@ def hashes(list words not None, unsigned int buckets):
 
 def joined(list texts not None, order):
     """Some byte strings end to end in this order, and where each starts."""
-    cdef list ordered = [texts[index] for index in order]
-    starts = zeros("i", len(ordered) + 1)
+    if not all_within(order, 0, len(texts)):
+        raise IndexError("an index is out of range")
+    cdef const int *ordered = <int *>address(order)
+    cdef Py_ssize_t at, count = len(order)
+    starts = zeros("i", count + 1)
     cdef int *start = <int *>address(starts)
-    cdef Py_ssize_t at
-    for at in range(len(ordered)):
-        start[at + 1] = start[at] + len(<bytes?>ordered[at])
-    return b"".join(ordered), starts
+    for at in range(count):
+        start[at + 1] = start[at] + len(<bytes?>texts[ordered[at]])
+    cdef bytearray whole = bytearray(start[count])
+    for at in range(count):
+        memcpy(<char *>whole + start[at], <char *><bytes>texts[ordered[at]], start[at + 1] - start[at])
+    return bytes(whole), starts
 
 
 def factor(parents, lefts, rights, weights, bytes nullable not None):
