@@ -30,3 +30,17 @@ def test_an_error_comes_after_the_results_before_it():
     assert [next(results), next(results)] == [2, 3]
     with pytest.raises(ZeroDivisionError):
         next(results)
+
+
+def test_cheap_items_are_done_by_the_caller_and_costly_ones_by_threads_again(monkeypatch):
+    clock = threading.local()
+    monkeypatch.setattr("pcfg_tool.parsers.threads.thread_time", lambda: getattr(clock, "now", 0))
+
+    def work(item):
+        clock.now = getattr(clock, "now", 0) + (1000 <= item < 2000)
+        return item, threading.current_thread() is threading.main_thread()
+
+    items, by_caller = zip(*ordered_map(work, range(3000), 2))
+    assert items == tuple(range(3000))
+    assert all(by_caller[500:1000] + by_caller[2500:])
+    assert not any(by_caller[1100:2000])
