@@ -73,7 +73,7 @@ def _cyk(grammar: Prepared, beam: Beam, options: ParseOptions) -> list[Cyk]:
     if options.fast:
         from pcfg_tool.parsers.chart.fast import widening_searches
 
-        return widening_searches(grammar)
+        return widening_searches(grammar, options.probability or options.decode == "max-recall")
     return [Cyk(grammar, beam, whole=True)]
 
 

@@ -1,5 +1,5 @@
 from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
 cdef extern from *:
     void prefetch "__builtin_prefetch" (const void *address) nogil
@@ -69,6 +69,7 @@ cdef struct Rules:
 cdef struct Cells:
     int length, symbols, score_size
     Slot *slots  # by start, then symbol; slot 0 is a row of "no tree" that all absent rows share
+    uint64_t *marks  # NULL, or by start a bit for each symbol: where it is clear, the slot is not to be read
     char *arena
     size_t used, room  # in blocks
     bint overflowed, holds_log_sums
@@ -124,6 +125,29 @@ cdef inline Slot *slots_from(const Cells *cells, int start) noexcept nogil:
     return cells.slots + <size_t>start * cells.symbols
 
 
+cdef inline size_t mark_words(int symbols) noexcept nogil:
+    return symbols // 64 + 1
+
+
+cdef inline uint64_t *marks_from(const Cells *cells, int start) noexcept nogil:
+    """They are far quicker to clear and to search than slots, which outgrow the cache."""
+    return cells.marks + start * mark_words(cells.symbols)
+
+
+cdef inline bint is_marked(const uint64_t *marks, size_t symbol) noexcept nogil:
+    return marks[symbol >> 6] >> (symbol & 63) & 1
+
+
+cdef inline void set_mark(uint64_t *marks, size_t symbol) noexcept nogil:
+    marks[symbol >> 6] |= <uint64_t>1 << (symbol & 63)
+
+
+cdef inline Slot slot_of(const Cells *cells, int symbol, int start) noexcept nogil:
+    if cells.marks and not is_marked(marks_from(cells, start), symbol):
+        return 0
+    return slots_from(cells, start)[symbol]
+
+
 cdef inline Slot allocate(Cells *cells, size_t blocks) noexcept nogil:
     """Past the limit this sets `overflowed` and gives slot 0: a row's writes do no harm there."""
     if cells.used + blocks > cells.room:
@@ -156,7 +180,7 @@ cdef inline bint is_phrase(const Rules *rules, int symbol) noexcept nogil:
 
 cdef inline float score(const Cells *cells, int symbol, int start, int end) noexcept nogil:
     """The best log weight of a symbol over at least one word; minus infinity for none."""
-    return (<float *>place(cells, slots_from(cells, start)[symbol]))[cells.length - end]
+    return (<float *>place(cells, slot_of(cells, symbol, start)))[cells.length - end]
 
 
 cdef inline float *writable_score(Cells *cells, int symbol, int start, int end) noexcept nogil:

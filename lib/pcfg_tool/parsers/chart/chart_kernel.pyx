@@ -1,4 +1,11 @@
-"""The chart's memory, and the view of a grammar's tables that the kernels share."""
+"""The chart's memory, and the view of a grammar's tables that the kernels share.
+
+    score(symbol, start, end) = arena[slots[start][symbol]][length - end]
+
+The arena is one mapping, handed out in blocks of 64 bytes: first a row of "no tree", then the slots,
+then a search's scratch memory and the rows. Lanes count from the sentence's end, so that an end has
+the same lane in every row, and a row that starts later is a prefix of one that starts earlier.
+"""
 
 from posix.mman cimport MAP_ANON, MAP_FAILED, MAP_PRIVATE, PROT_READ, PROT_WRITE, mmap, munmap
 
@@ -123,8 +130,8 @@ cdef class Chart:
         cdef char *row
         for start in range(0 if cells.overflowed else cells.length):
             for symbol in range(cells.symbols):
-                if slots_from(cells, start)[symbol] and self.index.rules.kinds[symbol] == LABELLED:
-                    row = place(cells, slots_from(cells, start)[symbol])
+                if slot_of(cells, symbol, start) and self.index.rules.kinds[symbol] == LABELLED:
+                    row = place(cells, slot_of(cells, symbol, start))
                     for lane in range(cells.length - start):
                         if cells.score_size == sizeof(float):
                             count += (<float *>row)[lane] > -INFINITY
@@ -142,7 +149,7 @@ cdef class Chart:
         cdef Cells *cells = &self.cells
         cdef int start, lane, used = 0
         cells.length, cells.symbols = len(tags), self.index.rules.symbols
-        cells.score_size = score_size
+        cells.score_size, cells.marks = score_size, NULL
         cells.overflowed = cells.holds_log_sums = False
 
         tag_bytes = sum(map(len, tags)) * sizeof(Tag)

@@ -1,6 +1,7 @@
 """CYK: find every symbol over every span, from shorter spans to longer, in vector code.
 
-One recurrence gives best trees, or with `sums` the total weight of all trees.
+One recurrence gives best trees, or with `sums` the total weight of all trees. viterbi_kernel.pyx
+has the first, and cyk_kernel.pyx the second and the guided beam.
 """
 
 from collections.abc import Sequence

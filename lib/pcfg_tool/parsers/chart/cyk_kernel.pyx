@@ -1,31 +1,38 @@
 # vectorised
-"""CYK, one start at a time from right to left, with all the ends of a start side by side.
+"""CYK in any semiring of semiring.pxd: for sums over all trees, and for the guided beam.
 
-A finished start k leaves offers: for each left child B, the rules `A -> B C` whose C begins at k.
+    inside(A, i, j) = plus over rules A -> B C and splits k of  weight * inside(B, i, k) * inside(C, k, j)
+
+A row holds one symbol's scores from one start, for all ends side by side. Starts go from right to
+left, and a finished start k leaves offers: for each left child B, the rules whose C begins at k.
 When a later start i finds B over (i, k), each offer is one pass of vector code:
 
     row(A, i) = plus(row(A, i), B's score * the rule's weight * row(C, k))
 
-So no loop runs over split points or over rules that cannot apply, and offers are read in order.
-useful.pxd spares it the items that no whole tree can hold.
+So no loop runs over split points or over rules that cannot apply, and outside.pxi can retrace the
+offers. useful.pxd spares it the items that no whole tree can hold.
 """
 
 from libc.math cimport INFINITY, M_LN2, fabs, frexp, ldexp, log
+from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
     ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, LogSum, Rules, Score, Slot, Step, Sum,
-    allocate, blocks_for, packed_steps, foresee_overflow, place, prefetch, slots_from, take,
+    allocate, blocks_for, packed_steps, foresee_overflow, is_marked, mark_words, marks_from, place,
+    prefetch, set_mark, slot_of, slots_from, take,
 )
-from pcfg_tool.parsers.chart.guide_kernel cimport Guide, Link, Links, Pair, Signposts, Use
+from pcfg_tool.parsers.chart.guide_kernel cimport (
+    ANY_PHRASE, ANYTHING, Guide, Link, Links, Pair, Queue, Signposts, Symbol, Use, left_bit, spread,
+)
 from pcfg_tool.parsers.chart.guided cimport Candidate, Fit, Guiding, LiveRow
 from pcfg_tool.parsers.chart.heap cimport make_room
 from pcfg_tool.parsers.chart.selection cimport nth_largest
 from pcfg_tool.parsers.chart.semiring cimport (
     add_row, best_product, clear_row, dot, from_log, from_weight, inverse, plus, rule_score, times,
-    to_log, to_weight, zero,
+    rough_log, to_weight, zero,
 )
 from pcfg_tool.parsers.chart.useful cimport find_useful, may_end_at, useful_bytes
 
@@ -43,6 +50,16 @@ cdef struct Offer:
     Slot right
     OfferWeight weight
     float merit  # for the guided beam
+    uint32_t follows  # for that too: what must end before the parent
+
+cdef struct Option:  # one that was added to its choice
+    Slot choice, option
+    int rule
+
+cdef struct Trail:  # what outside.pxi must know of a start
+    const int *live
+    const Option *options
+    int live_count, option_count
 
 cdef struct Beam:
     double threshold  # 0 for none
@@ -59,14 +76,19 @@ cdef struct Work:
     const unsigned char *useful  # by start, then symbol; one row for all if there is no root
     # The start in hand.
     Slot *slots
+    uint64_t *marks
     int blocks, live_count
     const unsigned char *is_useful
     const Offer **taken  # scratch
     int *live  # the symbols that have a row
+    Option *options
+    int option_count
     void *span  # by symbol: the early ones' scores over the span in hand
     int *numbers  # scratch, one for each symbol or rule
     void *ranked  # scratch, one for each symbol
     # The finished starts.
+    Slot first_row
+    Trail *trails  # NULL if no outside sums will follow
     Offer **offers
     int *offer_starts  # by start, then by place among the early symbols
     int *exponents  # by word: in sums, its tags' weights count times 2 to the minus this
@@ -74,7 +96,8 @@ cdef struct Work:
 
 cdef inline Score *row_of(Work *work, int symbol, Score like) noexcept nogil:
     """A symbol's row at the start in hand, made on first use."""
-    if not work.slots[symbol]:
+    if not is_marked(work.marks, symbol):
+        set_mark(work.marks, symbol)
         work.slots[symbol] = allocate(work.cells, work.blocks)
         clear_row(<Score *>place(work.cells, work.slots[symbol]), work.blocks)
         work.live[work.live_count] = symbol
@@ -84,23 +107,28 @@ cdef inline Score *row_of(Work *work, int symbol, Score like) noexcept nogil:
 
 cdef inline void turn_to(Work *work, int start) noexcept nogil:
     work.slots, work.blocks = slots_from(work.cells, start), blocks_for(work.cells, start)
+    work.marks = marks_from(work.cells, start)
     work.is_useful = work.useful + (0 if work.root == ABSENT else <size_t>start * work.rules.symbols)
 
 
 cdef void fill(Work *work, Score none) noexcept nogil:
     cdef Cells *cells = work.cells
     cdef int start, end
-    cdef size_t before = cells.used
+    work.first_row = cells.used
     clear_row(<Score *>place(cells, 0), blocks_for(cells, 0))
     if work.guiding.signposts:
         begin_guiding(work, none)
     for start in range(cells.length - 1, -1, -1):
         turn_to(work, start)
-        work.live_count = 0
-        memset(work.slots, 0, cells.symbols * sizeof(Slot))
+        work.live_count = work.option_count = 0
+        memset(work.marks, 0, mark_words(cells.symbols) * sizeof(uint64_t))
+        if not work.guiding.signposts:  # the guided beam reads no slot without its mark
+            memset(work.slots, 0, cells.symbols * sizeof(Slot))
         seed(work, start, none)
+        if work.guiding.signposts:
+            look_behind(work, start)
         for end in range(start + 1, cells.length + 1):
-            if Score is float and work.guiding.signposts:
+            if Score is float:
                 finish_guided_span(work, start, end)
             else:
                 finish_span(work, start, end, none)
@@ -112,8 +140,11 @@ cdef void fill(Work *work, Score none) noexcept nogil:
         if start and work.guiding.signposts:
             make_guided_offers(work, start, none)
         elif start:
-            make_offers(work, start, none)
-        if foresee_overflow(cells, before, start):
+            if Score is not float:
+                make_offers(work, start, none)
+        if work.trails:
+            leave_trail(work, start)
+        if foresee_overflow(cells, work.first_row, start):
             return
 
 
@@ -132,29 +163,28 @@ cdef void seed(Work *work, int start, Score none) noexcept nogil:
         score[0] = plus(score[0], from_weight(ldexp(cells.tags[tag].weight, -exponent), none))
 
 
-cdef void finish_span(Work *work, int start, int end, Score none) noexcept nogil:
+cdef void finish_span(Work *work, int start, int end, Sum none) noexcept nogil:
     """All splits of this span are in: follow unary rules, prune, and take up the offers at its end."""
     cdef const Rules *rules = work.rules
-    cdef Score *span = <Score *>work.span
+    cdef Sum *span = <Sum *>work.span
     cdef int early, symbol, lane = work.cells.length - end
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
     cdef float cutoff = cutoff_at(work, start, none)
-    cdef Score least = from_log(cutoff, none)
-    if Score is double and work.guiding.signposts:
+    cdef Sum least = from_log(cutoff, none)
+    if Sum is double and work.guiding.signposts:
         if not take_hopeful_sums(work, lane, least):
             return
     else:
         for symbol in rules.early[:rules.early_count]:
-            span[symbol] = (<Score *>place(work.cells, work.slots[symbol]))[lane]
+            span[symbol] = (<Sum *>place(work.cells, work.slots[symbol]))[lane]
     follow_lifts(work, span)
-    if Score is not float:
-        if work.beam.threshold or work.beam.rank:
-            prune_by_scores(work, span, lane)
+    if work.beam.threshold or work.beam.rank:
+        prune_by_scores(work, span, lane)
     for early in range(rules.early_count):
         symbol = rules.early[early]
         if span[symbol] == none:
             continue
-        if Score is double and work.guiding.signposts and span[symbol] * context_row(work, early, none)[lane] <= least:
+        if Sum is double and work.guiding.signposts and span[symbol] * context_row(work, early, none)[lane] <= least:
             continue
         row_of(work, symbol, none)[lane] = span[symbol]
         if lane:
@@ -168,16 +198,16 @@ cdef void finish_span(Work *work, int start, int end, Score none) noexcept nogil
             )
 
 
-cdef inline void follow_lifts(Work *work, Score *span) noexcept nogil:
+cdef inline void follow_lifts(Work *work, Sum *span) noexcept nogil:
     cdef int index = 0, end
     cdef const Step *steps = work.steps
-    cdef Score source
+    cdef Sum source
     while index < work.step_count:
         source, end = span[steps[index].source], steps[index].skip
         if source != zero(source):
             for index in range(index, end):
                 span[steps[index].target] = plus(
-                    span[steps[index].target], times(source, <Score>steps[index].weight)
+                    span[steps[index].target], times(source, <Sum>steps[index].weight)
                 )
         index = end
 
@@ -189,9 +219,14 @@ cdef inline void take_offers(
     cdef const unsigned char *is_useful = work.is_useful
     cdef int count = 0
     cdef Score weight
+    cdef uint32_t before = work.guiding.before
+    cdef bint is_guided = work.guiding.signposts != NULL
     while offer < last:
         taken[count] = offer
-        count += is_useful[offer.parent] & (offer.merit >= least)
+        if is_guided:
+            count += (offer.merit >= least) & (offer.follows & before != 0)
+        else:
+            count += is_useful[offer.parent]
         offer += 1
     for offer in taken[:count]:
         weight = offer.weight.log_weight if Score is float else rule_score(work.rules, offer.weight.rule, left)
@@ -204,14 +239,14 @@ cdef inline void take_offers(
 
 
 cdef inline float least_merit(float cutoff, Score left) noexcept nogil:
-    return cutoff if cutoff == -INFINITY else cutoff - to_log(left)
+    return cutoff if cutoff == -INFINITY else cutoff - rough_log(left)
 
 
 cdef inline Offer offer_of(
-    int rule, int parent, Slot right, float log_weight, float merit, Score like
+    int rule, int parent, Slot right, float log_weight, float merit, uint32_t follows, Score like
 ) noexcept nogil:
     cdef Offer offer
-    offer.parent, offer.right, offer.merit = parent, right, merit
+    offer.parent, offer.right, offer.merit, offer.follows = parent, right, merit, follows
     if Score is float:
         offer.weight.log_weight = log_weight
     else:
@@ -219,7 +254,7 @@ cdef inline Offer offer_of(
     return offer
 
 
-cdef void make_offers(Work *work, int start, Score none) noexcept nogil:
+cdef void make_offers(Work *work, int start, Sum none) noexcept nogil:
     cdef const Rules *rules = work.rules
     cdef Cells *cells = work.cells
     cdef int *starts = work.offer_starts + <size_t>start * (rules.early_count + 1)
@@ -239,29 +274,36 @@ cdef void make_offers(Work *work, int start, Score none) noexcept nogil:
     for early in range(0 if cells.overflowed else count):
         rule = work.numbers[early]
         offers[early] = offer_of(
-            rule, rules.parents[rule], work.slots[rules.rights[rule]], rules.logs[rule], 0, none
+            rule, rules.parents[rule], work.slots[rules.rights[rule]], rules.logs[rule], 0, 0, none
         )
 
 
-cdef inline void choose(Work *work, int choice, int *found, Score none) noexcept nogil:
+cdef inline void choose(Work *work, int choice, int *found, Sum none) noexcept nogil:
     """Make a choice's row from those of its options, whose rules lie side by side."""
     cdef const Rules *rules = work.rules
-    cdef int rule, index, count = 0, options = rules.parent_starts[choice + 1] - rules.parent_starts[choice]
+    cdef int rule, count = 0, options = rules.parent_starts[choice + 1] - rules.parent_starts[choice]
     cdef int first = rules.by_parent[rules.parent_starts[choice]] if options else 0
     for rule in range(first, first + options):
         found[count] = rule
         count += work.slots[rules.rights[rule]] != 0
-    if not count:
-        return
-    cdef Score *row = row_of(work, choice, none)
-    for index in range(count):
-        rule = found[index]
-        add_row(
-            row,
-            <Score *>place(work.cells, work.slots[rules.rights[rule]]),
-            rule_score(rules, rule, none),
-            work.blocks,
-        )
+    for rule in found[:count]:
+        add_option(work, choice, rule, rules.rights[rule], rule_score(rules, rule, none))
+
+
+cdef inline void add_option(Work *work, int choice, int rule, int option, Score weight) noexcept nogil:
+    add_row(row_of(work, choice, weight), <Score *>place(work.cells, work.slots[option]), weight, work.blocks)
+    if Score is not float and work.option_count < work.rules.count:
+        work.options[work.option_count] = Option(work.slots[choice], work.slots[option], rule)
+        work.option_count += 1
+
+
+cdef void leave_trail(Work *work, int start) noexcept nogil:
+    cdef void *live = take(work.cells, work.live_count * sizeof(int))
+    cdef void *options = take(work.cells, work.option_count * sizeof(Option))
+    if not work.cells.overflowed:
+        memcpy(live, work.live, work.live_count * sizeof(int))
+        memcpy(options, work.options, work.option_count * sizeof(Option))
+        work.trails[start] = Trail(<int *>live, <Option *>options, work.live_count, work.option_count)
 
 
 cdef void rescale(Work *work, int start) noexcept nogil:
@@ -308,6 +350,8 @@ cdef class Filler:
             raise IndexError(root)
         self.all_useful = b"\1" * index.rules.symbols
         self.plan.useful = self.all_useful
+        if guide is None and semiring == "best":
+            raise ValueError("viterbi_kernel finds best trees that need no guide")
         if guide is None:
             self.plan.beam = Beam(threshold, rank)
         elif guide.index is index:
@@ -342,7 +386,7 @@ cdef class Filler:
         cdef Cells *cells = &chart.cells
         cdef size_t length = len(tags), symbols = rules.symbols
         cdef size_t offer_starts = (length + 1) * (rules.early_count + 1) * sizeof(int)
-        cdef size_t extra = length * (rules.count * sizeof(Offer) + 2 * BLOCK)
+        cdef size_t extra = (length + 1) * (rules.count * (sizeof(Offer) + sizeof(Option)) + 5 * symbols + 4 * BLOCK)
         extra += offer_starts + 48 * symbols + 12 * rules.count + 16 * BLOCK + useful_bytes(rules, length)
         if self.guide:
             extra += (self.guide.signposts.anchors + 1) * (12 * length + 2 * BLOCK) + 16 * BLOCK
@@ -354,6 +398,7 @@ cdef class Filler:
         cells.holds_log_sums = self.semiring == "log sums"
         work[0] = self.plan
         work.cells = cells
+        cells.marks = <uint64_t *>take(cells, length * mark_words(symbols) * sizeof(uint64_t))
         work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
         work.span = take(cells, symbols * sizeof(LogSum))
         work.ranked = take(cells, (symbols + 1) * sizeof(LogSum))
@@ -362,6 +407,8 @@ cdef class Filler:
         work.offers = <Offer **>take(cells, (length + 1) * sizeof(Offer *))
         work.offer_starts = <int *>take(cells, offer_starts)
         work.taken = <const Offer **>take(cells, rules.count * sizeof(Offer *))
+        work.options = <Option *>take(cells, rules.count * sizeof(Option))
+        work.trails = <Trail *>take(cells, length * sizeof(Trail)) if copies > 1 else NULL
         if self.guide:
             take_guided_memory(work)
         if work.root != ABSENT:
@@ -383,7 +430,7 @@ cdef class Filler:
 cdef tuple read_sums(Work *work, int root, least, Sum none):
     if work.cells.overflowed:
         return -INFINITY, []
-    cdef Sum total = (<Sum *>place(work.cells, work.cells.slots[root]))[0]
+    cdef Sum total = (<Sum *>place(work.cells, slot_of(work.cells, root, 0)))[0]
     cdef long exponent = sum([own for own in work.exponents[:work.cells.length]])
     items = [] if least is None or total == none else expected_items(work, root, <double>least, none)
     return (log(total) if Sum is double else <double>total) + exponent * M_LN2, items

@@ -14,7 +14,7 @@ from libc.math cimport INFINITY, fabs, log
 from libc.stdlib cimport free
 
 from pcfg_tool.parsers.chart.chart_kernel cimport (
-    ABSENT, LABELLED, Cells, Chart, Rules, Slot, score, slots_from,
+    ABSENT, CHOICE, LABELLED, Cells, Chart, Rules, is_phrase, score, slot_of,
 )
 from pcfg_tool.parsers.chart.heap cimport Entry, Heap, make_room, pop, push
 from pcfg_tool.trees.tree_kernel cimport node
@@ -125,18 +125,25 @@ cdef class Forest:
 
     cdef int find_edges(self, Item item) except -1:
         cdef const Rules *rules = self.rules
-        cdef int index, rule, left, right, split, start = item.start, end = item.end
-        cdef const Slot *slots = slots_from(self.cells, start)
+        cdef int index, rule, left, right, split, last, start = item.start, end = item.end
         cdef double weight
         if end == start + 1:
             for index in range(self.cells.tag_starts[start], self.cells.tag_starts[end]):
                 if self.cells.tags[index].symbol == item.symbol:
                     item.add(Edge(WORD, index, 0, 0, log(self.cells.tags[index].weight)))
-        for rule in rules.by_parent[rules.parent_starts[item.symbol]:rules.parent_starts[item.symbol + 1]]:
+        cdef int first = rules.parent_starts[item.symbol], count = rules.parent_starts[item.symbol + 1] - first
+        if rules.kinds[item.symbol] == CHOICE and count and start < end:  # its many options lie side by side
+            for rule in range(rules.by_parent[first], rules.by_parent[first] + count):
+                weight = score(self.cells, rules.rights[rule], start, end)
+                if weight > -INFINITY:
+                    item.add(Edge(rule, start, 0, 0, weight + rules.logs[rule]))
+            return 0
+        for rule in rules.by_parent[first:first + count]:
             left, right = rules.lefts[rule], rules.rights[rule]
-            if not (rules.has_empty or slots[right if left == ABSENT else left]):
+            if not (rules.has_empty or slot_of(self.cells, right if left == ABSENT else left, start)):
                 continue
-            for split in range(start, (start if left == ABSENT else end) + 1):
+            last = start if left == ABSENT else end if is_phrase(rules, left) else min(start + 1, end)
+            for split in range(start, last + 1):
                 weight = 0 if left == ABSENT else self.score(left, start, split)
                 if weight > -INFINITY and (right != ABSENT or start == end):
                     weight += 0 if right == ABSENT else self.score(right, split, end)

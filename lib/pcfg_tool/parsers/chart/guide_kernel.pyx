@@ -2,14 +2,17 @@
 
 Most symbols of a binarised grammar are only ever the tail of one other, their head, and fit into a
 context as well as it does, less a constant. So contexts are kept for the other symbols alone: the
-anchors. The early symbols are the first anchors, in their order. Weights are logarithms, capped at 0.
+anchors. The early symbols are the first anchors, in their order. Weights are logarithms. On the way
+down from a parent to its right child, the left child counts with its total weight, which is 1 if the
+grammar's weights are probabilities. No such way may gain, or a cycle would rise for ever.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 from libc.stdlib cimport qsort
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, CHOICE, Index, Rules
+from pcfg_tool.parsers.chart.partition cimport find_log_totals
 
 from pcfg_tool.grammar.arrays_kernel import zeros
 
@@ -24,15 +27,19 @@ cdef class Guide:
         self.index, self.kept = index, []
         cdef int *heads = <int *>self.keep(zeros("i", rules.symbols))
         cdef float *depths = <float *>self.keep(zeros("f", rules.symbols))
-        early = [symbol for symbol in rules.early[:rules.early_count]]
-        anchors = list(dict.fromkeys([*early, root, *sorted(set(index.tables.entry_tags))]))
-        while shared := find_heads(rules, anchors, heads, depths):
+        cdef float *totals = <float *>self.keep(zeros("f", rules.symbols))
+        find_log_totals(index, totals)
+        early = [own for own in rules.early[:rules.early_count]]
+        tags = sorted(set(index.tables.entry_tags))
+        anchors = list(dict.fromkeys([*early, root, *tags]))
+        while shared := find_heads(rules, anchors, totals, heads, depths):
             anchors += shared
-        self.signposts.anchors, self.signposts.root, self.signposts.heads = len(anchors), heads[root], heads
+        self.signposts.anchors, self.signposts.root = len(anchors), heads[root]
 
-        ends = anchor_ends(rules, anchors, heads, depths)
+        ends = anchor_ends(rules, anchors, totals, heads, depths)
         self.signposts.down = self.links([(above, below, w) for (above, below), w in ends.items()], len(anchors))
-        self.signposts.up = self.links([(below, above, w) for (above, below), w in ends.items()], len(anchors))
+        cdef Links up = self.links([(below, above, w) for (above, below), w in ends.items()], len(anchors))
+        self.signposts.ups = self.closure(up, {heads[tag] for tag in tags})
         lifts = [
             (heads[rules.lifts[lift].child], heads[parent], rules.lifts[lift].weight)
             for parent in early
@@ -44,8 +51,18 @@ cdef class Guide:
         cdef Use *uses = <Use *>self.keep(bytearray(rules.count * sizeof(Use)))
         list_uses(rules, heads, depths, starts, uses)
         cdef Pair *pairs = <Pair *>self.keep(bytearray((rules.count + 1) * sizeof(Pair)))
-        pair_up(rules.symbols, starts, uses, pairs)
-        self.signposts.pair_starts, self.signposts.pairs, self.signposts.uses = starts, pairs, uses
+        cdef Symbol *symbols = <Symbol *>self.keep(bytearray((rules.symbols + 1) * sizeof(Symbol)))
+        cdef int symbol, use
+        for symbol in range(rules.symbols):
+            symbols[symbol].head, symbols[symbol + 1].first_use = heads[symbol], starts[symbol + 1]
+            for use in range(starts[symbol], starts[symbol + 1]):
+                symbols[symbol].follows |= left_bit(rules, rules.early[uses[use].left])
+        for symbol in anchors:
+            symbols[symbol].follows |= ANYTHING
+        for use in range(starts[rules.symbols]):
+            uses[use].follows = symbols[uses[use].parent].follows
+        pair_up(rules.symbols, symbols, uses, pairs)
+        self.signposts.symbols, self.signposts.pairs, self.signposts.uses = symbols, pairs, uses
 
     cdef void *keep(self, numbers) except? NULL:
         self.kept.append(numbers)
@@ -62,8 +79,38 @@ cdef class Guide:
             starts[at + 1] += starts[at]
         return Links(starts, links)
 
+    cdef Links closure(self, Links graph, set sources) except *:
+        """The best way from each of some anchors to every other."""
+        cdef int source, anchor, anchors = self.signposts.anchors
+        cdef float *weights = <float *>self.keep(zeros("f", anchors))
+        cdef Queue queue = Queue(anchors, <int *>self.keep(zeros("i", anchors + 1)), <unsigned char *>self.keep(bytearray(anchors)))
+        cdef int *starts = <int *>self.keep(zeros("i", anchors + 1))
+        cdef bytearray links = bytearray()
+        cdef Link link
+        for source in range(anchors):
+            if source in sources:
+                for anchor in range(anchors):
+                    weights[anchor] = 0 if anchor == source else -INFINITY
+                spread(queue, graph, weights, NULL, -INFINITY)
+                for anchor in range(anchors):
+                    if weights[anchor] > -INFINITY:
+                        link = Link(anchor, weights[anchor])
+                        links += (<char *>&link)[:sizeof(Link)]
+            starts[source + 1] = len(links) // sizeof(Link)
+        return Links(starts, <Link *>self.keep(links))
 
-cdef list find_heads(const Rules *rules, list anchors, int *heads, float *depths):
+
+cdef inline float capped(float weight, float above, float below) noexcept:
+    return min(weight, above - below - <float>1e-4 * (fabs(above) + fabs(below)))
+
+
+cdef inline float descent(const Rules *rules, const float *totals, int rule) noexcept:
+    """The weight from a rule's parent down to its right child."""
+    cdef float left = 0 if rules.lefts[rule] == ABSENT else totals[rules.lefts[rule]]
+    return capped(rules.logs[rule] + left, totals[rules.parents[rule]], totals[rules.rights[rule]])
+
+
+cdef list find_heads(const Rules *rules, list anchors, const float *totals, int *heads, float *depths):
     """Give each symbol its head and its weight below that. Return those that have several heads."""
     cdef int anchor, symbol, index, rule, child
     cdef float depth
@@ -77,9 +124,10 @@ cdef list find_heads(const Rules *rules, list anchors, int *heads, float *depths
         for symbol in waiting:
             for index in range(rules.parent_starts[symbol], rules.parent_starts[symbol + 1]):
                 rule = rules.by_parent[index]
-                child, depth = rules.rights[rule], depths[symbol] + min(rules.logs[rule], 0)
+                child = rules.rights[rule]
                 if child == ABSENT:
                     continue
+                depth = depths[symbol] + descent(rules, totals, rule)
                 if heads[child] != ABSENT and heads[child] != anchor:
                     shared.add(child)
                 elif depth > depths[child]:
@@ -88,18 +136,20 @@ cdef list find_heads(const Rules *rules, list anchors, int *heads, float *depths
     return sorted(shared - fixed)
 
 
-cdef dict anchor_ends(const Rules *rules, list anchors, const int *heads, const float *depths):
+cdef dict anchor_ends(const Rules *rules, list anchors, const float *totals, const int *heads, const float *depths):
     """The best weight with which one anchor ends in another, with no third between them."""
     cdef dict ends = {}
     cdef int rule, parent, child, lift
+    cdef float weight
     for rule in range(rules.count):
         parent, child = rules.parents[rule], rules.rights[rule]
         if child != ABSENT and heads[parent] != ABSENT and heads[child] != heads[parent]:
-            key, weight = (heads[parent], heads[child]), depths[parent] + min(rules.logs[rule], 0)
+            key, weight = (heads[parent], heads[child]), depths[parent] + descent(rules, totals, rule)
             ends[key] = max(weight, ends.get(key, weight))
     for parent in anchors:
         for lift in range(rules.lift_starts[parent], rules.lift_starts[parent + 1]):
-            key, weight = (heads[parent], heads[rules.lifts[lift].child]), min(rules.lifts[lift].weight, 0)
+            child = rules.lifts[lift].child
+            key, weight = (heads[parent], heads[child]), capped(rules.lifts[lift].weight, totals[parent], totals[child])
             ends[key] = max(weight, ends.get(key, weight))
     return ends
 
@@ -114,13 +164,14 @@ cdef void list_uses(const Rules *rules, const int *heads, const float *depths, i
             if heads[parent] == ABSENT:
                 continue
             weight = depths[parent] + rules.logs[rule]
-            use = Use(heads[rules.lefts[rule]], heads[parent], weight, rule, parent, rules.logs[rule], ABSENT, 0)
+            use = Use(heads[rules.lefts[rule]], heads[parent], weight, rule, parent, 0, rules.logs[rule], ABSENT, 0, 0)
             if rules.kinds[right] != CHOICE:
                 file_use(use, right, starts, uses, is_counted)
                 continue
             for index in range(rules.parent_starts[right], rules.parent_starts[right + 1]):
                 option = rules.by_parent[index]
-                use.choice, use.option_weight, use.weight = right, rules.logs[option], weight + rules.logs[option]
+                use.choice, use.option, use.option_weight = right, option, rules.logs[option]
+                use.weight = weight + use.option_weight
                 file_use(use, rules.rights[option], starts, uses, is_counted)
         for symbol in range(0 if is_counted else rules.symbols):
             starts[symbol + 2] += starts[symbol + 1]
@@ -138,19 +189,21 @@ cdef int compare_uses(const void *first, const void *second) noexcept nogil:
     return one.left - other.left or (one.weight < other.weight) - (one.weight > other.weight) or one.rule - other.rule
 
 
-cdef void pair_up(int symbols, int *starts, Use *uses, Pair *pairs) noexcept:
-    """Sort each right child's uses into pairs, and let `starts` lead to those."""
-    cdef int symbol, first, index, count = 0
-    for symbol in range(symbols):
-        first, starts[symbol] = starts[symbol], count
-        qsort(uses + first, starts[symbol + 1] - first, sizeof(Use), compare_uses)
-        for index in range(first, starts[symbol + 1]):
-            if index == first or uses[index].left != uses[index - 1].left:
-                pairs[count] = Pair(uses[index].left, uses[index].weight, index, index)
-                count += 1
-            pairs[count - 1].end += 1
-        qsort(pairs + starts[symbol], count - starts[symbol], sizeof(Pair), compare_pairs)
-    starts[symbols] = count
+cdef void pair_up(int symbol_count, Symbol *symbols, Use *uses, Pair *pairs) noexcept:
+    """Sort each anchor's uses into pairs. A tail has too few to need that."""
+    cdef int symbol, first, end, index, count = 0
+    for symbol in range(symbol_count):
+        if symbols[symbol].follows & ANYTHING:
+            first, end = symbols[symbol].first_use, symbols[symbol + 1].first_use
+            qsort(uses + first, end - first, sizeof(Use), compare_uses)
+            for index in range(first, end):
+                if index == first or uses[index].left != uses[index - 1].left:
+                    pairs[count] = Pair(uses[index].left, uses[index].weight, index, index)
+                    count += 1
+                pairs[count - 1].end += 1
+            first = symbols[symbol].first_pair
+            qsort(pairs + first, count - first, sizeof(Pair), compare_pairs)
+        symbols[symbol + 1].first_pair = count
 
 
 cdef int compare_pairs(const void *first, const void *second) noexcept nogil:

@@ -1,5 +1,7 @@
 # What the guided beam of guided.pxi keeps while it parses a sentence.
 
+from libc.stdint cimport uint32_t
+
 from pcfg_tool.parsers.chart.chart_kernel cimport Slot
 from pcfg_tool.parsers.chart.guide_kernel cimport Signposts, Use
 
@@ -13,7 +15,7 @@ cdef struct LiveRow:
 
 cdef struct Candidate:
     const Use *use
-    int left, right
+    int right
     float merit
 
 cdef struct Guiding:
@@ -25,6 +27,7 @@ cdef struct Guiding:
     LiveRow *live_early  # those among the first `sorted_count` live symbols
     int live_early_count, sorted_count
     float best_last_word
+    uint32_t before  # the `left_bit` of all that can end just before the start in hand
     # By anchor, at the position in hand.
     float *last_word
     float *wanted  # a part of `contexts_by_end`

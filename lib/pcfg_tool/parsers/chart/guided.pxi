@@ -1,7 +1,13 @@
 # The guided beam, for cyk_kernel.pyx. All that lies right of a position is parsed, so its offers
 # tell how well each symbol would fit if it ended there: its context. An item's merit is its weight
 # times its context. That covers all the words from its start on, so one cut-off serves every span
-# with that start. Merits are logarithms. The search for best trees erases nothing, so each
+# with that start:
+#
+#     context(B, k) = max over rules A -> B C and ends j of  weight * inside(C, k, j) * context(A, j)
+#     context(C, j) = max over rules A -> B C of  weight * context(A, j)
+#
+# Contexts are kept twice: as a row for each anchor, and as logarithms by end.
+# Merits are logarithms. The search for best trees erases nothing, so each
 # item in the chart keeps its children: it only passes over offers and lifts.
 
 
@@ -17,7 +23,7 @@ cdef void take_guided_memory(Work *work) noexcept nogil:
     guiding.is_waiting = <unsigned char *>take(cells, anchors)
     guiding.span = <float *>take(cells, anchors * sizeof(float))
     guiding.live_early = <LiveRow *>take(cells, (anchors + 1) * sizeof(LiveRow))
-    guiding.candidates = <Candidate *>take(cells, work.rules.count * sizeof(Candidate))
+    guiding.candidates = <Candidate *>take(cells, (work.rules.count + 1) * sizeof(Candidate))
     guiding.candidate_of = <int *>take(cells, work.rules.symbols * sizeof(int))
     guiding.cutoffs = <float *>take(cells, cells.length * sizeof(float))
 
@@ -32,6 +38,14 @@ cdef void begin_guiding(Work *work, Score none) noexcept nogil:
     guiding.wanted[guiding.signposts.root] = 0
     guiding.cutoffs[end - 1] = guiding.last_word[guiding.signposts.root] + guiding.log_threshold
     predict(work, end, none)
+
+
+cdef inline void look_behind(Work *work, int start) noexcept nogil:
+    """Most tails follow a tag, and are not worth building unless the word before has it."""
+    cdef int tag
+    work.guiding.before = ANYTHING | ANY_PHRASE * (start > 0)
+    for tag in range(work.cells.tag_starts[max(start - 1, 0)], work.cells.tag_starts[start]):
+        work.guiding.before |= left_bit(work.rules, work.cells.tags[tag].symbol)
 
 
 cdef inline float cutoff_at(Work *work, int start, Score like) noexcept nogil:
@@ -49,7 +63,7 @@ cdef inline void list_live_early(Work *work) noexcept nogil:
     cdef Guiding *guiding = &work.guiding
     cdef int symbol
     for symbol in work.live[guiding.sorted_count:work.live_count]:
-        guiding.live_early[guiding.live_early_count] = LiveRow(guiding.signposts.heads[symbol], work.slots[symbol])
+        guiding.live_early[guiding.live_early_count] = LiveRow(guiding.signposts.symbols[symbol].head, work.slots[symbol])
         guiding.live_early_count += work.rules.is_early[symbol]
     guiding.sorted_count = work.live_count
 
@@ -122,19 +136,24 @@ cdef void look_ahead(Work *work, int end) noexcept nogil:
     """Find the best weight with which each anchor ends in the word before `end`."""
     cdef Guiding *guiding = &work.guiding
     cdef const Cells *cells = work.cells
+    cdef Links ups = guiding.signposts.ups
+    cdef float *last_word = guiding.last_word
+    cdef float weight, best = -INFINITY
+    cdef Link link
     cdef int at, anchor
     guiding.wanted = guiding.contexts_by_end + <size_t>end * guiding.signposts.anchors
     for at in range(guiding.signposts.anchors):
         guiding.last_word[at] = guiding.wanted[at] = guiding.span[at] = -INFINITY
         guiding.fits[at].symbol = ABSENT
-    guiding.best_last_word = -INFINITY
     guiding.live_early_count = guiding.sorted_count = 0
     for at in range(cells.tag_starts[end - 1], cells.tag_starts[end]):
-        anchor = guiding.signposts.heads[cells.tags[at].symbol]
+        anchor = guiding.signposts.symbols[cells.tags[at].symbol].head
         if anchor != ABSENT:
-            guiding.last_word[anchor] = max(guiding.last_word[anchor], log(cells.tags[at].weight))
-            guiding.best_last_word = max(guiding.best_last_word, guiding.last_word[anchor])
-    spread(guiding, guiding.signposts.up, guiding.last_word, NULL, -INFINITY)
+            weight = log(cells.tags[at].weight)
+            for link in ups.links[ups.starts[anchor]:ups.starts[anchor + 1]]:
+                last_word[link.target] = max(last_word[link.target], weight + link.weight)
+                best = max(best, weight + link.weight)
+    guiding.best_last_word = best
 
 
 cdef void predict(Work *work, int end, Score none) noexcept nogil:
@@ -142,36 +161,13 @@ cdef void predict(Work *work, int end, Score none) noexcept nogil:
     cdef Guiding *guiding = &work.guiding
     cdef int anchor, anchors = guiding.signposts.anchors, lane = work.cells.length - end
     cdef float best = -INFINITY
-    spread(guiding, guiding.signposts.down, guiding.wanted, guiding.last_word, guiding.cutoffs[end - 1])
+    cdef Queue queue = Queue(anchors, guiding.waiting, guiding.is_waiting)
+    spread(queue, guiding.signposts.down, guiding.wanted, guiding.last_word, guiding.cutoffs[end - 1])
     for anchor in range(anchors):
         if guiding.wanted[anchor] > -INFINITY:
             context_row(work, anchor, none)[lane] = from_log(guiding.wanted[anchor], none)
             best = max(best, guiding.wanted[anchor])
     context_row(work, anchors, none)[lane] = from_log(best, none)
-
-
-cdef inline void spread(
-    Guiding *guiding, Links graph, float *weights, const float *rest, float cutoff
-) noexcept nogil:
-    """Raise weights along links until none rises, leaving out those that `rest` puts below the cut-off."""
-    cdef int *waiting = guiding.waiting
-    cdef unsigned char *is_waiting = guiding.is_waiting
-    cdef int anchor, first = 0, last = 0, anchors = guiding.signposts.anchors
-    cdef Link link
-    cdef float weight, own
-    for anchor in range(anchors):
-        waiting[last] = anchor
-        is_waiting[anchor] = weights[anchor] > -INFINITY
-        last += is_waiting[anchor]
-    while first != last:  # a ring, with one place to spare
-        anchor, first = waiting[first], 0 if first == anchors else first + 1
-        is_waiting[anchor], own = False, weights[anchor]
-        for link in graph.links[graph.starts[anchor]:graph.starts[anchor + 1]]:
-            weight = own + link.weight
-            if (weight > weights[link.target]) & (not rest or weight + rest[link.target] >= cutoff):
-                weights[link.target], waiting[last] = weight, link.target
-                if not is_waiting[link.target]:
-                    is_waiting[link.target], last = True, 0 if last == anchors else last + 1
 
 
 cdef void make_guided_offers(Work *work, int start, Score none) noexcept nogil:
@@ -180,89 +176,112 @@ cdef void make_guided_offers(Work *work, int start, Score none) noexcept nogil:
     cdef Guiding *guiding = &work.guiding
     cdef int *starts = work.offer_starts + <size_t>start * (rules.early_count + 1)
     cdef const Signposts *signposts = guiding.signposts
-    cdef int index, left, count = 0, kept = 0
+    cdef int symbol, left, count = 0, kept = 0, tails = 0, anchors = 0, live = work.live_count
+    cdef int *sorted_live = work.numbers  # tails from the front, and anchors from the back
     cdef Candidate candidate
-    for index in work.live[:work.live_count]:
-        prefetch(signposts.pairs + signposts.pair_starts[index])
+    cdef const Use *use
+    cdef Score weight
+    for symbol in work.live[:live]:
+        prefetch(signposts.uses + signposts.symbols[symbol].first_use)
+        sorted_live[tails] = sorted_live[live - 1 - anchors] = symbol
+        anchors += signposts.symbols[symbol].follows & ANYTHING
+        tails += not signposts.symbols[symbol].follows & ANYTHING
     look_ahead(work, start)
-    for index in work.live[:work.live_count]:
-        prefetch(signposts.uses + signposts.pairs[signposts.pair_starts[index]].first)
     guiding.cutoffs[start - 1] = -INFINITY
-    for index in range(work.live_count):
-        count = weigh_uses(work, work.live[index], start, count, none)
+    for symbol in sorted_live[:tails]:
+        count = weigh_tail(work, symbol, start, count, none)
+    for symbol in sorted_live[tails:live]:
+        count = weigh_anchor(work, symbol, start, count, none)
     for candidate in guiding.candidates[:count]:
-        left = candidate.left
-        if candidate.merit + guiding.last_word[left] >= guiding.cutoffs[start - 1]:
-            guiding.wanted[left] = max(guiding.wanted[left], candidate.merit)
-            guiding.candidates[kept] = candidate
-            kept, starts[left] = kept + 1, starts[left] + 1
+        guiding.candidates[kept] = candidate
+        kept += candidate.merit + guiding.last_word[candidate.use.left] >= guiding.cutoffs[start - 1]
+    count, kept = kept, 0
+    for candidate in guiding.candidates[:count]:
+        use = candidate.use
+        guiding.wanted[use.left] = max(guiding.wanted[use.left], candidate.merit)
+        if use.choice != ABSENT:
+            weight = use.option_weight if Score is float else rule_score(rules, use.option, none)
+            add_option(work, use.choice, use.option, candidate.right, weight)
+            if is_offered(guiding, kept, candidate):
+                continue
+            guiding.candidate_of[use.choice], candidate.right = kept, use.choice
+        guiding.candidates[kept] = candidate
+        kept, starts[use.left] = kept + 1, starts[use.left] + 1
     for left in range(rules.early_count):
         starts[left + 1] += starts[left]
     cdef Offer *offers = <Offer *>take(work.cells, kept * sizeof(Offer))
     work.offers[start] = offers
     for candidate in guiding.candidates[:0 if work.cells.overflowed else kept]:
-        if Score is double and candidate.use.choice != ABSENT:
-            choose(work, candidate.right, work.numbers, none)  # of all options, as outside.pxi has it
-        starts[candidate.left] -= 1
-        offers[starts[candidate.left]] = offer_of(
-            candidate.use.rule,
-            candidate.use.parent,
-            work.slots[candidate.right],
-            candidate.use.rule_weight,
-            candidate.merit,
-            none,
+        use = candidate.use
+        starts[use.left] -= 1
+        offers[starts[use.left]] = offer_of(
+            use.rule, use.parent, work.slots[candidate.right], use.rule_weight, candidate.merit, use.follows, none
         )
     predict(work, start, none)
 
 
-cdef inline int weigh_uses(Work *work, int symbol, int start, int count, Score none) noexcept nogil:
-    """Add the rules with this right child to the candidates, if they may be offered. Give the new count."""
-    cdef Guiding *guiding = &work.guiding
-    cdef const Signposts *signposts = guiding.signposts
+cdef inline bint is_offered(Guiding *guiding, int count, Candidate option) noexcept nogil:
+    """A choice is offered once, with the merit of its best option."""
+    cdef int known = guiding.candidate_of[option.use.choice]
+    if not 0 <= known < count or guiding.candidates[known].right != option.use.choice:
+        return False
+    guiding.candidates[known].merit = max(guiding.candidates[known].merit, option.merit)
+    return True
+
+
+cdef inline float fit_of(Work *work, int symbol, int anchor, Score none) noexcept nogil:
+    """The best merit that a symbol's row has in an anchor's context."""
     cdef Score *row = <Score *>place(work.cells, work.slots[symbol])
-    cdef float at_best = to_log(best_product(row, context_row(work, signposts.anchors, none), work.blocks))
-    cdef float merit, ahead, cutoff = guiding.cutoffs[start - 1]
-    cdef int index, hopeful = 0
-    cdef const Pair *pair
-    cdef const Use *use
-    cdef Fit *fit
-    for index in range(signposts.pair_starts[symbol], signposts.pair_starts[symbol + 1]):
-        pair = signposts.pairs + index
-        if at_best + pair.weight + guiding.best_last_word <= cutoff:
-            break
-        guiding.waiting[hopeful] = index
-        hopeful += at_best + pair.weight + guiding.last_word[pair.left] > cutoff
-    for index in guiding.waiting[:hopeful]:
-        prefetch(signposts.uses + signposts.pairs[index].first)
-    for index in guiding.waiting[:hopeful]:
-        pair = signposts.pairs + index
-        ahead = guiding.last_word[pair.left]
-        for index in range(pair.first, pair.end):
-            use = signposts.uses + index
-            if at_best + use.weight + ahead <= cutoff:
-                break
-            fit = guiding.fits + use.head
-            if fit.symbol != symbol:
-                fit[0] = Fit(symbol, to_log(best_product(row, context_row(work, use.head, none), work.blocks)))
-            merit = fit.merit + use.weight
-            if merit + ahead <= cutoff:
-                continue
-            cutoff = max(cutoff, merit + ahead + guiding.log_threshold)
-            if Score is float and use.choice != ABSENT:
-                add_row(row_of(work, use.choice, none), row, use.option_weight, work.blocks)
-            count = add_candidate(guiding, count, use, symbol, merit)
+    return rough_log(best_product(row, context_row(work, anchor, none), work.blocks))
+
+
+cdef inline int weigh_tail(Work *work, int symbol, int start, int count, Score none) noexcept nogil:
+    """Add the rules with this right child to the candidates, and give the new count. All have one head."""
+    cdef Guiding *guiding = &work.guiding
+    cdef const Use *use = guiding.signposts.uses + guiding.signposts.symbols[symbol].first_use
+    cdef const Use *end = guiding.signposts.uses + guiding.signposts.symbols[symbol + 1].first_use
+    if use == end:
+        return count
+    cdef float whole, fit = fit_of(work, symbol, use.head, none), cutoff = guiding.cutoffs[start - 1]
+    while use < end:
+        whole = fit + use.weight + guiding.last_word[use.left]
+        guiding.candidates[count] = Candidate(use, symbol, fit + use.weight)
+        count += whole > cutoff
+        cutoff = max(cutoff, whole + guiding.log_threshold)
+        use += 1
     guiding.cutoffs[start - 1] = cutoff
     return count
 
 
-cdef inline int add_candidate(Guiding *guiding, int count, const Use *use, int right, float merit) noexcept nogil:
-    """A choice is offered once, with the merit of its best option."""
-    cdef int known
-    if use.choice != ABSENT:
-        right, known = use.choice, guiding.candidate_of[use.choice]
-        if 0 <= known < count and guiding.candidates[known].right == right:
-            guiding.candidates[known].merit = max(guiding.candidates[known].merit, merit)
-            return count
-        guiding.candidate_of[right] = count
-    guiding.candidates[count] = Candidate(use, use.left, right, merit)
-    return count + 1
+cdef inline int weigh_anchor(Work *work, int symbol, int start, int count, Score none) noexcept nogil:
+    """The same for a symbol of many uses. The best of all contexts rules out most, a left child at a time."""
+    cdef Guiding *guiding = &work.guiding
+    cdef const Signposts *signposts = guiding.signposts
+    cdef const float *last_word = guiding.last_word
+    cdef float at_best = fit_of(work, symbol, signposts.anchors, none)
+    cdef float merit, ahead, cutoff = guiding.cutoffs[start - 1]
+    cdef int *waiting = guiding.waiting
+    cdef int index, hopeful = 0
+    cdef const Pair *pairs = signposts.pairs
+    cdef const Use *use
+    cdef Fit *fit
+    for index in range(signposts.symbols[symbol].first_pair, signposts.symbols[symbol + 1].first_pair):
+        if at_best + pairs[index].weight + guiding.best_last_word <= cutoff:
+            break
+        waiting[hopeful] = index
+        hopeful += at_best + pairs[index].weight + last_word[pairs[index].left] > cutoff
+    for index in waiting[:hopeful]:
+        prefetch(signposts.uses + pairs[index].first)
+    for index in waiting[:hopeful]:
+        ahead, use = last_word[pairs[index].left], signposts.uses + pairs[index].first
+        while use < signposts.uses + pairs[index].end and at_best + use.weight + ahead > cutoff:
+            fit = guiding.fits + use.head
+            if fit.symbol != symbol:
+                fit[0] = Fit(symbol, fit_of(work, symbol, use.head, none))
+            merit = fit.merit + use.weight
+            guiding.candidates[count] = Candidate(use, symbol, merit)
+            count += merit + ahead > cutoff
+            cutoff = max(cutoff, merit + ahead + guiding.log_threshold)
+            use += 1
+    guiding.cutoffs[start - 1] = cutoff
+    return count

@@ -38,6 +38,7 @@ class MaxRecallParser:
         self.workspace = sums.workspace
         self._sums = sums
         self._label = self.workspace.grammar.index.label
+        self._phrase_labels: dict[int, tuple[str, str]] = {}
 
     def parses(self, words: Sequence[str], count: int | None = 1) -> Iterator[Parse]:
         """The one tree, whatever `count` is."""
@@ -70,15 +71,19 @@ class MaxRecallParser:
 
     def _brackets(self, items: list[Expected], length: int) -> dict[Span, list[Bracket]]:
         """The brackets worth their price. NP-SBJ and NP, equal in scoring, pool their chances."""
-        pools: dict[tuple[int, int, str], dict[str, float]] = defaultdict(
-            lambda: defaultdict(float)
-        )
+        keyed = []
+        chances: dict[tuple[int, int, str], float] = defaultdict(float)
+        for item in items:
+            label, bare = self._phrase_labels.get(item[2]) or self._phrase_label(item[2])
+            if label:
+                chances[key := (item[0], item[1], bare)] += item[3]
+                keyed.append((key, label, item))
+        pools: dict[tuple[int, int, str], dict[str, float]] = defaultdict(dict)
         topmost: dict[tuple[int, int, str], float] = defaultdict(float)
-        for start, end, symbol, times, on_top, as_tag in items:
-            if label := original_label(self._label(symbol)):
+        for key, label, (start, end, symbol, times, on_top, as_tag) in keyed:
+            if chances[key] > PRICE:
                 is_root = symbol == self.workspace.root and end - start == length
-                key = start, end, bare_label(label)
-                pools[key][label] += times - as_tag - is_root
+                pools[key][label] = pools[key].get(label, 0) + times - as_tag - is_root
                 topmost[key] += on_top - is_root
         brackets = defaultdict(list)
         for (start, end, bare), pool in pools.items():
@@ -87,6 +92,11 @@ class MaxRecallParser:
                 height = topmost[start, end, bare] / times
                 brackets[start, end].append(Bracket(height, label, min(times, 1.0)))
         return brackets
+
+    def _phrase_label(self, symbol: int) -> tuple[str, str]:
+        """The label from before binarising, if there is one, and that without its functions."""
+        label = original_label(self._label(symbol)) or ""
+        return self._phrase_labels.setdefault(symbol, (label, label and bare_label(label)))
 
 
 def best_nesting(gains: dict[Span, float]) -> list[Span]:

@@ -4,7 +4,7 @@
 #     outside(C, k, j) += weight * outside(A, i, j) * inside(B, i, k)
 #
 # from 1 / total at the root, so that inside times outside is how often an item is expected.
-# The outside rows lie in a second copy of the chart, at a fixed distance from the inside rows.
+# The outside rows lie in a second copy of the rows, at a fixed distance from the inside rows.
 
 cdef struct Expected:
     int start, end, symbol
@@ -20,7 +20,7 @@ cdef struct Outside:
 cdef list expected_items(Work *work, int root, double least, Sum none):
     """(start, end, symbol, times expected, times with no unary parent, times as a word's tag)."""
     cdef Cells *cells = work.cells
-    cdef int start, blocks = cells.used
+    cdef int start, blocks = cells.used - work.first_row
     cdef Outside outside = Outside(blocks * (BLOCK // sizeof(Sum)), least, NULL, 0, 0)
     cdef Sum *total = <Sum *>place(cells, cells.slots[root])
     allocate(cells, blocks)
@@ -28,7 +28,7 @@ cdef list expected_items(Work *work, int root, double least, Sum none):
         return []
     with nogil:
         for start in range(blocks):
-            clear_row(<Sum *>place(cells, blocks + start), 1)
+            clear_row(<Sum *>place(cells, work.first_row + blocks + start), 1)
         total[outside.shift] = inverse(total[0])
         for start in range(cells.length):
             undo_start(work, &outside, start, none)
@@ -44,28 +44,29 @@ cdef list expected_items(Work *work, int root, double least, Sum none):
 cdef void undo_start(Work *work, Outside *outside, int start, Sum none) noexcept nogil:
     cdef const Rules *rules = work.rules
     cdef Cells *cells = work.cells
-    cdef int symbol, index, rule, end, lane
+    cdef Trail trail = work.trails[start]
+    cdef Option option
+    cdef int symbol, end, lane
     cdef Sum *row
+    cdef Sum *above
     turn_to(work, start)
-    for symbol in range(rules.symbols):
-        if work.slots[symbol] and rules.kinds[symbol] == CHOICE:
-            row = outside_row(work, outside, symbol, none)
-            for index in range(rules.parent_starts[symbol], rules.parent_starts[symbol + 1]):
-                rule = rules.by_parent[index]
-                if work.slots[rules.rights[rule]]:
-                    add_row(outside_row(work, outside, rules.rights[rule], none), row, rule_score(rules, rule, none), work.blocks)
-    for symbol in range(rules.symbols):
-        if work.slots[symbol] and not rules.is_early[symbol] and rules.kinds[symbol] != CHOICE:
-            row = <Sum *>place(cells, work.slots[symbol])
-            for lane in range(cells.length - start):
+    for option in trail.options[:trail.option_count]:
+        row, above = <Sum *>place(cells, option.option), <Sum *>place(cells, option.choice)
+        add_row(row + outside.shift, above + outside.shift, rule_score(rules, option.rule, none), work.blocks)
+    work.live_count = 0  # here `live` has the places of early symbols
+    for symbol in trail.live[:trail.live_count]:
+        row = <Sum *>place(cells, work.slots[symbol])
+        if rules.is_early[symbol]:
+            work.live[work.live_count] = rules.early_places[symbol]
+            work.live_count += 1
+        elif rules.kinds[symbol] != CHOICE:
+            for lane in range(cells.length - start if work.beam.threshold or work.beam.rank else 0):
                 if row[lane] == none:
                     row[lane + outside.shift] = none  # it was pruned
-                elif to_weight(times(row[lane], row[lane + outside.shift])) >= outside.least:
-                    report(work, outside, start, lane, symbol, row[lane + outside.shift])
-    work.live_count = 0  # here `live` has the places of early symbols
-    for index in range(rules.early_count):
-        work.live[work.live_count] = index
-        work.live_count += work.slots[rules.early[index]] != 0
+            if to_weight(best_product(row, row + outside.shift, work.blocks)) >= outside.least:
+                for lane in range(cells.length - start):
+                    if row[lane] != none and to_weight(times(row[lane], row[lane + outside.shift])) >= outside.least:
+                        report(work, outside, start, lane, symbol, row[lane + outside.shift])
     for end in range(cells.length, start, -1):
         undo_span(work, outside, start, end, none)
 
@@ -83,7 +84,8 @@ cdef void undo_span(Work *work, Outside *outside, int start, int end, Sum none) 
     cdef const Step *step
     cdef Sum *inside
     cdef float least, cutoff = cutoff_at(work, start, none)
-    cdef bint is_used = False
+    cdef bint is_used = False, is_guided = work.guiding.signposts != NULL  # then negligible spans are left out
+    cdef Sum total
     for early in work.live[:work.live_count]:
         inside = <Sum *>place(work.cells, work.slots[rules.early[early]]) + lane
         above[early], inside[outside.shift] = none if inside[0] == none else inside[outside.shift], none
@@ -92,16 +94,21 @@ cdef void undo_span(Work *work, Outside *outside, int start, int end, Sum none) 
             for index in range(offer_starts[early], offer_starts[early + 1]):
                 if work.offers[end][index].merit >= least:
                     above[early] = plus(above[early], undo_offer(work, outside, work.offers[end] + index, inside[0], end))
-        is_used |= above[early] != none
+        is_used |= above[early] != none and not (is_guided and to_weight(times(above[early], inside[0])) < 1e-3 * outside.least)
     if not is_used:
         return
     for symbol in rules.early[:rules.early_count]:
         span[symbol] = none
     for early in work.live[:work.live_count]:
         span[rules.early[early]] = above[early]
-    for index in range(work.step_count - 1, -1, -1):
-        step = work.steps + index
-        span[step.source] = plus(span[step.source], times(<Sum>step.weight, span[step.target]))
+    step = work.steps + work.step_count
+    while step > work.steps:
+        symbol = (step - 1).source
+        total = span[symbol]
+        while step > work.steps and (step - 1).source == symbol:
+            step -= 1
+            total = plus(total, times(<Sum>step.weight, total if step.target == symbol else span[step.target]))
+        span[symbol] = total
     for early in work.live[:work.live_count]:
         symbol = rules.early[early]
         inside = <Sum *>place(work.cells, work.slots[symbol]) + lane
@@ -114,7 +121,7 @@ cdef inline Sum undo_offer(
     Work *work, Outside *outside, const Offer *offer, Sum left, int split
 ) noexcept nogil:
     """Pass the parent's outside sums to the right child, and give the left child's share."""
-    if not work.slots[offer.parent]:
+    if not (is_marked(work.marks, offer.parent) and work.slots[offer.parent]):
         return zero(left)
     cdef Sum *parent = outside_row(work, outside, offer.parent, left)
     cdef Sum *right = <Sum *>place(work.cells, offer.right)

@@ -6,11 +6,12 @@
 #
 # The last is slow, and is for the sentences whose sums leave the range of doubles.
 
-from libc.math cimport INFINITY, exp, log, log1p
+from libc.math cimport INFINITY, M_LN2, exp, log, log1p
+from libc.stdint cimport int64_t
 
 from pcfg_tool.parsers.chart.chart_kernel cimport BLOCK, LogSum, Rules, Score
 from pcfg_tool.simd.lanes cimport (
-    best_of_doubles, best_of_floats, clear_doubles, clear_floats, dot_doubles, raise_doubles, raise_floats,
+    best_of_floats, clear_doubles, clear_floats, dot_doubles, raise_doubles, raise_floats,
 )
 
 
@@ -30,8 +31,12 @@ cdef inline Score from_log(float log_weight, Score like) noexcept nogil:
     return exp(log_weight) if Score is double else log_weight
 
 
-cdef inline float to_log(Score score) noexcept nogil:
-    return log(score) if Score is double else score
+cdef inline float rough_log(Score score) noexcept nogil:
+    """For sums it is up to 0.06 too low, which is near enough to prune by: a double's bits, as a number."""
+    if Score is double:
+        return <float>((<int64_t *>&score)[0] - (<int64_t>1023 << 52)) * <float>(M_LN2 / 2.0 ** 52) if score else -INFINITY
+    else:
+        return score
 
 
 cdef inline Score rule_score(const Rules *rules, int rule, Score like) noexcept nogil:
@@ -92,9 +97,16 @@ cdef inline Score dot(Score *one, Score *other, int blocks) noexcept nogil:
 
 
 cdef inline Score best_product(Score *one, Score *other, int blocks) noexcept nogil:
+    cdef double[8] most
+    cdef size_t block, lane
     if Score is float:
         return best_of_floats(one, other, blocks)
     elif Score is double:
-        return best_of_doubles(one, other, blocks)
+        for lane in range(8):
+            most[lane] = 0
+        for block in range(blocks):
+            for lane in range(8):
+                most[lane] = max(most[lane], one[8 * block + lane] * other[8 * block + lane])
+        return max(max(max(most[0], most[4]), max(most[1], most[5])), max(max(most[2], most[6]), max(most[3], most[7])))
     else:
         return dot(one, other, blocks)

@@ -24,7 +24,8 @@ from libc.string cimport memcpy, memset
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
     ABSENT, BLOCK, CHOICE, HELPER, LABELLED, Cells, Chart, Index, Lift, Rules, Slot, Step, allocate,
-    blocks_for, foresee_overflow, is_phrase, packed_steps, place, prefetch, slots_from, take,
+    blocks_for, foresee_overflow, is_marked, is_phrase, mark_words, marks_from, packed_steps, place,
+    prefetch, set_mark, slots_from, take,
 )
 from pcfg_tool.parsers.chart.selection cimport nth_largest
 from pcfg_tool.parsers.chart.useful cimport find_useful, useful_bytes
@@ -56,8 +57,7 @@ cdef struct Work:
     const Step *steps  # between places among the early symbols
     int step_count, root, choice_count
     const int *choices  # those that follow a phrase
-    const uint64_t *choice_marks
-    size_t mark_words
+    const uint64_t *choice_marks  # choices are marked at every start, and made when first asked for
     const int *early_starts  # by left child
     const int *early_rules
     const int *tail_starts  # by right child
@@ -74,7 +74,6 @@ cdef struct Work:
     Cells *cells
     int words  # in a set of positions, which has a bit for each lane
     Bundle *bundles  # by start, then by early symbol
-    uint64_t *marks  # by start: a bit for each symbol with a row or a choice, far quicker to search than slots
     int *right_places  # by symbol, counted from 1
     uint64_t *right_starts  # by right child: the set of its starts
     Slot *right_rows  # by right child, then by the lane of its start
@@ -105,8 +104,8 @@ cdef void fill(Work *work, const unsigned char *useful, size_t useful_step) noex
         work.slots, work.blocks = slots_from(cells, start), blocks_for(cells, start)
         work.is_useful, work.live_count = useful + start * useful_step, 0
         memset(work.slots, 0, cells.symbols * sizeof(Slot))
-        work.own_marks = work.marks + start * work.mark_words
-        memcpy(work.own_marks, work.choice_marks, work.mark_words * sizeof(uint64_t))
+        work.own_marks = marks_from(work.cells, start)
+        memcpy(work.own_marks, work.choice_marks, mark_words(cells.symbols) * sizeof(uint64_t))
         seed(work, start)
         if work.has_beam:
             fill_start_in_beam(work, start)
@@ -137,7 +136,7 @@ cdef inline float *row_of(Work *work, int symbol) noexcept nogil:
     if not slot:
         slot = work.slots[symbol] = allocate(work.cells, work.blocks)
         clear_floats(<float *>place(work.cells, slot), work.blocks)
-        work.own_marks[symbol >> 6] |= <uint64_t>1 << (symbol & 63)
+        set_mark(work.own_marks, symbol)
         work.live[work.live_count] = symbol
         work.live_count += slot != 0
     return <float *>place(work.cells, slot)
@@ -145,12 +144,12 @@ cdef inline float *row_of(Work *work, int symbol) noexcept nogil:
 
 cdef inline int list_rules(Work *work, int first, int end, int start, int *found) noexcept nogil:
     """Of a run of rules, those whose right child has a row at a start, or is a choice."""
-    cdef const uint64_t *marks = work.marks + start * work.mark_words
+    cdef const uint64_t *marks = marks_from(work.cells, start)
     cdef const int *rights = work.rules.rights
     cdef size_t rule, count = 0
     for rule in range(first, end):
         found[count] = rule
-        count += marks[rights[rule] >> 6] >> (rights[rule] & 63) & 1
+        count += is_marked(marks, rights[rule])
     return count
 
 
@@ -430,10 +429,10 @@ cdef class Filler:
             self.plan.needs_children |= rules.kinds[symbol] != LABELLED
         for lift in rules.lifts[:rules.lift_starts[rules.symbols]]:
             self.plan.needs_children |= lift.weight > 0
-        self.plan.mark_words = rules.symbols // 64 + 1
-        cdef uint64_t *marks = <uint64_t *>self.keep(bytearray(self.plan.mark_words * sizeof(uint64_t)))
+        cdef uint64_t *marks = <uint64_t *>self.keep(bytearray(mark_words(rules.symbols) * sizeof(uint64_t)))
         for symbol in range(rules.symbols):
-            marks[symbol >> 6] |= <uint64_t>(rules.kinds[symbol] == CHOICE) << (symbol & 63)
+            if rules.kinds[symbol] == CHOICE:
+                set_mark(marks, symbol)
         self.plan.choice_marks = marks
         if not self.plan.has_beam:
             self.sort_rules()
@@ -490,7 +489,7 @@ cdef class Filler:
         cdef Work work = self.plan
         work.cells, work.words, work.draft_room = cells, words, drafts
         work.bundles = <Bundle *>take(cells, (length + 1) * early * sizeof(Bundle))
-        work.marks = <uint64_t *>take(cells, length * work.mark_words * sizeof(uint64_t))
+        cells.marks = <uint64_t *>take(cells, length * mark_words(symbols) * sizeof(uint64_t))
         work.right_places = <int *>take(cells, symbols * sizeof(int))
         work.right_starts = <uint64_t *>take(cells, self.right_children * words * sizeof(uint64_t))
         work.right_rows = <Slot *>take(cells, self.right_children * length * sizeof(Slot))
