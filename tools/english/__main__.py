@@ -51,7 +51,7 @@ def bundled_model(gold: list[Tree], silver: list[Tree], held_out: set[str], path
     """Trained on the treebanks, on the large model's trees, and on variants of both."""
     random = Random(0)
     trees = gold + [tree for tree in silver if len(tree) == 1]  # the others were glued together
-    made = [*variants.short_clauses(trees, 4, random), *variants.headings(trees, 15_000, random)]
+    made = [*variants.short_clauses(trees, 5, random), *variants.headings(trees, 20_000, random)]
     typed = [variants.as_typed(tree, random) for tree in trees]
     kept = [tree for tree in typed[len(gold) :] + made if key(tree.words()) not in held_out]
     return trained(typed[: len(gold)] + kept, plans.BUNDLED, path)

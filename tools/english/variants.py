@@ -49,21 +49,46 @@ def short_clauses(trees: Sequence[Tree], each: int, random: Random) -> Iterator[
     """Join the trees' subjects to their short verb phrases, so many times for each verb."""
     subjects, phrases = _subjects(trees), _verb_phrases(trees)
     nouns = Counter(word for tree in trees for word, tag in tree.tagged() if tag == "NNS")
+    predicates = defaultdict(list)
     for (verb, tag), complements in phrases.items():
         for _ in range(each):
             form, form_tag = verb, tag
             if tag == "VBP" and random.random() < 0.7:
                 form, form_tag = _third_person(verb), "VBZ"
             rest = random.choice([(), *random.choices(complements, k=2)])
-            if not rest and nouns[form] > 4 * len(complements):
-                continue  # "The house prices" is a noun phrase
-            is_singular = form_tag == "VBZ" or (form_tag == "VBD" and random.random() < 0.7)
+            if rest or nouns[form] <= 4 * len(complements):  # "The house prices" is a noun phrase
+                predicates[form_tag].append(Tree("VP", [Tree(form_tag, [form]), *rest]))
+    for tag, alike in predicates.items():
+        for predicate in alike:
+            is_singular = tag == "VBZ" or (tag == "VBD" and random.random() < 0.7)
             subject = random.choice(random.choice(subjects[is_singular]))
-            predicate = Tree("VP", [Tree(form_tag, [form]), *rest])
-            clause = _with_capital(
-                Tree("ROOT", [Tree("S", [subject, predicate, Tree(".", ["."])])])
-            )
+            parts = _sometimes_extended(subject, predicate, random.choice(alike), random)
+            if not is_singular and random.random() < 0.1:
+                first, second = (random.choice(random.choice(subjects[True])) for _ in range(2))
+                parts = _coordinated(first, second), predicate
+            clause = _with_capital(Tree("ROOT", [Tree("S", [*parts, Tree(".", ["."])])]))
             yield clause if random.random() < 0.2 else careless(clause, random) or clause
+
+
+def _sometimes_extended(
+    subject: Tree, predicate: Tree, other: Tree, random: Random
+) -> tuple[Tree, Tree]:
+    """By chance, a second verb phrase joins the first, or the subject as a relative clause."""
+    chance = random.random()
+    if chance < 0.04:
+        return subject, _coordinated(predicate, other)
+    if chance < 0.2 and subject[0].label == "DT":
+        pronoun = random.choice([Tree("WP", ["who"]), Tree("WDT", ["that"])])
+        relative = Tree("SBAR", [Tree("WHNP", [pronoun]), Tree("S", [other])])
+        return Tree("NP", [subject, relative]), predicate
+    return subject, predicate
+
+
+def _coordinated(first: Tree, second: Tree) -> Tree:
+    """Single words are joined without a phrase over each."""
+    if len(first) == len(second) == 1 and first[0].label != "PRP" != second[0].label:
+        return Tree(first.label, [first[0], Tree("CC", ["and"]), second[0]])
+    return Tree(first.label, [first, Tree("CC", ["and"]), second])
 
 
 def headings(trees: Sequence[Tree], count: int, random: Random) -> Iterator[Tree]:
