@@ -11,19 +11,22 @@ Each open span has a row of phrases in each layer; the closed ones share a row o
 weights share a power of two, so they never underflow.
 """
 
+from libc.stdint cimport uint64_t
+
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.latent.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest, Item
 from pcfg_tool.simd.lanes cimport (
-    LANES, flush_denormals, lanes, load, padded, plus_scaled, power_of, restore_denormals, scaled,
-    store, times, total, two_to, zeros,
+    LANES, above, count_bits, flush_denormals, lanes, largest, load, lowest_bit, padded,
+    plus_scaled, power_of, restore_denormals, scaled, store, times, total, two_to, zeros,
 )
 
 cdef enum:
     EMPTY = -1000000  # the power of a span that nothing covers
     TOGETHER = 8  # left children that share a load of the right ones
+    CROWDED = 6  # of the first 16 phrases; with more of them in a span, skipping costs time
 
-cdef enum:  # the groups of rules, by their children; the last four come once for each tag
-    PHRASE_PHRASE, PHRASE, TAG_PHRASE, PHRASE_TAG, TAG_TAG, TAG
+cdef enum:  # each tag's groups of rules, by their children; coarse.py has the others
+    TAG_PHRASE, PHRASE_TAG, TAG_TAG, TAG
 
 cdef struct Entry:  # a rule in its group
     int parent, left, right, number
@@ -33,7 +36,8 @@ cdef struct Entry:  # a rule in its group
 cdef struct Chart:
     int length, phrases, symbols, width, lefts, rights
     const Entry* entries
-    const int* groups  # where each group starts among the entries
+    const int* runs  # [group][phrase]: where its rules start among the entries
+    int unary  # the group of the unary rules over phrases
     const int* firsts  # where each word's readings start
     const int* tags  # [reading]
     float* leaves  # [word][symbol]
@@ -51,6 +55,7 @@ cdef struct Chart:
     int* live  # the rows of the left parts of the splits whose factor is not 0
     float* parts  # [live split][phrase]: the right parts times their factors
     float* pairs  # [left][right], summed over the splits
+    float* has_left  # [phrase]: above 0 if some live split has it on the left
     float* shares  # [phrase]: posterior for each unit of inside weight
     const Entry** likely
     float threshold
@@ -82,7 +87,7 @@ cdef inline bint is_open(const Chart* c, int start, int end) noexcept nogil:
 
 
 cdef int sum_pairs(Chart* c, int start, int end) noexcept nogil:
-    """Fill `factors` and `pairs` for a span, and return the power that they leave out."""
+    """Fill `factors`, `has_left` and `pairs` for a span, and return the power that they leave out."""
     cdef int k, i, left, right, power = EMPTY, splits = end - start - 1, width = c.width, live = 0
     cdef const int* powers = c.powers + span(c, start, start + 1)
     cdef const float* source
@@ -100,8 +105,15 @@ cdef int sum_pairs(Chart* c, int start, int end) noexcept nogil:
                 store(c.parts + live * width + right, scaled(load(source + right), c.factors[k]))
             c.live[live] = c.rows[span(c, start, start + k + 1)]
             live += 1
-    for right in range(0, c.rights, 16):
-        for left in range(0, c.lefts, 8):
+    for left in range(0, c.lefts, 16):
+        part = zeros()
+        for k in range(live):
+            part = largest(part, load(c.cells + <size_t>c.live[k] * width + left))
+        store(c.has_left + left, part)
+    for left in range(0, c.lefts, 8):
+        if not above(load(c.has_left + left), 0) & (1 << TOGETHER) - 1:
+            continue
+        for right in range(0, c.rights, 16):
             for i in range(TOGETHER):
                 sums[i] = zeros()
             source = c.cells + left
@@ -114,12 +126,13 @@ cdef int sum_pairs(Chart* c, int start, int end) noexcept nogil:
     return power
 
 
-cdef inline int visit(
-    const Chart* c, int group, const float* children, float factor, float* parents, int found
+cdef inline int visit_runs(
+    const Chart* c, size_t run, int count, const float* children, float factor, float* parents,
+    int found,
 ) noexcept nogil:
-    """Add a group's rules to `parents`; without those, list the likely ones after `found`."""
-    cdef const Entry* rule = c.entries + c.groups[group]
-    cdef const Entry* end = c.entries + c.groups[group + 1]
+    """Add some runs' rules to `parents`; without those, list the likely ones after `found`."""
+    cdef const Entry* rule = c.entries + c.runs[run]
+    cdef const Entry* end = c.entries + c.runs[run + count]
     cdef const float* shares = c.shares
     cdef float threshold = c.threshold
     if parents:
@@ -134,22 +147,52 @@ cdef inline int visit(
     return found
 
 
+cdef inline int visit(
+    const Chart* c, size_t group, const float* children, float factor, float* parents, int found
+) noexcept nogil:
+    """Visit a group's runs for the phrases that have a weight among `children`."""
+    cdef size_t run = group * c.width
+    cdef int first
+    cdef uint64_t rest
+    if count_bits(above(load(children), 0)) > CROWDED:
+        return visit_runs(c, run, c.width, children, factor, parents, found)
+    for first in range(0, c.width, 16):
+        rest = above(load(children + first), 0)
+        while rest:
+            found = visit_runs(
+                c, run + first + lowest_bit(rest), 1, children, factor, parents, found
+            )
+            rest &= rest - 1
+    return found
+
+
 cdef inline int visit_word(
     const Chart* c, int kind, int word, const float* others, float factor, float* parents, int found
 ) noexcept nogil:
     """Visit the rules of one kind for each tag of a word."""
     cdef int tag
+    cdef size_t group
+    cdef float weight
     for tag in c.tags[c.firsts[word]:c.firsts[word + 1]]:
-        found = visit(
-            c, kind + 4 * (tag - c.phrases), others, factor * c.leaves[word * c.symbols + tag],
-            parents, found,
-        )
+        group, weight = kind + 4 * (tag - c.phrases), factor * c.leaves[word * c.symbols + tag]
+        if kind == TAG_TAG or kind == TAG:  # with no phrase for a child, all are in one run
+            found = visit_runs(c, group * c.width, 1, others, weight, parents, found)
+        else:
+            found = visit(c, group, others, weight, parents, found)
     return found
 
 
 cdef int visit_binary(const Chart* c, int start, int end, float* parents) noexcept nogil:
     """Visit every binary rule that may cover a span whose pairs are summed."""
-    cdef int found = visit(c, PHRASE_PHRASE, c.pairs, 1, parents, 0)
+    cdef int found = 0, first, left
+    cdef uint64_t rest
+    for first in range(0, c.lefts, 16):
+        rest = above(load(c.has_left + first), 0)
+        while rest:
+            left, rest = first + lowest_bit(rest), rest & (rest - 1)
+            found = visit(
+                c, c.unary - c.phrases + left, c.pairs + left * c.width, 1, parents, found
+            )
     cdef const float* others = c.cells + cell(c, start + 1, end)
     found = visit_word(c, TAG_PHRASE, start, others, c.factors[0], parents, found)
     others = c.cells + cell(c, start, end - 1)
@@ -165,7 +208,7 @@ cdef int visit_unary(const Chart* c, int start, int end, float* parents) noexcep
     cdef float one = 1
     if end - start == 1:
         return visit_word(c, TAG, start, &one, 1, parents, 0)
-    return visit(c, PHRASE, c.cells + c.lower + cell(c, start, end), 1, parents, 0)
+    return visit(c, c.unary, c.cells + c.lower + cell(c, start, end), 1, parents, 0)
 
 
 cdef void fill(Chart* c, int start, int end) noexcept nogil:
@@ -339,11 +382,12 @@ def fill_forest(Forest forest, grammar, evidence, float threshold, float least_o
     c.odds = <float*>address(evidence.odds)
     c.least_odds = least_odds
     c.lefts, c.rights = grammar.lefts, grammar.rights
-    c.entries, c.groups = <Entry*>address(grammar.entries), <int*>address(grammar.groups)
+    c.entries, c.runs = <Entry*>address(grammar.entries), <int*>address(grammar.runs)
+    c.unary = 4 * (c.symbols - c.phrases) + c.phrases
     c.firsts, c.tags = <int*>address(evidence.firsts), <int*>address(evidence.tags)
     cdef const float* weights = <float*>address(evidence.weights)
     cdef size_t spans = span(&c, c.length - 1, c.length) + 1, leaves = c.length * <size_t>c.symbols
-    cdef size_t rules = c.groups[len(grammar.groups) - 1]
+    cdef size_t rules = c.runs[len(grammar.runs) - 1]
     cdef const int* numbers = NULL
     c.closed, c.odds_width = spans, 0
     if evidence.spans is not None:
@@ -354,7 +398,7 @@ def fill_forest(Forest forest, grammar, evidence, float threshold, float least_o
         raise ValueError("the odds do not fit the sentence")
     c.lower = (<size_t>c.closed + 1) * c.width
     cdef size_t size = rules * sizeof(Entry*) + sizeof(Entry*) + sizeof(float) * (
-        4 * c.lower + 2 * (leaves + spans + c.length) + (c.length + c.width + 1) * <size_t>c.width
+        4 * c.lower + 2 * (leaves + spans + c.length) + (c.length + c.width + 2) * <size_t>c.width
     )
     cdef int word, reading, number
     cdef size_t at
@@ -365,7 +409,8 @@ def fill_forest(Forest forest, grammar, evidence, float threshold, float least_o
         if c.cells:
             c.parts = c.cells + 2 * c.lower
             c.pairs = c.parts + c.length * c.width
-            c.shares = c.pairs + c.width * c.width
+            c.has_left = c.pairs + c.width * c.width
+            c.shares = c.has_left + c.width
             c.likely = <const Entry**>(c.shares + c.width)
             c.leaves = <float*>(c.likely + rules + 1)
             c.factors = c.leaves + leaves
