@@ -15,7 +15,7 @@ class CoarseGrammar:
     """A model's rules, grouped so that a span visits only those whose children it has.
 
     There are four groups for each tag, then one for each phrase that stands left of a phrase, and
-    last the unary rules over phrases. A group has a run of rules for each phrase as the other child.
+    last the unary rules over phrases. A group has a run for each phrase as the other child.
     """
 
     def __init__(self, model: Model) -> None:
