@@ -13,7 +13,6 @@ from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.formats.course_files import grammar_texts, save_grammar
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
-from pcfg_tool.trees.unknown import StandIn, plain_unk, signature
 
 GRAMMAR_HELP = "RULES LEXICON, a .cfg, .pcfg or .fcfg file, or a compiled grammar"
 
@@ -54,11 +53,6 @@ def _import_msgspec_quickly() -> None:
         with suppress(ImportError):
             importlib.import_module("msgspec")
         del sys.modules["typing_extensions"]
-
-
-def stand_in(args: argparse.Namespace) -> StandIn | None:
-    """What -u or -s puts in place of an unknown word."""
-    return signature if args.smoothing else plain_unk if args.unking else None
 
 
 def add_grammar_output(parser: argparse.ArgumentParser) -> None:

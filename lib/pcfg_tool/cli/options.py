@@ -5,6 +5,7 @@ import codecs
 import os
 import re
 from collections.abc import Callable
+from typing import Literal
 
 from pcfg_tool.errors import OptionError
 
@@ -101,11 +102,16 @@ def add_start(parser: argparse.ArgumentParser) -> None:
 
 
 def add_unknown_words(parser: argparse.ArgumentParser) -> None:
-    """For every command that looks words up; `grammars.stand_in(args)` gives the choice."""
+    """For every command that looks words up; `unknown_words(args)` gives the choice."""
     parser.add_argument("-u", "--unking", action="store_true", help="look unknown words up as UNK")
     parser.add_argument(
         "-s", "--smoothing", action="store_true", help="look unknown words up by their signatures"
     )
+
+
+def unknown_words(args: argparse.Namespace) -> Literal["unk", "smooth"] | None:
+    """What -u and -s ask for."""
+    return "smooth" if args.smoothing else "unk" if args.unking else None
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:

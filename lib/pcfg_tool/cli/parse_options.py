@@ -4,7 +4,7 @@ import argparse
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import open_source
-from pcfg_tool.cli.options import at_least, byte_size, share
+from pcfg_tool.cli.options import at_least, byte_size, share, unknown_words
 from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions
 from pcfg_tool.parsers.steps import MAX_STEPS
@@ -14,7 +14,7 @@ def parse_options(args: argparse.Namespace) -> ParseOptions:
     """The record for `build`. An argument goes into the field of its own name."""
     same = {name: value for name, value in vars(args).items() if name in ParseOptions._fields}
     return ParseOptions(**same)._replace(
-        unknown="smooth" if args.smoothing else "unk" if args.unking else None,
+        unknown=unknown_words(args),
         astar=open_source(args, args.astar, "outside weights") if args.astar else None,
         trace=console.show if args.trace else None,
         warn=console.warn,

@@ -1,11 +1,11 @@
 """Which of a grammar's terminals a token stands for."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
 from pcfg_tool.grammar.rules import Grammar, Pattern, Word
 from pcfg_tool.regexes import Regex
+from pcfg_tool.trees.clean import composed
 from pcfg_tool.trees.sentences import escape, unescape
 
 Terminal = Word | Pattern
@@ -38,7 +38,7 @@ class Kinds(dict[str, Kind]):
                 self._words.setdefault(self._key(terminal.text), []).append(terminal)
             else:
                 flags = re.IGNORECASE if ignore_case or terminal.ignores_case else re.NOFLAG
-                self._patterns.append((terminal, Regex(_composed(terminal.regex), flags)))
+                self._patterns.append((terminal, Regex(composed(terminal.regex), flags)))
         self._lone: list[tuple[Pattern, Regex]] = []
         self._any_other: re.Pattern[str] | None = None
         self._safe_length = -1
@@ -57,7 +57,7 @@ class Kinds(dict[str, Kind]):
     def __missing__(self, token: str) -> Kind:
         if len(self) >= _MOST_REMEMBERED:
             self.clear()
-        text = unescape(_composed(token))
+        text = unescape(composed(token))
         if not self._any_other and len(self) >= _WORTH_JOINING:
             self._join_patterns()
         is_short = len(text) <= self._safe_length
@@ -69,9 +69,5 @@ class Kinds(dict[str, Kind]):
         return kind
 
     def _key(self, word: str) -> str:
-        word = escape(_composed(word))
+        word = escape(composed(word))
         return word.casefold() if self._ignore_case else word
-
-
-def _composed(text: str) -> str:
-    return unicodedata.normalize("NFC", text)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
-from unicodedata import normalize
 
 from pcfg_tool.query.nodes_kernel import Nodes, Verdicts
+from pcfg_tool.trees.clean import composed
 
 if TYPE_CHECKING:
     from pcfg_tool.regexes import Regex
@@ -34,7 +34,7 @@ class Reading(NamedTuple):
 
     def part(self, label: str) -> str:
         """What counts of a label. How its accents are encoded does not."""
-        label = normalize("NFC", label)
+        label = composed(label)
         return basic_category(label) if self.is_basic else label
 
     def folded(self, text: str) -> str:

@@ -3,12 +3,12 @@
 import sys
 import warnings
 from collections.abc import Callable
-from unicodedata import normalize
 
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.query.conditions import Trial
 from pcfg_tool.query.nodes_kernel import Index
 from pcfg_tool.query.notation import PatternReader
+from pcfg_tool.trees.clean import composed
 
 
 class Pattern:
@@ -22,7 +22,7 @@ class Pattern:
         file: str | None = None,
         warn: Callable[[str], None] = warnings.warn,
     ) -> None:
-        read = PatternReader(normalize("NFC", text), ignores_case, file, warn)
+        read = PatternReader(composed(text), ignores_case, file, warn)
         self.names = list(read.names)
         self._condition, self._awaited = read.condition, read.awaited
         self._head_rules = head_rules

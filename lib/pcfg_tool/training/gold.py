@@ -12,9 +12,9 @@ from pcfg_tool.trees.clean import clean
 from pcfg_tool.trees.sentences import noparse
 
 
-def cleaned(trees: Iterable[Tree]) -> Iterator[Tree]:
-    """The trees as a model learns and prints them."""
-    return clean(debinarise(trees), empty=True, functions=True, wrap=True)
+def cleaned(trees: Iterable[Tree], keeps_functions: bool = False) -> Iterator[Tree]:
+    """The trees as a model learns and prints them, or still with function tags for head rules."""
+    return clean(debinarise(trees), empty=True, functions=not keeps_functions, wrap=True)
 
 
 def f1(parser: Parser, trees: Sequence[Tree], threads: int) -> float:

@@ -8,12 +8,13 @@ import math
 import sys
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.grammars import GRAMMAR_HELP, add_grammar_input, open_grammar, stand_in
+from pcfg_tool.cli.grammars import GRAMMAR_HELP, add_grammar_input, open_grammar
 from pcfg_tool.cli.inputs import TreeInput
-from pcfg_tool.cli.options import add_keep_blank, add_skip_bad, add_unknown_words
+from pcfg_tool.cli.options import add_keep_blank, add_skip_bad, add_unknown_words, unknown_words
 from pcfg_tool.grammar.analysis.weigh import MissingRule, Scales
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import BLANK
+from pcfg_tool.trees.unknown import STAND_INS
 
 EXAMPLE = """
 echo '(S (N dogs) (V bark)) (S (N cats) (V bark))' | pcfg_tool induce g
@@ -30,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with open_grammar(args, more=sys.maxsize) as files:
-        scales = Scales(files.grammar, files.tables, stand_in(args))
+        scales = Scales(files.grammar, files.tables, STAND_INS[unknown_words(args)])
     trees = TreeInput(args, files.rest)
 
     def weight(tree: Tree) -> float:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.inputs import open_source
-from pcfg_tool.cli.options import add_jobs, add_start, add_unknown_words, jobs
+from pcfg_tool.cli.options import add_jobs, add_start, add_unknown_words, jobs, unknown_words
 from pcfg_tool.cli.parse_options import add_chart_limits
 from pcfg_tool.cli.progress import Progress
 from pcfg_tool.cli.prose import refusing_trees
@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> None:
     console.stop_at_interrupt()
     options = ParseOptions(
         start=args.start,
-        unknown="smooth" if args.smoothing else "unk" if args.unking else None,
+        unknown=unknown_words(args),
         max_length=args.max_length or MAX_LENGTH,
         max_memory=args.max_memory,
         warn=console.warn,

@@ -31,8 +31,7 @@ from pcfg_tool.training.lexicalised.nodes import (
 from pcfg_tool.training.lexicalised.words import count_words, spelled
 from pcfg_tool.training.options import Monitor, Tick, TrainOptions
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.binarise import debinarise
-from pcfg_tool.trees.clean import bare_tag, clean
+from pcfg_tool.trees.clean import bare_tag
 
 GLUE_WEIGHT = 1e-9  # so that glue wins only where the real rules have nothing to offer
 BACKOFFS = {
@@ -84,8 +83,7 @@ class Symbols(NamedTuple):
 
 def train(trees: Iterable[Tree], options: TrainOptions, monitor: Monitor) -> bytes:
     """The model's file."""
-    # Function tags stay for now, as head rules may ask for them.
-    bank = list(clean(debinarise(trees), empty=True, wrap=True))
+    bank = list(gold.cleaned(trees, keeps_functions=True))
     if not bank:
         raise InputError("there were no trees to train on")
     with monitor.progress(2 * len(bank)) as tick:

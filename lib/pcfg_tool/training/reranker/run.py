@@ -19,8 +19,6 @@ from pcfg_tool.training.reranker.bases import FOLDS, Silent, trained_base
 from pcfg_tool.training.reranker.examples import Example, example
 from pcfg_tool.training.reranker.learner import PASSES, learn
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.binarise import debinarise
-from pcfg_tool.trees.clean import clean
 from pcfg_tool.trees.sentences import noparse
 
 
@@ -46,8 +44,7 @@ class Lists:
 def train(trees: Iterable[Tree], options: TrainOptions, monitor: Monitor) -> bytes:
     """The reranker's file."""
     base_options = _base_options(options)
-    # Function tags stay for the base, whose head rules may ask for them.
-    bank = list(clean(debinarise(trees), empty=True, wrap=True))
+    bank = list(gold.cleaned(trees, keeps_functions=True))
     if len(bank) < 2:
         raise InputError("a reranker needs at least two trees, as it holds some out")
     tables = options.heads or HeadRules.load("syntactic"), HeadRules.load("content")
