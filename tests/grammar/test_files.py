@@ -95,6 +95,18 @@ def test_a_changed_byte_or_a_cut_is_refused(folder, grammar, data):
             loaded(folder, damaged)
 
 
+@pytest.mark.parametrize("number", [-2, 99])
+def test_every_index_is_held_to_its_bounds(folder, number):
+    rules = {("ROOT", ("A", "B")): 0.5, ("ROOT", ("A",)): 0.5}
+    tables = tabulate(Grammar(rules, {("A", "a"): 1.0, ("B", "b"): 1.0}))
+    loaded(folder, compiled_bytes(tables))
+    for name, column in tables._asdict().items():
+        for at in range(len(column) if getattr(column, "typecode", "") == "i" else 0):
+            spoilt = column[:at] + array("i", [number]) + column[at + 1 :]
+            with pytest.raises(InputError, match="damaged"):
+                loaded(folder, compiled_bytes(tables._replace(**{name: spoilt})))
+
+
 def test_a_choice_that_two_rules_share_is_refused(folder):
     rules = {(parent, ("A", right)): 0.5 for parent in ("ROOT", "A") for right in "AB"}
     tables = tabulate(Grammar(rules, {("A", "a"): 1.0, ("B", "b"): 1.0}))
