@@ -7,7 +7,7 @@ a search in the same order that never comes to one state twice, and so takes pol
 import importlib
 import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from pcfg_tool.errors import InputError, quoted
@@ -60,11 +60,20 @@ _Rest = tuple[_Node, int, "_Rest"] | None
 _State = tuple[_Rest, int, _Marks]
 
 
+@lru_cache(1024)
+def parse_tree(pattern: str) -> Any:
+    """`re.error` if it is no pattern in Python's syntax. That is told sooner than by compiling."""
+    tree = _PARSER.parse(pattern)
+    if "(?<" in pattern:
+        _COMPILER.compile(tree)  # only this sees that a look-behind has no fixed width
+    return tree
+
+
 class Regex:
-    """A pattern in Python's syntax. `re.error` if it is none."""
+    """A pattern in Python's syntax, with or without `re.IGNORECASE`. `re.error` if it is none."""
 
     def __init__(self, pattern: str, flags: int = 0, keeps_groups: bool = False) -> None:
-        self.pattern, tree = pattern, _PARSER.parse(pattern, flags)
+        self.pattern, tree = pattern, parse_tree(pattern)
         self.plain: re.Pattern[str] = _COMPILER.compile(tree, flags)
         # The groups that the pattern refers back to, or whose texts `search` must give.
         self._recalled = set(range(self.plain.groups + 1) if keeps_groups else ())

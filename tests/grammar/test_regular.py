@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pcfg_tool.grammar.analysis.regular import is_regular, recursions, self_embedding
+from pcfg_tool.grammar.analysis.regular import recursions, self_embedding
 from pcfg_tool.grammar.rules import Grammar, Word
 
 
@@ -36,8 +36,8 @@ def test_self_embedding(rules, embedding):
 
 def test_a_rule_of_weight_zero_takes_no_part():
     nested = grammar("S:aSb S:c")
-    assert not is_regular(nested, "S")
-    assert is_regular(nested._replace(rules=dict.fromkeys(nested.rules, 0.0)), "S")
+    assert self_embedding(nested, "S")
+    assert not self_embedding(nested._replace(rules=dict.fromkeys(nested.rules, 0.0)), "S")
 
 
 @given(

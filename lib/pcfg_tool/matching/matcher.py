@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from pcfg_tool.errors import InputError, option, quoted
-from pcfg_tool.grammar.analysis.regular import essential_rules, is_regular
+from pcfg_tool.grammar.analysis.regular import embedded, essential_rules
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.matching.automaton import Automaton
 from pcfg_tool.matching.terminals import Kind, Kinds, Span, terminals
@@ -33,11 +33,10 @@ class Matcher:
         self._max_length = max_length
         _check_start(grammar, self._start)
         self._kind = Kinds(terminals(grammar), ignore_case).__getitem__
-        self.is_regular = is_regular(grammar, self._start)
+        rules = essential_rules(grammar, self._start)
+        self.is_regular = not embedded(rules)
         self._route: Automaton | ChartMatcher = (
-            Automaton(essential_rules(grammar, self._start), self._start)
-            if self.is_regular
-            else self._chart
+            Automaton(rules, self._start) if self.is_regular else self._chart
         )
 
     def spans(self, tokens: Sequence[str]) -> list[Span]:

@@ -25,13 +25,13 @@ class Recursion(NamedTuple):
 
 def self_embedding(grammar: Grammar, start: str) -> list[str]:
     """The useful symbols that embed themselves, sorted. With none, the grammar is regular."""
-    groups = recursions(essential_rules(grammar, start))
+    return embedded(essential_rules(grammar, start))
+
+
+def embedded(rules: Alternatives) -> list[str]:
+    """The same for essential rules."""
+    groups = recursions(rules)
     return sorted(s for g in groups if g.has_words_before and g.has_words_after for s in g.symbols)
-
-
-def is_regular(grammar: Grammar, start: str) -> bool:
-    """Whether no useful symbol embeds itself."""
-    return not self_embedding(grammar, start)
 
 
 def essential_rules(grammar: Grammar, start: str) -> Alternatives:

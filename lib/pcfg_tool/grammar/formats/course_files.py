@@ -10,7 +10,7 @@ from pcfg_tool.grammar.formats.course_files_kernel import add_lines
 from pcfg_tool.grammar.rules import Grammar, weight_fault
 
 _ARROWS = ("->", "→", "-->")
-_NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
+_NUMBER = r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?"
 
 
 def format_weight(weight: float) -> str:
@@ -24,7 +24,7 @@ def format_weight(weight: float) -> str:
 
 def parse_weight(text: str) -> float:
     """A finite weight of at least 0, with a decimal point or comma; else InputError."""
-    if not _NUMBER.fullmatch(text):
+    if not re.fullmatch(_NUMBER, text):
         raise InputError(f"expected a weight at the end, but found {quoted(text)}")
     weight = float(text.replace(",", "."))
     if cause := weight_fault(weight):
@@ -124,7 +124,7 @@ def _not_a_rule(fields: list[str]) -> str:
         return f"{found}; `pcfg_tool induce` makes a grammar from trees"
     if len(fields) > 1 and fields[1] in _ARROWS:
         return f"{found}; a child or the weight is missing"
-    if len(fields) == 3 and _NUMBER.fullmatch(fields[2]):
+    if len(fields) == 3 and re.fullmatch(_NUMBER, fields[2]):
         return f"{found}, a lexicon line; are RULES and LEXICON swapped?"
     return found
 

@@ -18,8 +18,11 @@ from pcfg_tool.grammar.tables import ABSENT, CHOICE, Tables
 if TYPE_CHECKING:
     from decimal import Decimal
 
+    Number = TypeVar("Number", float, Decimal)  # a Decimal's range holds any product of weights
+else:
+    Number = TypeVar("Number")  # naming Decimal, even in quotes, would slow every start
+
 Weight = TypeVar("Weight")
-Number = TypeVar("Number", float, "Decimal")  # a Decimal's range holds any product of weights
 Lifts = dict[tuple[int, int], float]
 Step = tuple[int, int, float]
 _ROUNDING = 1e-9
