@@ -20,6 +20,7 @@ LANES = Path("lib/pcfg_tool/simd/lanes.h")
 CORES = os.cpu_count() or 1
 # No fused multiply-add: every vector set must round alike, so that all give the same trees.
 FLAGS = ["-g0", "-ffp-contract=off", "-fno-strict-aliasing", "-Wno-psabi"]
+FLAGS += ["-Wno-sign-compare"]  # inner loops run a size_t up to an int, which is never negative
 ADDED_FLAGS = os.environ.get("KERNEL_FLAGS", "").split()  # unlike CFLAGS, these come last, and win
 VECTOR_SETS = {"portable": []}
 if platform.machine().lower() in ("x86_64", "amd64"):
