@@ -38,7 +38,9 @@ def test_the_experiment_runs_in_parallel_and_redoes_only_what_changed(alone, tmp
     def make(settings):
         """The files that were made."""
         command = f"make -f '{RECIPES}/experiment.mk' -j 3 TRAIN=train DEV=dev V=2 {settings}"
-        made = re.findall(r"(?:mv|-o) experiment/(\S+?)(?:\.part|\n)", shell(command, cwd=tmp_path).out)
+        made = re.findall(
+            r"(?:mv|-o) experiment/(\S+?)(?:\.part|\n)", shell(command, cwd=tmp_path).out
+        )
         return sorted(name for name in made if not name.endswith((".json", ".row")))
 
     shell(
