@@ -22,6 +22,7 @@ from pcfg_tool.parsers.latent.derivations import ranked
 from pcfg_tool.parsers.latent.evidence import Reader
 from pcfg_tool.parsers.latent.forest_kernel import Forest
 from pcfg_tool.parsers.latent.parser import LatentParser
+from pcfg_tool.training.latent.plan import TRUSTING
 
 
 def widened(halves):
@@ -174,6 +175,11 @@ def test_any_words_get_distinct_trees_in_order(words):
     assert all(tree.label == "ROOT" and tree.words() == words for tree, _ in parses)
     assert 0 < len(parses) == len({str(tree) for tree, _ in parses})
     assert [w for _, w in parses] == sorted((w for _, w in parses), reverse=True)
+
+
+def test_a_model_that_is_sure_still_has_runners_up():
+    model = replace(pets_model(), blend=TRUSTING)
+    assert len(list(LatentParser(model).parses(["cats", "see", "dogs", "with", "bones"], 3))) == 3
 
 
 def test_a_long_sentence_does_not_underflow():

@@ -34,7 +34,7 @@ FINE_THRESHOLD = 1e-4
 LEAST_ODDS = 0.07  # in format 1, a span whose phrases all have lower odds is left empty
 # Factors on the thresholds: when pruning leaves no tree, when it leaves too few, and in haste.
 RETRIES = (1, 3e-2, 1e-3, 1e-5)
-WIDER = 1e-4
+WIDER, WIDEST = 1e-4, 1e-16
 HASTE = 30
 FLAT_WEIGHT = -1e4  # for the last resort, a tree with no phrase below its root
 MOST_REPEATS = 1000  # derivations in a row that differ only in what their tree does not show
@@ -60,6 +60,7 @@ class LatentParser:
         is_old = model.networks[0].brackets is None
         fast = fast and not is_old
         self._factor, self._least_odds = HASTE if fast else 1, LEAST_ODDS if is_old else 0
+        self._wider = [WIDER] if is_old else [WIDER, WIDEST]
         networks = [model.fast_network or model.networks[0]] if fast else model.networks
         self._reader = Reader(model, networks, encode)
         self._coarse = CoarseGrammar(model)
@@ -132,9 +133,10 @@ class LatentParser:
         self, forest: Forest, gather: Gather, count: int | None, room: int
     ) -> Iterator[tuple[float, Steps]]:
         """Yield derivations in order, from a wider search if the forest has too few."""
-        if count and sum(1 for _ in islice(ranked(forest), count)) < count:
-            with suppress(MemoryError):
-                forest = self._scored_forest(gather, WIDER, room)[1] or forest
+        for factor in self._wider:
+            if count and sum(1 for _ in islice(ranked(forest), count)) < count:
+                with suppress(MemoryError):
+                    forest = self._scored_forest(gather, factor, room)[1] or forest
         yield from ranked(forest)
 
     def _scored_forest(
@@ -151,7 +153,7 @@ class LatentParser:
                 break
         else:
             return evidence, None
-        for pruner in self._pruners:
+        for pruner in self._pruners if factor > WIDEST else ():  # they round such posteriors to 0
             if pruner.rescore(forest, evidence):
                 forest.prune(FINE_THRESHOLD * factor)
         for grammar in self._grammars:
