@@ -33,7 +33,7 @@ class Plan(NamedTuple):
     design: Design
     effort: int = 1  # a factor on the passes of EM
     seed: int = 0
-    blend: Blend = Blend(span_power=0.3, span_limit=12.0, least_span=1e-3)
+    blend: Blend = Blend(span_power=0.3, span_limit=12.0, least_span=1e-4)
     fast_design: Design | None = None  # of a network for `--fast`
     least_named: int = 1  # the uses of a word that the networks know by name
     least_count: int = 1  # of a word under a tag, for an entry in the lexicon
@@ -57,14 +57,14 @@ class Plan(NamedTuple):
 def plan_for(tokens: int, best: bool = False) -> Plan:
     """The default plan for a treebank of so many words, or the most accurate one."""
     rounds = 3 + sum(tokens > size for size in (_TINY, _SMALL, _MEDIUM))
-    # A smaller treebank gains more from further passes and grammars, and they cost it less.
-    epochs = min(max(round(4 * (180_000 / tokens) ** 0.75), 3), 40) * (2 if best else 1)
-    effort = 2 if best or tokens <= _LARGE else 1
-    small = Design(64, 64, 1, 128, epochs, _dropout(epochs), 1e-2)
-    if tokens <= _MEDIUM:
-        return Plan(rounds, 10, 5, small, effort) if best else Plan(rounds, 3, 1, small, effort)
-    large = small._replace(state=128, layers=2, hidden=192, rate=6e-3)
-    return Plan(rounds, 5, 2, large, effort) if best else Plan(rounds, 2, 1, small, effort)
+    if best:
+        small = _small_design(2 * _epochs(tokens, 4))
+        large = small._replace(state=128, layers=2, hidden=192, rate=6e-3)
+        return Plan(rounds, 10, 5, small, 2) if tokens <= _MEDIUM else Plan(rounds, 5, 2, large, 2)
+    # A smaller treebank gains more from further networks and grammars, and they cost it less.
+    if tokens <= _LARGE:
+        return Plan(rounds, 3, 2, _small_design(_epochs(tokens, 4)), 1 + (tokens <= _MEDIUM))
+    return Plan(rounds, 2, 1, _small_design(_epochs(tokens, 5)))
 
 
 def encoder_plan(tokens: int, best: bool = False) -> Plan:
@@ -75,6 +75,11 @@ def encoder_plan(tokens: int, best: bool = False) -> Plan:
     return plan._replace(networks=3 if best else 1, design=design, blend=TRUSTING, least_named=30)
 
 
-def _dropout(epochs: int) -> float:
+def _epochs(tokens: int, usual: int) -> int:
+    """The usual number for 180,000 words; more for fewer words."""
+    return min(max(round(usual * (180_000 / tokens) ** 0.75), 3), 40)
+
+
+def _small_design(epochs: int) -> Design:
     """The more often a network sees a tree, the more of it is hidden."""
-    return min(round(0.12 * log2(epochs) - 0.1, 2), 0.45)
+    return Design(64, 64, 1, 128, epochs, min(round(0.12 * log2(epochs) - 0.1, 2), 0.45), 1e-2)
