@@ -191,3 +191,24 @@ def test_a_step_of_adam_in_some_rows(forwards):
     wanted = 0.9 * values - 0.5 * 0.1 * gradient / (np.sqrt(0.01 * gradient**2) + 1e-4)
     np.testing.assert_allclose(weights.values[::2], wanted[::2], atol=1e-5)
     assert (weights.values[1] == values[1]).all() and not weights.gradient[::2].any()
+
+
+def test_dropout_keeps_the_mean_of_what_it_hides(monkeypatch):
+    pupil, masks = (
+        learner.Learner(EXAMPLES, Design(32, 32, 1, 32, 1, 0.25, 0), np.random.default_rng(0)),
+        [],
+    )
+    monkeypatch.setattr(pupil, "add_gradients", lambda _, mask: masks.append(mask(np.ones(9000))))
+    pupil.learn(0, np.random.default_rng(0), lambda: None)
+    assert (np.mean(masks), np.mean(np.equal(masks, 0))) == pytest.approx((1, 0.25), abs=0.02)
+
+
+def test_the_rate_of_learning_falls_evenly(monkeypatch):
+    pupil, rates = (
+        learner.Learner(EXAMPLES, Design(32, 32, 1, 32, 4, 0, 8), np.random.default_rng(0)),
+        [],
+    )
+    monkeypatch.setattr(pupil._tags, "descend", lambda rate, _: rates.append(rate))
+    for epoch in range(4):
+        pupil.learn(epoch, np.random.default_rng(0), lambda: None)
+    assert rates == pytest.approx([7, 5, 3, 1])
