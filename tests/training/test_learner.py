@@ -212,3 +212,10 @@ def test_the_rate_of_learning_falls_evenly(monkeypatch):
     for epoch in range(4):
         pupil.learn(epoch, np.random.default_rng(0), lambda: None)
     assert rates == pytest.approx([7, 5, 3, 1])
+
+
+def test_the_answers_share_no_weight():
+    weights, answers = layers.Weights(np.full((33, 32), 9.0)), np.array([0, 0, 0, 1] * 8, np.int32)
+    weights.values[:, 0] = 13
+    layers.classify(layers.zeros(32, 32), weights, 3, answers, np.ones(32, np.float32))
+    assert weights.values[:, :3].tolist() == [[1, -3, -3]] * 33

@@ -79,6 +79,10 @@ def lstm(gates: Array, weights: Weights, starts: Array) -> tuple[Array, Backward
 
 def classify(inputs: Array, weights: Weights, count: int, answers: Array, stakes: Array) -> Array:
     """Learn each row's answer among `count`, with its weight; return the inputs' gradient."""
+    # What all answers' weights share changes no probability. Rounding drops the wrong answers'
+    # small errors, so that part would grow until it drowned the rest.
+    own, shares = weights.values[:, :count], np.bincount(answers, stakes, count) / stakes.sum()
+    own -= (own * shares.astype(np.float32)).sum(axis=1, keepdims=True)
     scores, backwards = affine(inputs, weights)
     gradient_kernel.to_errors(scores, count, answers, stakes)
     return backwards(scores)
