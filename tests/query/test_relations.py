@@ -205,8 +205,10 @@ def test_whole_patterns_match_as_backtracking_would(tree, random):
     index = index_of(tree)
     expected = {node.number: found for node in nodes_of(tree) if (found := ways(node, {}))}
     assert pattern.matches(index) == list(expected), text
-    first = {n: {name: b.number for name, b in found[0].items()} for n, found in expected.items()}
-    assert pattern.first_names(index) == first, text
+    first = pattern.first_names(index)
+    assert list(first) == list(expected), text
+    for n, found in expected.items():  # backtracking would order the ways by unnamed nodes too
+        assert first[n] in [{name: b.number for name, b in way.items()} for way in found], text
     for name in maker.names:
         named = {way[name].number for found in expected.values() for way in found if name in way}
         assert pattern.named(index, name) == sorted(named), text

@@ -39,7 +39,7 @@ class Pattern:
         return sorted({int(bindings[name]) for bindings, _ in ways if name in bindings})
 
     def first_names(self, index: Index) -> dict[int, dict[str, int]]:
-        """For each matching node, the named nodes in the first way in which it matches."""
+        """For each matching node, the named nodes in the first way that is found."""
         trial = Trial(index, dict.fromkeys(self.names, -1) | self._awaited, self._head_rules)
         found: dict[int, dict[str, int]] = {}
         for bindings, nodes in self._condition.ways(index.everything(), {}, trial):
