@@ -1,5 +1,7 @@
 """The two models' sizes and training."""
 
+from msgspec.structs import replace
+
 from pcfg_tool.training.latent.plan import TRUSTING, Design, Plan
 
 ENCODER = "FacebookAI/roberta-base"
@@ -9,7 +11,7 @@ LARGE = Plan(
     networks=3,
     design=Design(384, 192, 2, 256, epochs=10, dropout=0.25, rate=2e-3, batch=600),
     effort=2,
-    blend=TRUSTING,
+    blend=replace(TRUSTING, calibration=(0.36, 0.32)),
     least_named=30,
     least_row=0.05,
     foreign_share=0.25,
@@ -18,10 +20,10 @@ BUNDLED = Plan(
     rounds=5,
     grammars=1,
     networks=1,
-    design=Design(128, 192, 2, 256, epochs=12, dropout=0.15, rate=3e-3, batch=1500),
+    design=Design(128, 192, 2, 256, epochs=9, dropout=0.12, rate=3e-3, batch=1500),
     blend=TRUSTING,
     fast_design=Design(32, 64, 1, 96, epochs=5, dropout=0.03, rate=8e-3, batch=1000),
-    least_named=3,
-    least_count=4,
+    least_named=4,
+    least_count=5,
     least_row=0.5,
 )
