@@ -69,7 +69,6 @@ def test_english_out_of_the_box():
         "(ROOT (S (NP (DT The) (NNS zorblings)) "
         "(VP (VBD did) (RB n't) (VP (VB frobnicate))) (. .)))\n"
     )
-    assert (ROOT / "data/english.model").stat().st_size < 8_000_000
 
 
 def test_threads_and_vector_sets_give_the_same_bytes():

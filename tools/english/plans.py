@@ -1,4 +1,8 @@
-"""The two models' sizes and training."""
+"""The two models' sizes and training.
+
+A calibration is the logistic regression of a phrase's being right on its log odds, on MASC's
+development sentences.
+"""
 
 from msgspec.structs import replace
 
@@ -21,7 +25,14 @@ BUNDLED = Plan(
     grammars=1,
     networks=1,
     design=Design(128, 192, 2, 256, epochs=9, dropout=0.12, rate=3e-3, batch=1500),
-    blend=TRUSTING,
+    blend=replace(
+        TRUSTING,
+        prior_power=0.6,
+        tag_margin=5.0,
+        marginal_power=1.5,
+        least_span=4e-3,
+        calibration=(0.37, -0.27),
+    ),
     fast_design=Design(32, 64, 1, 96, epochs=5, dropout=0.03, rate=8e-3, batch=1000),
     least_named=4,
     least_count=5,

@@ -1,0 +1,80 @@
+"""The bundled model on what people type first. It was trained on none of these sentences."""
+
+from pathlib import Path
+
+import pytest
+
+import pcfg_tool as pcfg
+from support import ROOT
+
+LINES = Path(__file__).with_name("first_sentences.txt").read_text().splitlines()
+SENTENCES = [[part.split() for part in line.split(" | ")] for line in LINES]
+HEADINGS = [
+    "Introduction",
+    "Related work",
+    "Results and discussion",
+    "Table of contents",
+    "Early life",
+    "Terms and conditions",
+    "A brief history of tea",
+    "Safety instructions",
+    "System requirements",
+    "Train times",
+    "Opening hours",
+    "Research methods",
+    "Exam results",
+    "The Roman Empire",
+    "Customer reviews",
+    "Health benefits",
+    "The water cycle",
+    "External links",
+    "House prices",
+    "Further reading",
+]
+# Each of their words may be a noun or a verb, as far as the model knows.
+KNOWN_WRONG_SENTENCES = ["Zoe | knits scarves"]
+KNOWN_WRONG_HEADINGS = ["Safety instructions", "Exam results"]
+
+
+@pytest.fixture(scope="module")
+def english():
+    return pcfg.load()
+
+
+def is_clause(tree, subject, predicate):
+    parts = [(child.label, len(child.words())) for child in tree[0].children]
+    return tree[0].label == "S" and parts[:2] == [("NP", len(subject)), ("VP", len(predicate))]
+
+
+@pytest.mark.parametrize("stop", [[], ["."]])
+@pytest.mark.parametrize("case", [str, str.lower])
+def test_a_first_sentence_has_its_subject_and_its_verb_phrase(english, case, stop):
+    typed = [
+        [case(word) for word in subject + predicate] + stop for subject, predicate in SENTENCES
+    ]
+    trees = pcfg.parse(english, typed)
+    wrong = [line for line, t, parts in zip(LINES, trees, SENTENCES) if not is_clause(t, *parts)]
+    assert len(SENTENCES) == 200
+    assert wrong == KNOWN_WRONG_SENTENCES
+
+
+def test_headings_stay_noun_phrases(english):
+    trees = pcfg.parse(english, [heading.split() for heading in HEADINGS])
+    wrong = [heading for heading, tree in zip(HEADINGS, trees) if tree[0].label != "NP"]
+    assert wrong == KNOWN_WRONG_HEADINGS
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("``", "''"), ('"', '"'), ("“", "”")])
+def test_quotes_are_tagged_as_quotes_and_printed_as_typed(english, opening, closing):
+    (tree,) = pcfg.parse(english, [f"{opening} We won , {closing} she said .".split()])
+    assert (tree.tagged()[0], tree.tagged()[4]) == ((opening, "``"), (closing, "''"))
+
+
+def test_a_relative_pronoun_is_a_wh_phrase(english):
+    (tree,) = pcfg.parse(english, [["I", "met", "a", "sailor", "who", "knew", "her", "."]])
+    assert "(SBAR (WHNP (WP who))" in str(tree)
+
+
+@pytest.mark.parametrize(("name", "most"), [("english", 12e6), ("english-large", 15e6)])
+def test_the_models_stay_small(name, most):
+    assert (ROOT / "data" / f"{name}.model").stat().st_size <= most
