@@ -1,6 +1,7 @@
 """The grammar is `binarise -h 2 -v 2 | smooth -t 1 | induce` of GUM's training trees. Each setting
-parses the 1,575 dev sentences with `-s -j 1`, and `eval` scores them. The bundled model was trained
-on the same trees. The width of `--fast` and the price in max-recall were chosen on these sentences.
+parses the 1,575 dev sentences with `-s -j 1`, and `eval` scores them. The bundled model learnt from
+these trees and from many more. The width of `--fast` and the price in max-recall were chosen on
+these sentences.
 
 ![F1 against speed](search.svg)
 """

@@ -10,7 +10,7 @@ from pcfg_tool.parsers.chart.cyk import Beam, Cyk
 from pcfg_tool.parsers.chart.guide_kernel import Guide
 from pcfg_tool.parsers.chart.prepared import Prepared
 
-_FOR_BEST_TREES = 3e-5
+_FOR_BEST_TREES = 2e-5
 _FOR_SUMS = 7e-6  # many trees that are far from the best still add up
 _WIDE = 1e-10
 
