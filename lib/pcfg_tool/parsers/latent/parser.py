@@ -134,9 +134,10 @@ class LatentParser:
     ) -> Iterator[tuple[float, Steps]]:
         """Yield derivations in order, from a wider search if the forest has too few."""
         for factor in self._wider:
-            if count and sum(1 for _ in islice(ranked(forest), count)) < count:
-                with suppress(MemoryError):
-                    forest = self._scored_forest(gather, factor, room)[1] or forest
+            if not count or sum(1 for _ in islice(ranked(forest), count)) == count:
+                break
+            with suppress(MemoryError):
+                forest = self._scored_forest(gather, factor, room)[1] or forest
         yield from ranked(forest)
 
     def _scored_forest(
