@@ -49,9 +49,10 @@ def extension(name: str, source: Path, folder: Path, flags: list[str]) -> Extens
     )
 
 
-def variants(kernel: Extension) -> list[Extension]:
+def variants(kernel: Extension, lines: list[str]) -> list[Extension]:
     """The same generated C under one module name for each vector set."""
     generated = Path(kernel.sources[0])
+    tuning = ["-O3", *(["-fstrict-aliasing"] if "# strict aliasing" in lines else [])]
     found = []
     for name, flags in VECTOR_SETS.items():
         source = generated.with_stem(f"{generated.stem}_{name}")
@@ -59,7 +60,7 @@ def variants(kernel: Extension) -> list[Extension]:
         if not source.exists() or source.read_text() != text:
             source.write_text(text)
         folder = Path(kernel.include_dirs[0])
-        found.append(extension(f"{kernel.name}_{name}", source, folder, ["-O3", *flags]))
+        found.append(extension(f"{kernel.name}_{name}", source, folder, [*tuning, *flags]))
     return found
 
 
@@ -78,8 +79,8 @@ def kernels() -> list[Extension]:
         nthreads=CORES,
         quiet=True,
     ):
-        vectorised = "# vectorised" in sources[kernel.name].read_text().splitlines()
-        found += variants(kernel) if vectorised else [kernel]
+        lines = sources[kernel.name].read_text().splitlines()
+        found += variants(kernel, lines) if "# vectorised" in lines else [kernel]
     return found
 
 

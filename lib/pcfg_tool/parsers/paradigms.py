@@ -57,7 +57,7 @@ def _cyk_parser(workspace: Workspace, searches: list[Cyk], options: ParseOptions
         from pcfg_tool.parsers.chart.max_recall import MaxRecallParser
 
         options.refuse(f"{option('decode', 'max-recall')}, which gives one tree", "kbest", "all")
-        parser = MaxRecallParser(Sums(workspace, searches))
+        parser = MaxRecallParser(Sums(workspace, searches), options.fast)
     else:
         parser = ChartParser(workspace, searches)
     if not options.trace:

@@ -1,4 +1,5 @@
 # vectorised
+# strict aliasing
 """CYK in any semiring of semiring.pxd: for sums over all trees, and for the guided beam.
 
     inside(A, i, j) = plus over rules A -> B C and splits k of  weight * inside(B, i, k) * inside(C, k, j)
@@ -96,13 +97,16 @@ cdef struct Work:
 
 cdef inline Score *row_of(Work *work, int symbol, Score like) noexcept nogil:
     """A symbol's row at the start in hand, made on first use."""
-    if not is_marked(work.marks, symbol):
-        set_mark(work.marks, symbol)
-        work.slots[symbol] = allocate(work.cells, work.blocks)
-        clear_row(<Score *>place(work.cells, work.slots[symbol]), work.blocks)
-        work.live[work.live_count] = symbol
-        work.live_count += work.slots[symbol] != 0
-    return <Score *>place(work.cells, work.slots[symbol])
+    if is_marked(work.marks, symbol):
+        return <Score *>place(work.cells, work.slots[symbol])
+    cdef Slot slot = allocate(work.cells, work.blocks)
+    cdef Score *row = <Score *>place(work.cells, slot)
+    set_mark(work.marks, symbol)
+    clear_row(row, work.blocks)
+    work.live[work.live_count] = symbol
+    work.live_count += slot != 0
+    work.slots[symbol] = slot
+    return row
 
 
 cdef inline void turn_to(Work *work, int start) noexcept nogil:
@@ -169,7 +173,7 @@ cdef void finish_span(Work *work, int start, int end, Sum none) noexcept nogil:
     cdef Sum *span = <Sum *>work.span
     cdef int early, symbol, lane = work.cells.length - end
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
-    cdef float cutoff = cutoff_at(work, start, none)
+    cdef float cutoff = cutoff_at(work, start, end, none)
     cdef Sum least = from_log(cutoff, none)
     if Sum is double and work.guiding.signposts:
         if not take_hopeful_sums(work, lane, least):

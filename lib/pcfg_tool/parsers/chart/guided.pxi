@@ -48,10 +48,12 @@ cdef inline void look_behind(Work *work, int start) noexcept nogil:
         work.guiding.before |= left_bit(work.rules, work.cells.tags[tag].symbol)
 
 
-cdef inline float cutoff_at(Work *work, int start, Score like) noexcept nogil:
+cdef inline float cutoff_at(Work *work, int start, int end, Score like) noexcept nogil:
+    """It rises with the root of the width: a wide item's merit rests on more words, and on fewer guesses."""
     if not work.guiding.signposts:
         return -INFINITY
-    return work.guiding.cutoffs[start] - (0 if Score is float else work.exponents[start] * M_LN2)
+    cdef float cutoff = work.guiding.cutoffs[start] + rough_log(<double>(end - start)) / 2
+    return cutoff - (0 if Score is float else work.exponents[start] * M_LN2)
 
 
 cdef inline Score *context_row(Work *work, int anchor, Score like) noexcept nogil:
@@ -92,7 +94,7 @@ cdef inline void finish_guided_span(Work *work, int start, int end) noexcept nog
     cdef Links lifts = guiding.signposts.lifts
     cdef float *span = guiding.span
     cdef const float *contexts = guiding.contexts_by_end + <size_t>end * guiding.signposts.anchors
-    cdef float score, cutoff = guiding.cutoffs[start]
+    cdef float score, cutoff = cutoff_at(work, start, end, <float>0)
     cdef int early, index, target, done = 0, count = 0, lane = work.cells.length - end
     cdef int *found = guiding.waiting
     cdef bint goes_again = False

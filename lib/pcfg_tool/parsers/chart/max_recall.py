@@ -19,6 +19,7 @@ from pcfg_tool.trees.clean import bare_label
 # A bracket raises the expected F1 if its probability is above half of that F1.
 PRICE = 0.38
 _NEGLIGIBLE = 1e-3
+_NEGLIGIBLE_IF_FAST = 1e-2
 
 Span = tuple[int, int]
 
@@ -34,15 +35,16 @@ class Bracket(NamedTuple):
 class MaxRecallParser:
     """Gives one tree, with the sentence's total weight."""
 
-    def __init__(self, sums: Sums) -> None:
+    def __init__(self, sums: Sums, fast: bool = False) -> None:
         self.workspace = sums.workspace
         self._sums = sums
+        self._negligible = _NEGLIGIBLE_IF_FAST if fast else _NEGLIGIBLE
         self._label = self.workspace.grammar.index.label
         self._phrase_labels: dict[int, tuple[str, str]] = {}
 
     def parses(self, words: Sequence[str], count: int | None = 1) -> Iterator[Parse]:
         """The one tree, whatever `count` is."""
-        total, items = self._sums.posteriors(words, _NEGLIGIBLE)
+        total, items = self._sums.posteriors(words, self._negligible)
         brackets = self._brackets(items, len(words))
         gains = {span: sum(b.probability - PRICE for b in own) for span, own in brackets.items()}
         # What begins at each position, as (its end, the trees or the word).

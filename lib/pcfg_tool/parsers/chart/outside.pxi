@@ -13,6 +13,8 @@ cdef struct Expected:
 cdef struct Outside:
     size_t shift  # from an inside row to its outside row, in scores
     double least
+    double negligible  # under the guided beam, items that are expected less often pass nothing down
+    uint64_t *matters  # a mark for each row of the start in hand that has anything to pass down
     Expected *found
     size_t count, room
 
@@ -21,9 +23,11 @@ cdef list expected_items(Work *work, int root, double least, Sum none):
     """(start, end, symbol, times expected, times with no unary parent, times as a word's tag)."""
     cdef Cells *cells = work.cells
     cdef int start, blocks = cells.used - work.first_row
-    cdef Outside outside = Outside(blocks * (BLOCK // sizeof(Sum)), least, NULL, 0, 0)
+    cdef double negligible = least / 1000 if work.guiding.signposts else 0
+    cdef Outside outside = Outside(blocks * (BLOCK // sizeof(Sum)), least, negligible, NULL, NULL, 0, 0)
     cdef Sum *total = <Sum *>place(cells, cells.slots[root])
     allocate(cells, blocks)
+    outside.matters = <uint64_t *>take(cells, mark_words(cells.symbols) * sizeof(uint64_t))
     if cells.overflowed:
         return []
     with nogil:
@@ -49,7 +53,9 @@ cdef void undo_start(Work *work, Outside *outside, int start, Sum none) noexcept
     cdef int symbol, end, lane
     cdef Sum *row
     cdef Sum *above
+    cdef double most
     turn_to(work, start)
+    memset(outside.matters, 0, mark_words(cells.symbols) * sizeof(uint64_t))
     for option in trail.options[:trail.option_count]:
         row, above = <Sum *>place(cells, option.option), <Sum *>place(cells, option.choice)
         add_row(row + outside.shift, above + outside.shift, rule_score(rules, option.rule, none), work.blocks)
@@ -57,13 +63,17 @@ cdef void undo_start(Work *work, Outside *outside, int start, Sum none) noexcept
     for symbol in trail.live[:trail.live_count]:
         row = <Sum *>place(cells, work.slots[symbol])
         if rules.is_early[symbol]:
+            set_mark(outside.matters, symbol)
             work.live[work.live_count] = rules.early_places[symbol]
             work.live_count += 1
         elif rules.kinds[symbol] != CHOICE:
             for lane in range(cells.length - start if work.beam.threshold or work.beam.rank else 0):
                 if row[lane] == none:
                     row[lane + outside.shift] = none  # it was pruned
-            if to_weight(best_product(row, row + outside.shift, work.blocks)) >= outside.least:
+            most = to_weight(best_product(row, row + outside.shift, work.blocks))
+            if most >= outside.negligible:
+                set_mark(outside.matters, symbol)
+            if most >= outside.least:
                 for lane in range(cells.length - start):
                     if row[lane] != none and to_weight(times(row[lane], row[lane + outside.shift])) >= outside.least:
                         report(work, outside, start, lane, symbol, row[lane + outside.shift])
@@ -83,8 +93,8 @@ cdef void undo_span(Work *work, Outside *outside, int start, int end, Sum none) 
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
     cdef const Step *step
     cdef Sum *inside
-    cdef float least, cutoff = cutoff_at(work, start, none)
-    cdef bint is_used = False, is_guided = work.guiding.signposts != NULL  # then negligible spans are left out
+    cdef float least, cutoff = cutoff_at(work, start, end, none)
+    cdef bint is_used = False
     cdef Sum total
     for early in work.live[:work.live_count]:
         inside = <Sum *>place(work.cells, work.slots[rules.early[early]]) + lane
@@ -94,7 +104,7 @@ cdef void undo_span(Work *work, Outside *outside, int start, int end, Sum none) 
             for index in range(offer_starts[early], offer_starts[early + 1]):
                 if work.offers[end][index].merit >= least:
                     above[early] = plus(above[early], undo_offer(work, outside, work.offers[end] + index, inside[0], end))
-        is_used |= above[early] != none and not (is_guided and to_weight(times(above[early], inside[0])) < 1e-3 * outside.least)
+        is_used |= above[early] != none and not to_weight(times(above[early], inside[0])) < outside.negligible
     if not is_used:
         return
     for symbol in rules.early[:rules.early_count]:
@@ -121,7 +131,7 @@ cdef inline Sum undo_offer(
     Work *work, Outside *outside, const Offer *offer, Sum left, int split
 ) noexcept nogil:
     """Pass the parent's outside sums to the right child, and give the left child's share."""
-    if not (is_marked(work.marks, offer.parent) and work.slots[offer.parent]):
+    if not is_marked(outside.matters, offer.parent):
         return zero(left)
     cdef Sum *parent = outside_row(work, outside, offer.parent, left)
     cdef Sum *right = <Sum *>place(work.cells, offer.right)

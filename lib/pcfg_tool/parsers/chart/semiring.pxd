@@ -8,6 +8,7 @@
 
 from libc.math cimport INFINITY, M_LN2, exp, log, log1p
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
 from pcfg_tool.parsers.chart.chart_kernel cimport BLOCK, LogSum, Rules, Score
 from pcfg_tool.simd.lanes cimport (
@@ -33,8 +34,10 @@ cdef inline Score from_log(float log_weight, Score like) noexcept nogil:
 
 cdef inline float rough_log(Score score) noexcept nogil:
     """For sums it is up to 0.06 too low, which is near enough to prune by: a double's bits, as a number."""
+    cdef int64_t bits
     if Score is double:
-        return <float>((<int64_t *>&score)[0] - (<int64_t>1023 << 52)) * <float>(M_LN2 / 2.0 ** 52) if score else -INFINITY
+        memcpy(&bits, &score, sizeof(bits))
+        return <float>(bits - (<int64_t>1023 << 52)) * <float>(M_LN2 / 2.0 ** 52) if score else -INFINITY
     else:
         return score
 
