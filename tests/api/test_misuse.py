@@ -30,6 +30,27 @@ def test_one_tree_or_a_path_does_not_pass_for_trees(stage):
 
 
 @pytest.mark.parametrize(
+    "stage",
+    [
+        pcfg.binarise,
+        pcfg.debinarise,
+        pcfg.induce,
+        pcfg.train,
+        lambda trees: pcfg.train([TREE], dev=trees),
+        lambda trees: pcfg.evaluate(trees, [TREE]),
+        lambda trees: pcfg.evaluate([TREE], trees),
+        lambda trees: pcfg.score(GRAMMAR, trees),
+        lambda trees: pcfg.grep("S", trees),
+        lambda trees: map(pcfg.to_nltk, trees),
+    ],
+)
+@pytest.mark.parametrize(("convert", "kind"), [(str, "str"), (pcfg.to_nltk, "nltk.*Tree")])
+def test_text_or_a_tree_of_nltk_is_told_how_to_become_a_tree(stage, convert, kind):
+    with pytest.raises(TypeError, match=f"not {kind}; read_tree.*from_nltk"):
+        list(stage([convert(TREE)]))
+
+
+@pytest.mark.parametrize(
     ("call", "error", "message"),
     [
         (lambda: pcfg.load(GRAMMAR, paradigm="early"), ValueError, "'earley'"),

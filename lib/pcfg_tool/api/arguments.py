@@ -1,7 +1,7 @@
 """What the functions take, and the checks that a command leaves to its option parser."""
 
 import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Literal, TypeVar
 
 from pcfg_tool.errors import OptionError
@@ -28,8 +28,14 @@ def one(tree: Tree) -> Tree:
     """Refuse what is no tree."""
     if not isinstance(tree, Tree):
         advice = "read_tree(text) and from_nltk(tree) make one, and a Parse has one as .tree"
-        raise TypeError(f"expected a Tree, not {type(tree).__name__}; {advice}")
+        kind = f"{type(tree).__module__}.{type(tree).__name__}".removeprefix("builtins.")
+        raise TypeError(f"expected a Tree, not {kind}; {advice}")
     return tree
+
+
+def all_trees(trees: Iterable[Tree]) -> Iterator[Tree]:
+    """Refuse what is no run of trees, and each item that is no tree when it is due."""
+    return map(one, several(trees))
 
 
 def tokens_of(sentence: Sentence) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from pcfg_tool.api.arguments import Path, several
+from pcfg_tool.api.arguments import Path, all_trees
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.atomic import write_files
@@ -73,14 +73,14 @@ def train(
     given = locals()
     options = TrainOptions(**{name: given[name] for name in TrainOptions._fields if name in given})
     options = options._replace(
-        dev=None if dev is None else list(several(dev)),
+        dev=None if dev is None else list(all_trees(dev)),
         heads=None if heads is None else HeadRules.load(heads),
         encoder=None if encoder is None else os.fspath(encoder),
         checkpoint=None if checkpoint is None else os.fspath(checkpoint),
     )
     from pcfg_tool.training import run
 
-    return Model(run.train(several(trees), options, Monitor()))
+    return Model(run.train(all_trees(trees), options, Monitor()))
 
 
 def save(grammar: Grammar | Model, stem: Path) -> None:

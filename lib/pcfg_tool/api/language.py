@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from pcfg_tool.api.arguments import (
     Sentence,
     Unknown,
+    all_trees,
     check_choice,
     check_least,
     several,
@@ -74,7 +75,7 @@ def score(
             warnings.warn(f"the grammar lacks the rule {rule}", stacklevel=2)
             return -math.inf
 
-    return map(weight, several(trees))
+    return map(weight, all_trees(trees))
 
 
 def match(

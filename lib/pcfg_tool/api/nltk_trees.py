@@ -3,6 +3,7 @@
 import importlib
 from typing import Any
 
+from pcfg_tool.api.arguments import one
 from pcfg_tool.files.source import tokens
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import NO_WORDS, escape
@@ -10,7 +11,7 @@ from pcfg_tool.trees.sentences import NO_WORDS, escape
 
 def to_nltk(tree: Tree) -> Any:
     """The same tree as an `nltk.Tree`."""
-    children = [child if isinstance(child, str) else to_nltk(child) for child in tree.children]
+    children = [child if isinstance(child, str) else to_nltk(child) for child in one(tree)]
     return importlib.import_module("nltk").Tree(tree.label, children)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from pcfg_tool.api.arguments import Path, several
+from pcfg_tool.api.arguments import Path, all_trees, several
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar import counts
 from pcfg_tool.grammar.rules import Grammar
@@ -29,12 +29,12 @@ def binarise(
     trees: Iterable[Tree], horizontal: int = 999, vertical: int = 1, *, split: bool = True
 ) -> Iterator[Tree]:
     """Remember `horizontal` children in a new node, and `vertical` - 1 ancestors in a phrase."""
-    return binarising.binarise(several(trees), horizontal, vertical, split=split)
+    return binarising.binarise(all_trees(trees), horizontal, vertical, split=split)
 
 
 def debinarise(trees: Iterable[Tree]) -> Iterator[Tree]:
     """The trees as they were before any binarising."""
-    return binarising.debinarise(several(trees))
+    return binarising.debinarise(all_trees(trees))
 
 
 def unk(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:
@@ -49,9 +49,9 @@ def smooth(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:
 
 def induce(trees: Iterable[Tree]) -> Grammar:
     """The grammar of a treebank, by relative frequency."""
-    return counts.induce(several(trees))
+    return counts.induce(all_trees(trees))
 
 
 def evaluate(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> scoring.Scores:
     """The scores of all sentences. Raises InputError at the first one whose words differ."""
-    return scoring.evaluate(several(gold_trees), several(test_trees))
+    return scoring.evaluate(all_trees(gold_trees), all_trees(test_trees))
