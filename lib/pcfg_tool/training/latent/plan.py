@@ -60,7 +60,7 @@ def plan_for(tokens: int, best: bool = False) -> Plan:
     if best:
         small = _small_design(2 * _epochs(tokens, 4))
         large = small._replace(state=128, layers=2, hidden=192, rate=6e-3)
-        return Plan(rounds, 10, 5, small, 2) if tokens <= _MEDIUM else Plan(rounds, 5, 2, large, 2)
+        return Plan(rounds, 10, 5, small, 2) if tokens <= _MEDIUM else Plan(rounds, 5, 3, large, 2)
     # A smaller treebank gains more from further networks and grammars, and they cost it less.
     if tokens <= _LARGE:
         return Plan(rounds, 3, 2, _small_design(_epochs(tokens, 4)), 1 + (tokens <= _MEDIUM))
