@@ -1,6 +1,7 @@
 """Run the product as a user would."""
 
 import os
+import signal
 import subprocess
 from pathlib import Path
 from typing import NamedTuple
@@ -43,6 +44,15 @@ def shell(script, stdin="", status=0, cwd=None, env=None):
 def terminal(script, cwd=None, env=None):
     """A bash script on a terminal of its own."""
     env = ON_PATH | {"TERM": "xterm", "NO_COLOR": ""} | (env or {})
-    child = pexpect.spawn("bash", ["-c", script], cwd=cwd, env=env, encoding="utf-8", timeout=60)
+    child = pexpect.spawn(
+        "bash",
+        ["-c", script],
+        cwd=cwd,
+        env=env,
+        encoding="utf-8",
+        timeout=60,
+        # Tests that run as a background job would pass on its deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     child.delaybeforesend = None
     return child
