@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--kind", choices=list(KINDS), default=DEFAULT_KIND, metavar="NAME", help=kinds)
     bases = f"the parser that a reranker is for: {', '.join(BASES)} (default: {BASES[0]})"
     add("--base", choices=BASES, metavar="NAME", help=bases)
-    add("--best", action="store_true", help="the most accurate settings, at ten times the cost")
+    add("--best", action="store_true", help="the most accurate settings, at eight times the cost")
     add("--rounds", type=at_least(0), metavar="N", help="rounds of splitting and merging")
     add("--grammars", type=at_least(1), metavar="N", help="train N, and parse with their product")
     add("--encoder", metavar="NAME", help="read words with this pretrained transformer")
