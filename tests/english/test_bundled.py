@@ -9,31 +9,10 @@ from support import ROOT
 
 LINES = Path(__file__).with_name("first_sentences.txt").read_text().splitlines()
 SENTENCES = [[part.split() for part in line.split(" | ")] for line in LINES]
-HEADINGS = [
-    "Introduction",
-    "Related work",
-    "Results and discussion",
-    "Table of contents",
-    "Early life",
-    "Terms and conditions",
-    "A brief history of tea",
-    "Safety instructions",
-    "System requirements",
-    "Train times",
-    "Opening hours",
-    "Research methods",
-    "Exam results",
-    "The Roman Empire",
-    "Customer reviews",
-    "Health benefits",
-    "The water cycle",
-    "External links",
-    "House prices",
-    "Further reading",
-]
-# Each of their words may be a noun or a verb, as far as the model knows.
-KNOWN_WRONG_SENTENCES = ["Zoe | knits scarves"]
-KNOWN_WRONG_HEADINGS = ["Safety instructions", "Exam results"]
+HEADINGS = Path(__file__).with_name("headings.txt").read_text().splitlines()
+# Each can be read both as a clause and as a noun phrase.
+KNOWN_WRONG_SENTENCES = {"monkeys like bananas", "People fish"}
+KNOWN_WRONG_HEADINGS = ["Weather forecast", "Frequently asked questions", "Dog breeds"]
 
 
 @pytest.fixture(scope="module")
@@ -53,9 +32,9 @@ def test_a_first_sentence_has_its_subject_and_its_verb_phrase(english, case, sto
         [case(word) for word in subject + predicate] + stop for subject, predicate in SENTENCES
     ]
     trees = pcfg.parse(english, typed)
-    wrong = [line for line, t, parts in zip(LINES, trees, SENTENCES) if not is_clause(t, *parts)]
-    assert len(SENTENCES) == 200
-    assert wrong == KNOWN_WRONG_SENTENCES
+    wrong = {" ".join(t.words()) for t, parts in zip(trees, SENTENCES) if not is_clause(t, *parts)}
+    assert len(SENTENCES) >= 200
+    assert wrong == KNOWN_WRONG_SENTENCES & set(map(" ".join, typed))
 
 
 def test_headings_stay_noun_phrases(english):

@@ -54,10 +54,21 @@ def test_a_careless_copy_loses_its_stop_or_its_capitals():
 
 def test_the_verb_of_a_short_clause_agrees_with_its_subject():
     plural = "(ROOT (S (NP (NNS Babies)) (VP (VBP cry)) (. .)))"
-    clauses = variants.short_clauses([tree(CLAUSE), tree(plural)], 60, Random(0))
+    pair = "(ROOT (S (NP (PRP She) (CC and) (PRP I)) (VP (VBD left))))"
+    clauses = variants.short_clauses([tree(CLAUSE), tree(plural), tree(pair)], 200, Random(0))
     lines = {" ".join(clause.words()).lower().removesuffix(" .") for clause in clauses}
     assert {"the dog cries", "babies cry", "babies chased kim"} <= lines
-    assert not {"the dog cry", "babies cries"} & lines
+    assert {"kim cries", "babies chased babies"} <= lines  # objects and subjects trade places
+    assert not {"the dog cry", "babies cries", "she and i cries"} & lines
+
+
+def test_a_noun_that_may_be_a_verb_makes_a_heading_only_with_its_own_modifiers():
+    phrases = ["(DT the) (NN tree) (NNS barks)", "(NN exam) (NNS papers)", "(NNS requirements)"]
+    trees = [tree(f"(ROOT (NP {words}))") for words in phrases] + [tree("(ROOT (VP (VB bark)))")]
+    trees = 12 * trees + [tree("(ROOT (NP (NN quoll) (NNS papers)))")]
+    lines = {" ".join(t.words()).lower() for t in variants.compounds(trees, 20, Random(0))}
+    assert {"tree barks", "exam papers", "exam requirements"} <= lines
+    assert not {"exam barks", "quoll papers"} & lines
 
 
 def test_each_sentence_of_the_text_is_labelled_once(tmp_path):

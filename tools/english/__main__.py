@@ -22,7 +22,7 @@ from pcfg_tool.training.latent.run import train
 from pcfg_tool.training.options import TrainOptions
 
 JOBS = int(os.environ.get("JOBS") or os.cpu_count() or 1)
-TEST_SENTENCES = Path(__file__).parents[2] / "tests/english/first_sentences.txt"
+TESTS = Path(__file__).parents[2] / "tests/english"
 
 
 def large_model(gum: list[Tree], masc: list[Tree], path: Path) -> bytes:
@@ -51,7 +51,8 @@ def bundled_model(gold: list[Tree], silver: list[Tree], held_out: set[str], path
     """Trained on the treebanks, on the large model's trees, and on variants of both."""
     random = Random(0)
     trees = gold + [tree for tree in silver if len(tree) == 1]  # the others were glued together
-    made = [*variants.short_clauses(trees, 5, random), *variants.headings(trees, 20_000, random)]
+    made = [*variants.short_clauses(trees, 10, random)]
+    made += [*variants.headings(trees, 15_000, random), *variants.compounds(trees, 2, random)]
     typed = [variants.as_typed(tree, random) for tree in trees]
     kept = [tree for tree in typed[len(gold) :] + made if key(tree.words()) not in held_out]
     return trained(typed[: len(gold)] + kept, plans.BUNDLED, path)
@@ -80,7 +81,7 @@ def main(gum_folder: Path, masc_folder: Path, text_folder: Path, work: Path, out
     """Run every step."""
     work.mkdir(parents=True, exist_ok=True)
     gum, masc = (list(repaired(read_trees(f / "train.mrg"))) for f in (gum_folder, masc_folder))
-    held_out = {key([line]) for line in TEST_SENTENCES.read_text().splitlines()}
+    held_out = {key([line]) for f in TESTS.glob("*.txt") for line in f.read_text().splitlines()}
     for path in filter(Path.exists, [gum_folder / "dev.mrg", masc_folder / "dev.mrg"]):
         held_out |= {key(tree.words()) for tree in read_trees(path)}
     large = step(work / "english-large.model", lambda path: large_model(gum, masc, path))

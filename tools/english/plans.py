@@ -34,7 +34,7 @@ BUNDLED = Plan(
         calibration=(0.37, -0.27),
     ),
     fast_design=Design(32, 64, 1, 96, epochs=5, dropout=0.03, rate=8e-3, batch=1000),
-    least_named=4,
+    least_named=5,
     least_count=5,
     least_row=0.5,
 )

@@ -11,11 +11,12 @@ from random import Random
 from pcfg_tool.trees import Tree
 
 _CLAUSES = {"S", "SQ", "SBARQ", "SINV"}
-_SINGULAR = {"NNP", "NNP NNP", "DT NN", "DT JJ NN", "PRP$ NN", "PRP", "NN"}
+_SINGULAR = {"NNP", "NNP NNP", "DT NN", "DT JJ NN", "PRP$ NN", "NN"}
 _PLURAL = {"NNS", "DT NNS", "JJ NNS", "DT JJ NNS", "PRP$ NNS", "CD NNS", "PRP", "NNP CC NNP"}
 _THIRD_PERSON = {"he", "she", "it"}
 _COMPLEMENTS = {"NP", "PP", "ADVP", "PRT", "ADJP"}
 _AUXILIARIES = {"be", "am", "are", "is", "was", "were", "have", "has", "do", "does"}
+_FAMILIAR = 12  # uses of a noun
 SHORT = 12  # words, in a sentence that is likely to be typed carelessly or lends its subject
 
 
@@ -56,6 +57,10 @@ def short_clauses(trees: Sequence[Tree], each: int, random: Random) -> Iterator[
             if tag == "VBP" and random.random() < 0.7:
                 form, form_tag = _third_person(verb), "VBZ"
             rest = random.choice([(), *random.choices(complements, k=2)])
+            if [phrase.label for phrase in rest] == ["NP"] and random.random() < 0.3:
+                # A lecture's objects are like its subjects: often a name, or a bare plural.
+                other = random.choice(random.choice(subjects[random.random() < 0.5]))
+                rest = rest if other[0].label == "PRP" else (other,)
             if rest or nouns[form] <= 4 * len(complements):  # "The house prices" is a noun phrase
                 predicates[form_tag].append(Tree("VP", [Tree(form_tag, [form]), *rest]))
     for tag, alike in predicates.items():
@@ -107,6 +112,31 @@ def headings(trees: Sequence[Tree], count: int, random: Random) -> Iterator[Tree
         yield _with_capital(heading) if random.random() < 0.8 else heading
 
 
+def compounds(trees: Sequence[Tree], each: int, random: Random) -> Iterator[Tree]:
+    """Headings of two nouns, so many for each that can end one: "Exam results" is no clause.
+
+    A noun gets the modifiers that it was seen with, and if it is never a verb, any others too.
+    Modifiers are familiar nouns, so that a strange word in their place is still taken for a name.
+    """
+    uses = Counter(pair for tree in trees for pair in tree.tagged())
+    verbs = {word for word, tag in uses if tag.startswith("VB")}
+    familiar = {word for (word, tag), count in uses.items() if tag == "NN" and count >= _FAMILIAR}
+    modifiers = defaultdict(list)
+    for node in (node for tree in trees for node in tree.nodes() if node.label == "NP"):
+        *before, last = node.children
+        if last.label in ("NN", "NNS") and last[0].isalpha() and last[0].islower():
+            seen = [own[0].lower() for own in before[-1:] if own.label == "NN"]
+            modifiers[last.label, last[0]] += filter(familiar.__contains__, seen)
+    common = [word for seen in modifiers.values() for word in dict.fromkeys(seen)]
+    for (tag, noun), seen in modifiers.items():
+        chosen = random.sample(own := list(dict.fromkeys(seen)), min(len(own), 2 * each))
+        if tag == "NNS" and verbs.isdisjoint({noun, noun[:-1], noun[:-2]}):
+            chosen += random.choices(common, k=each)
+        for modifier in chosen if tag == "NNS" else chosen[:1]:
+            heading = Tree("ROOT", [Tree("NP", [Tree("NN", [modifier]), Tree(tag, [noun])])])
+            yield _with_capital(heading) if random.random() < 0.8 else heading
+
+
 def _subjects(trees: Sequence[Tree]) -> dict[bool, list[list[Tree]]]:
     """Singular subjects and plural ones, in a list for each run of tags."""
     found: dict[tuple[bool, str], dict[str, list[Tree]]] = defaultdict(lambda: defaultdict(list))
@@ -116,7 +146,7 @@ def _subjects(trees: Sequence[Tree]) -> dict[bool, list[list[Tree]]]:
         subject, *rest = _without_capital(tree)[0].children
         if subject.label == "NP" and rest and rest[0].label == "VP":
             tags = " ".join(tag for _, tag in subject.tagged())
-            is_singular = subject.words()[0] in _THIRD_PERSON or tags in _SINGULAR - {"PRP"}
+            is_singular = tags in _SINGULAR or " ".join(subject.words()) in _THIRD_PERSON
             if is_singular or tags in _PLURAL:
                 found[is_singular, tags][str(subject)].append(subject)
     lists: dict[bool, list[list[Tree]]] = {True: [], False: []}
@@ -124,6 +154,13 @@ def _subjects(trees: Sequence[Tree]) -> dict[bool, list[list[Tree]]]:
         # A frequent subject is drawn more often, but Tom must not crowd out the other names.
         subjects = [subject for same in copies.values() for subject in same[:10]]
         lists[is_singular] += [subjects] * (4 if tags in ("NNP", "DT NN", "NNS") else 1)
+    names = {
+        node[0][0]: node
+        for tree in trees
+        for node in tree.nodes()
+        if node.label == "NP" and [own.label for own in node] == ["NNP"] and node[0][0].istitle()
+    }
+    lists[True] += [list(names.values())] * (5 if names else 0)  # most are rare, as a user's are
     return lists
 
 
