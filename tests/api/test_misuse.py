@@ -6,22 +6,21 @@ import pcfg_tool as pcfg
 
 TREE = pcfg.read_tree("(S (A a) (B b))")
 GRAMMAR = pcfg.read_grammar("S -> 'a' S [.5] | 'b' [.5]")
+STAGES = [
+    pcfg.binarise,
+    pcfg.debinarise,
+    pcfg.induce,
+    pcfg.train,
+    lambda trees: pcfg.train([TREE], dev=trees),
+    lambda trees: pcfg.evaluate(trees, [TREE]),
+    lambda trees: pcfg.evaluate([TREE], trees),
+    lambda trees: pcfg.score(GRAMMAR, trees),
+    lambda trees: pcfg.grep("S", trees),
+]
+STAGES_THAT_TAKE_TEXT = [lambda trees: pcfg.unk(trees, 1), lambda trees: pcfg.smooth(trees, 1)]
 
 
-@pytest.mark.parametrize(
-    "stage",
-    [
-        pcfg.binarise,
-        pcfg.debinarise,
-        pcfg.induce,
-        pcfg.train,
-        lambda trees: pcfg.unk(trees, 1),
-        lambda trees: pcfg.smooth(trees, 1),
-        lambda trees: pcfg.evaluate(trees, [TREE]),
-        lambda trees: pcfg.evaluate([TREE], trees),
-        lambda trees: pcfg.score(GRAMMAR, trees),
-    ],
-)
+@pytest.mark.parametrize("stage", STAGES + STAGES_THAT_TAKE_TEXT)
 def test_one_tree_or_a_path_does_not_pass_for_trees(stage):
     with pytest.raises(TypeError, match="one tree"):
         stage(TREE)
@@ -29,21 +28,7 @@ def test_one_tree_or_a_path_does_not_pass_for_trees(stage):
         stage("train.mrg")
 
 
-@pytest.mark.parametrize(
-    "stage",
-    [
-        pcfg.binarise,
-        pcfg.debinarise,
-        pcfg.induce,
-        pcfg.train,
-        lambda trees: pcfg.train([TREE], dev=trees),
-        lambda trees: pcfg.evaluate(trees, [TREE]),
-        lambda trees: pcfg.evaluate([TREE], trees),
-        lambda trees: pcfg.score(GRAMMAR, trees),
-        lambda trees: pcfg.grep("S", trees),
-        lambda trees: map(pcfg.to_nltk, trees),
-    ],
-)
+@pytest.mark.parametrize("stage", [*STAGES, lambda trees: map(pcfg.to_nltk, trees)])
 @pytest.mark.parametrize(("convert", "kind"), [(str, "str"), (pcfg.to_nltk, "nltk.*Tree")])
 def test_text_or_a_tree_of_nltk_is_told_how_to_become_a_tree(stage, convert, kind):
     with pytest.raises(TypeError, match=f"not {kind}; read_tree.*from_nltk"):

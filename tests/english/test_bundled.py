@@ -33,7 +33,7 @@ def test_a_first_sentence_has_its_subject_and_its_verb_phrase(english, case, sto
     ]
     trees = pcfg.parse(english, typed)
     wrong = {" ".join(t.words()) for t, parts in zip(trees, SENTENCES) if not is_clause(t, *parts)}
-    assert len(SENTENCES) >= 200
+    assert len(SENTENCES) == 282
     assert wrong == KNOWN_WRONG_SENTENCES & set(map(" ".join, typed))
 
 

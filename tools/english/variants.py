@@ -108,8 +108,7 @@ def headings(trees: Sequence[Tree], count: int, random: Random) -> Iterator[Tree
         and (tagged[0][1] != "DT" or tagged[-1][1] != "NNS" or tagged[-2][1] != "NN")
     }
     for node in random.sample(list(found.values()), min(count, len(found))):
-        heading = Tree("ROOT", [node])
-        yield _with_capital(heading) if random.random() < 0.8 else heading
+        yield _heading(node, random)
 
 
 def compounds(trees: Sequence[Tree], each: int, random: Random) -> Iterator[Tree]:
@@ -133,8 +132,12 @@ def compounds(trees: Sequence[Tree], each: int, random: Random) -> Iterator[Tree
         if tag == "NNS" and verbs.isdisjoint({noun, noun[:-1], noun[:-2]}):
             chosen += random.choices(common, k=each)
         for modifier in chosen if tag == "NNS" else chosen[:1]:
-            heading = Tree("ROOT", [Tree("NP", [Tree("NN", [modifier]), Tree(tag, [noun])])])
-            yield _with_capital(heading) if random.random() < 0.8 else heading
+            yield _heading(Tree("NP", [Tree("NN", [modifier]), Tree(tag, [noun])]), random)
+
+
+def _heading(phrase: Tree, random: Random) -> Tree:
+    heading = Tree("ROOT", [phrase])
+    return _with_capital(heading) if random.random() < 0.8 else heading
 
 
 def _subjects(trees: Sequence[Tree]) -> dict[bool, list[list[Tree]]]:
