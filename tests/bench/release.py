@@ -6,7 +6,7 @@ from pathlib import Path
 
 from support import ON_PATH, ROOT
 
-COMMIT = "14ac8d0"
+COMMIT = "9294b1b"
 
 
 def built_release():
