@@ -139,15 +139,29 @@ def load(
     max_memory: int = MAX_MEMORY,
     max_steps: int = MAX_STEPS,
     trace: bool | Callable[[str], None] = False,
+    trace_to: Path | None = None,
+    textbook: bool = False,
 ) -> Parser:
     """A parser for a grammar or model, for the files that `pcfg_tool parse` takes, or for English.
 
     The keywords are the options of that command.
     """
-    given = locals()
-    options = ParseOptions(**{name: given[name] for name in ParseOptions._fields if name in given})
-    options = options._replace(astar=None, trace=print if trace is True else trace or None)
-    options = options._replace(encoder=None if encoder is None else os.fspath(encoder))
+    options = ParseOptions(
+        start=start,
+        unknown=unknown,
+        tagged=tagged,
+        encoder=None if encoder is None else os.fspath(encoder),
+        paradigm=paradigm,
+        threshold_beam=threshold_beam,
+        rank_beam=rank_beam,
+        fast=fast,
+        decode=decode,
+        max_memory=max_memory,
+        max_steps=max_steps,
+        trace=print if trace is True else trace or None,
+        trace_to=None if trace_to is None else os.fspath(trace_to),
+        textbook=textbook,
+    )
     _check_values(options)
     files = opened(grammar, lexicon)
     options = options._replace(max_length=length_limit(files, max_length))

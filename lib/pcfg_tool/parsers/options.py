@@ -45,6 +45,8 @@ class ParseOptions(NamedTuple):
     # What it tells of its work
     stats: bool = False
     trace: Callable[[str], None] | None = None
+    trace_to: str | None = None  # a file for the steps as a page, or for the finished table
+    textbook: bool = False  # the steps as they are taught, with no shortcut
     warn: Callable[[str], None] = warnings.warn
     say: Callable[[str], None] = _to_stderr  # of a download
 
@@ -61,6 +63,6 @@ class ParseOptions(NamedTuple):
                 raise OptionError(f"{spelled} does not go with {other}")
 
     def refuse_all_but(self, other: str, honoured: str) -> None:
-        """The same for every option that is not among some names, between spaces."""
+        """OptionError if an option is set whose name is not in `honoured`, between spaces."""
         allowed = (*honoured.split(), *_ALWAYS_HONOURED)
         self.refuse(other, *(name for name in self._fields if name not in allowed))

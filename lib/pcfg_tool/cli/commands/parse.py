@@ -62,6 +62,8 @@ def _add_output(output: argparse._ArgumentGroup) -> None:
     add("--tsv", action="store_true", help="line, rank, natural-log weight and tree, between tabs")
     add("--json", action="store_true", help="tree, tokens and phrases, with offsets and confidence")
     add("--trace", action="store_true", help="show the parser's steps on stderr")
+    add("--trace-to", metavar="FILE", help="the steps as a page (.html), or the table (.svg, .tex)")
+    add("--textbook", action="store_true", help="take the steps as taught, with no shortcut")
     add("--stats", action="store_true", help="report the items searched and the time, on stderr")
     add("-q", "--quiet", action="store_true", help="do not say why a sentence has no tree")
 
@@ -83,7 +85,7 @@ def run(args: argparse.Namespace) -> None:
     read = (
         running_text(source, args) if args.raw else token_lines(source, args.max_length, args.json)
     )
-    threads = 1 if args.all or args.trace else jobs(args)
+    threads = 1 if args.all or args.trace or args.trace_to else jobs(args)
     began, sentences, unparsed = time.perf_counter(), 0, 0
     with Progress("sentences") as progress:
         for answer in ordered_map(answerer.answer, read, threads):
