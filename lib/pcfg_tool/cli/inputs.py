@@ -12,7 +12,7 @@ from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import TreeReader
-from pcfg_tool.trees.records import NO_RECORD, Record
+from pcfg_tool.trees.records import NO_RECORD, Origin, Record
 from pcfg_tool.trees.sentences import BLANK
 
 Item = TypeVar("Item", covariant=True)
@@ -53,6 +53,7 @@ class Input(Generic[Item]):
         self._paths = (getattr(args, "files", []) if paths is None else paths) or ["-"]
         self._new_reader = reader
         self._reader: Reader[Item] | None = None
+        self._name = ""
 
     @property
     def place(self) -> str | None:
@@ -68,6 +69,11 @@ class Input(Generic[Item]):
     def record(self) -> Record:
         """The latest tree's line, if it held more than the tree."""
         return getattr(self._reader, "record", NO_RECORD)
+
+    @property
+    def origin(self) -> Origin:
+        """Where the latest item came from: its file and line, and what `parse` said of it."""
+        return self.record.origin(self._name, self.line)
 
     def __enter__(self) -> Self:
         return self
@@ -87,7 +93,7 @@ class Input(Generic[Item]):
         on_bad = self._skip if self._args.skip_bad else None
         for path in self._paths:
             source = open_source(self._args, path, self.expects) if isinstance(path, str) else path
-            self._reader = self._new_reader(source, on_bad)
+            self._reader, self._name = self._new_reader(source, on_bad), source.name
             yield from self._reader
         self._reader = None
         if self.skipped:

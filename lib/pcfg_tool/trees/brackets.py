@@ -10,7 +10,7 @@ from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets_kernel import parse_tree, scan
 from pcfg_tool.trees.dialects import Dialects, with_whole_labels
-from pcfg_tool.trees.records import NO_RECORD, record
+from pcfg_tool.trees.records import NO_RECORD, Origin, record
 from pcfg_tool.trees.sentences import BLANK, noparse
 
 LARGEST_TREE = 16 << 20
@@ -54,6 +54,11 @@ class TreeReader:
     def place(self) -> str:
         """Where the latest tree began."""
         return self.source.place(self.line)
+
+    @property
+    def origin(self) -> Origin:
+        """Where the latest tree came from."""
+        return self.record.origin(self.source.name, self.line)
 
     def __iter__(self) -> Iterator[Tree]:
         return self.read()

@@ -1,10 +1,38 @@
-"""Trees inside the lines that `parse` prints as columns or as JSON."""
+"""What a line says beside its tree, as the columns or the JSON of `parse` do."""
 
 import re
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 _COLUMNS = r"[0-9]+\t[0-9]+\t\S+\t(?=\([^\t]*\t*$)"
+_NOTHING: Mapping[Any, Any] = {}
+Confidences = Mapping[tuple[str, int, int], float]  # by a phrase's label and its span of tokens
+
+
+class TypedToken(NamedTuple):
+    """A token as it was typed. `start` and `end` count the characters of its file, as a slice."""
+
+    text: str
+    start: int
+    end: int
+    lemma: str | None
+
+
+class Origin(NamedTuple):
+    """Where a tree came from. All but `file` and `line` are known only from a line of `parse`."""
+
+    file: str
+    line: int
+    text: str | None = None  # the sentence as typed
+    start: int | None = None  # of the text in its file
+    tokens: Sequence[TypedToken] = ()  # one for each word of the tree that is no empty element
+    confidences: Confidences = _NOTHING
+    log_weight: float | None = None
+
+    def between(self, start: int, end: int) -> str:
+        """The part of the typed sentence between two offsets in its file."""
+        offset = self.start or 0
+        return (self.text or "")[max(start - offset, 0) : max(end - offset, 0)]
 
 
 class Record(NamedTuple):
@@ -12,7 +40,25 @@ class Record(NamedTuple):
 
     brackets: str
     columns: str = ""  # those before the tree, with their tabs
-    confidences: Mapping[tuple[str, int, int], float] = {}  # by label and span
+    confidences: Confidences = _NOTHING
+    fields: Mapping[str, Any] = _NOTHING  # of a JSON line
+
+    def origin(self, file: str, line: int) -> Origin:
+        """The tree's origin, given where this record was read. A damaged field counts as absent."""
+        fields = self.fields
+        if not fields:
+            return Origin(file, line, log_weight=_weight_in(self.columns))
+        text, start = _text(fields.get("text")), _number(fields.get("start"))
+        weight = fields.get("log_weight")
+        return Origin(
+            _text(fields.get("file")) or file,
+            _number(fields.get("line")) or line,
+            text,
+            start,
+            () if text is None or start is None else _tokens(fields.get("tokens")),
+            self.confidences,
+            _float(str(weight)) if isinstance(weight, (int, float)) else None,
+        )
 
 
 NO_RECORD = Record("")
@@ -24,7 +70,7 @@ def has_columns(line: str) -> bool:
 
 
 def record(line: str) -> Record | None:
-    """What the line holds, if it is of either kind."""
+    """What the line holds, if it is a line of `parse --tsv` or `parse --json`."""
     if line.startswith('{"'):
         return _of_json(line)
     if line[:1].isdigit() and (columns := re.match(_COLUMNS, line)):
@@ -46,4 +92,34 @@ def _of_json(line: str) -> Record | None:
         brackets.encode()  # JSON can spell half a character
     except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
         return None
-    return Record(brackets, "", confidences)
+    return Record(brackets, "", confidences, fields)
+
+
+def _weight_in(columns: str) -> float | None:
+    return _float(columns.split("\t")[2].replace(",", ".")) if "\t" in columns else None
+
+
+def _float(text: str) -> float | None:
+    try:
+        return float(text)
+    except ValueError:
+        return None
+
+
+def _text(value: object) -> str | None:
+    return value if isinstance(value, str) else None
+
+
+def _number(value: object) -> int | None:
+    return value if type(value) is int and value >= 0 else None
+
+
+def _tokens(items: object) -> Sequence[TypedToken]:
+    tokens = []
+    for item in items if isinstance(items, list) else ():
+        fields = item if isinstance(item, dict) else {}
+        text, start, end = fields.get("text"), fields.get("start"), fields.get("end")
+        if not (type(text) is str and type(start) is int and type(end) is int):
+            return ()
+        tokens.append(TypedToken(text, start, end, _text(fields.get("lemma"))))
+    return tokens
