@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pcfg_tool.files.source import Source
 from pcfg_tool.parsers.base import NoParse, Parse, PastLimit
 from pcfg_tool.text.passages import Passage
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 class Answer(NamedTuple):
     """The output for a sentence, and why it has no tree."""
 
+    source: Source
     sentence: Passage
     lines: Iterable[object]
     complaint: str = ""
@@ -31,19 +33,20 @@ class Answerer:
         self._args = args
         sys.set_int_max_str_digits(0)
 
-    def answer(self, sentence: Passage) -> Answer:
-        """Any thread may call this."""
+    def answer(self, item: tuple[Source, Passage]) -> Answer:
+        """The answer for a file's sentence. Any thread may call this."""
+        source, sentence = item
         if not sentence.words:
-            return Answer(sentence, self._blank(sentence))
+            return Answer(source, sentence, self._blank(*item))
         try:
             if (length := len(sentence.words)) > self._args.max_length:
                 limit = f"the limit is {self._args.max_length}; --max-length changes that"
                 raise PastLimit(f"the sentence has {length} words, and {limit}")
-            return Answer(sentence, self._lines(sentence))
+            return Answer(source, sentence, self._lines(*item))
         except NoParse as reason:
             hint = self._hint(sentence.words, reason)
             complaint = "; ".join(filter(None, [f"no parse: {reason}", hint]))
-            return Answer(sentence, self._failure(sentence, reason), complaint)
+            return Answer(source, sentence, self._failure(*item, reason), complaint)
 
     def _hint(self, words: Sequence[str], reason: NoParse) -> str:
         args = self._args
@@ -59,10 +62,10 @@ class Answerer:
         workspace = getattr(self._parser, "workspace", None)
         return Hints(workspace) if workspace else None
 
-    def _blank(self, sentence: Passage) -> Iterable[object]:
+    def _blank(self, source: Source, sentence: Passage) -> Iterable[object]:
         return [""]
 
-    def _lines(self, sentence: Passage) -> Iterable[object]:
+    def _lines(self, source: Source, sentence: Passage) -> Iterable[object]:
         number, words = sentence.line, sentence.words
         if self._args.probability:
             return [self._parser.log_total(words)]
@@ -73,7 +76,7 @@ class Answerer:
             return self._trees(number, chain([next(parses)], parses))
         return list(self._trees(number, self._parser.parses(words, self._args.kbest or 1)))
 
-    def _failure(self, sentence: Passage, reason: NoParse) -> Iterable[object]:
+    def _failure(self, source: Source, sentence: Passage, reason: NoParse) -> Iterable[object]:
         if not (self._args.count or self._args.probability):
             return self._trees(sentence.line, [Parse(sentence.noparse(), -math.inf)])
         if isinstance(reason, PastLimit):

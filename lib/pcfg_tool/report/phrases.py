@@ -83,9 +83,9 @@ def unparsed(passage: Passage, error: str) -> ParsedSentence:
     return _sentence(passage, untagged, passage.noparse())._replace(error=error)
 
 
-def json_line(sentence: ParsedSentence) -> str:
-    """One object on one line."""
-    fields = sentence._asdict()
+def json_line(sentence: ParsedSentence, file: str | None = None) -> str:
+    """One object on one line, which names the sentence's file if one is given."""
+    fields = sentence._asdict() if file is None else {"file": file, **sentence._asdict()}
     fields["tree"] = None if sentence.tree is None else str(sentence.tree)
     for name in ("tokens", "phrases"):
         fields[name] = [item._asdict() for item in fields[name]]

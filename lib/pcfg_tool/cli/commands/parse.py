@@ -11,11 +11,11 @@ import time
 from pcfg_tool.cli import console
 from pcfg_tool.cli.answers import Answerer
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_jobs, add_start, add_unknown_words, at_least, jobs
 from pcfg_tool.cli.parse_options import add_limits, add_search, parse_options
 from pcfg_tool.cli.progress import Progress
 from pcfg_tool.cli.prose import add_tokenising, running_text, token_lines
+from pcfg_tool.cli.text_files import TextFiles, add_files
 from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import PastLimit
 from pcfg_tool.parsers.build import build, length_limit
@@ -43,6 +43,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_unknown_words(parser)
     parser.add_argument("--tagged", action="store_true", help="for a model: tokens are word/TAG")
     parser.add_argument("--encoder", metavar="FOLDER", help="for a model: where its encoder is")
+    add_files(parser)
     add_jobs(parser)
     raw = parser.add_argument_group("running text")
     raw.add_argument("--raw", action="store_true", help="cut the input as `tokenise` does")
@@ -68,7 +69,7 @@ def _add_output(output: argparse._ArgumentGroup) -> None:
     add("-q", "--quiet", action="store_true", help="do not say why a sentence has no tree")
 
 
-def run(args: argparse.Namespace) -> None:
+def run(args: argparse.Namespace) -> int:
     console.stop_at_interrupt()
     _refuse_clashes(args)
     options = parse_options(args)
@@ -81,15 +82,19 @@ def run(args: argparse.Namespace) -> None:
 
         answerer = JsonAnswerer(parser, args, options, files.is_model)
     advice = TokenAdvice(parser, options, files.is_model)
-    source = open_source(args, "-", "text" if args.raw else "sentences, one a line,", False)
-    read = (
-        running_text(source, args) if args.raw else token_lines(source, args.max_length, args.json)
+    texts = TextFiles(args, "text" if args.raw else "sentences, one a line,")
+    read = texts.read(
+        lambda source: (
+            running_text(source, args)
+            if args.raw
+            else token_lines(source, args.max_length, args.json)
+        )
     )
     threads = 1 if args.all or args.trace or args.trace_to else jobs(args)
     began, sentences, unparsed = time.perf_counter(), 0, 0
     with Progress("sentences") as progress:
         for answer in ordered_map(answerer.answer, read, threads):
-            place, words = source.place(answer.sentence.line), answer.sentence.words
+            place, words = answer.source.place(answer.sentence.line), answer.sentence.words
             if not args.quiet and (warning := advice.about(words, not answer.complaint, args.raw)):
                 console.warn(f"{place}: {warning}")
             if answer.complaint and not args.quiet:
@@ -104,6 +109,7 @@ def run(args: argparse.Namespace) -> None:
     if args.stats:
         facts = [f"{sentences} sentences", f"{unparsed} unparsed", *_work(parser, options)]
         console.say(", ".join([*facts, f"{time.perf_counter() - began:.3f} s"]))
+    return texts.status
 
 
 def _refuse_clashes(args: argparse.Namespace) -> None:

@@ -7,9 +7,9 @@ A sentence may run over several lines. A blank line ends it, as a heading or a l
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import add_encoding
 from pcfg_tool.cli.prose import add_tokenising, running_text
+from pcfg_tool.cli.text_files import TextFiles, add_files
 
 EXAMPLE = """
 echo "Dr. Lee can't come (she's ill). We'll meet at 9 a.m. instead." | pcfg_tool tokenise
@@ -18,11 +18,14 @@ echo "Dr. Lee can't come (she's ill). We'll meet at 9 a.m. instead." | pcfg_tool
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help="text (default: stdin)")
+    add_files(parser)
     add_tokenising(parser)
     add_encoding(parser)
 
 
-def run(args: argparse.Namespace) -> None:
-    for path in args.files or ["-"]:
-        sentences = running_text(open_source(args, path), args)
-        console.emit_all(" ".join(sentence.words) for sentence in sentences)
+def run(args: argparse.Namespace) -> int:
+    args.paths = args.files + (args.paths or [])
+    files = TextFiles(args, "text", flushes=True)
+    sentences = files.read(lambda source: running_text(source, args))
+    console.emit_all(" ".join(sentence.words) for _, sentence in sentences)
+    return files.status
