@@ -10,6 +10,13 @@ from typing import Any
 from pcfg_tool.cli import console
 
 _DELAY = 0.5
+_is_input_typed = False
+
+
+def input_is_typed() -> None:
+    """Say that a person types the input. No bar counts such input: it would run over their line."""
+    global _is_input_typed
+    _is_input_typed = True
 
 
 class Progress:
@@ -37,7 +44,8 @@ class Progress:
         if self._bar is not None:
             self._is_drawn |= bool(self._bar.update(amount))
         elif self._is_wanted and time.time() > self._began + _DELAY:
-            self._is_wanted = not _later_stage_prints_to_terminal()
+            waits_for_a_person = _is_input_typed and self._settings["total"] is None
+            self._is_wanted = not (waits_for_a_person or _later_stage_prints_to_terminal())
             if self._is_wanted:
                 self._open()
 
