@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Generic, Protocol, Self, TypeVar
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.progress import Progress
+from pcfg_tool.cli.progress import Progress, input_is_typed
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.trees import Tree
@@ -25,6 +25,7 @@ def open_source(
     """A file or stdin. Output is flushed before each read, so that a filter answers every line."""
     if path == "-" and os.isatty(0):
         console.say(f"reading {expects} from the terminal; Ctrl-D ends, --help explains")
+        input_is_typed()
     return Source(path, args.encoding, console.warn, sys.stdout.flush if flushes else lambda: None)
 
 

@@ -31,6 +31,14 @@ def as_written(word: str) -> str:
     return word
 
 
+def label_as_written(label: str) -> str:
+    """A label for people to read: `S(sleeps)`. The tag -LRB- stays, in a binarised label too."""
+    if "-LRB-" not in label or "|<" in label or "^<" in label:
+        return label
+    written = unescape(label)
+    return written if re.fullmatch(r"[^)]*\(.*\)[^(]*", written) else label
+
+
 def noparse(words: Iterable[str]) -> Tree:
     """`(NOPARSE the sentence as given)`."""
     return Tree("NOPARSE", map(escape, words))
