@@ -2,11 +2,15 @@
 
 import argparse
 import os
+from collections.abc import Iterator
 
-from pcfg_tool.cli.inputs import open_source
+from pcfg_tool.cli import console
+from pcfg_tool.cli.inputs import TreeInput, open_source
 from pcfg_tool.cli.options import UsageError
+from pcfg_tool.dependency.coverage import watched
 from pcfg_tool.dependency.head_rules import TABLES, HeadRules
-from pcfg_tool.errors import InputError
+from pcfg_tool.errors import InputError, listed
+from pcfg_tool.trees import Tree
 
 
 def add_heads(parser: argparse.ArgumentParser, default: str) -> None:
@@ -29,3 +33,15 @@ def head_rules(args: argparse.Namespace) -> HeadRules:
         cause = f"no such file; the built-in tables are {' and '.join(TABLES)}"
         raise InputError(cause, args.heads)
     return HeadRules(open_source(args, args.heads, "head rules"))
+
+
+def with_label_warning(trees: TreeInput, rules: HeadRules) -> Iterator[Tree]:
+    """The trees, with one warning if the rules know few of the labels of some tree."""
+
+    def warn(labels: list[str]) -> None:
+        console.warn(
+            f"{trees.place}: the head rules know few of this tree's labels (not {listed(labels)}), "
+            "so its heads are guesses; --heads FILE takes rules of your own"
+        )
+
+    return watched(trees, rules, warn)

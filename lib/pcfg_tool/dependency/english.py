@@ -8,7 +8,7 @@ def group(members: str) -> frozenset[str]:
 
 PUNCTUATION = group(", . : `` '' -LRB- -RRB- HYPH NFP")
 CONJUNCTIONS = group("CC CONJP")
-VERBS = group("VB VBD VBG VBN VBP VBZ MD AUX AUXG")
+VERBS = group("VB VBD VBG VBN VBP VBZ MD AUX AUXG V")  # V is a verb in any form
 NOUNS = group("NN NNS NNP NNPS")
 ADJECTIVES = group("JJ JJR JJS ADJP WHADJP")
 ADVERBS = group("RB RBR RBS WRB ADVP WHADVP")

@@ -80,6 +80,8 @@ def _subject(clause: Phrase) -> Phrase | None:
         return None
     position = children.index(verb)
     is_inverted = clause.category in _INVERTED and (verb.word or clause.category == "SINV")
+    # Textbooks call a question S too.
+    is_inverted = is_inverted or (verb.category == "MD" and position == 0)
     side = children[position + 1 :] if is_inverted else children[:position][::-1]
     near = [child for child in side if not child.functions - {"NOM", "TMP"}]
     subject = _first((c for c in near if "TMP" not in c.functions), "NP") or _first(near, "NP")

@@ -12,6 +12,7 @@ from pcfg_tool.files.source import Source, tokens
 
 TABLES = ("content", "syntactic")
 _ANY = "*"
+_SIDES = (["left"], ["right"])
 _FORM = "expected a rule such as `VP left VBD|VBZ VP`, with left or right after the label"
 
 
@@ -44,6 +45,8 @@ class HeadRules:
         self.punctuation: set[str] = set()
         self.conjunctions: set[str] = set()
         self.is_universal = False
+        self._named: set[str] = set()
+        self._synonyms: dict[str, str] = {}  # from labels in lower case
         self._searches: dict[str, list[tuple[bool, _Choice]]] = {}
         self._ends_from_left: dict[str, bool] = {}
         self.text = "".join(f"{line}\n" for line in source.lines())
@@ -60,19 +63,43 @@ class HeadRules:
         """One of the TABLES that ship with the product, or a file."""
         return cls(Source(bundled(f"{name}.heads") if name in TABLES else name))
 
+    def category(self, written: str) -> str:
+        """The table's own name for a category: NN for a textbook's Noun, or Noun[NUM=sg]."""
+        if written in self._named or not self._synonyms:
+            return written
+        return self._synonyms.get(written.partition("[")[0].lower(), written)
+
+    def knows(self, category: str) -> bool:
+        """Whether the table names a category, or has a rule for any child of any phrase."""
+        for_any = self._searches.get(_ANY, ())
+        return category in self._named or any(_ANY in choice.plain for _, choice in for_any)
+
     def head(self, phrase: Phrase) -> Phrase:
         """The child that heads a phrase."""
-        children = phrase.children
-        if len(children) == 1:
-            return children[0]
-        said = [child for child in children if child.category not in self.punctuation] or children
-        category = phrase.category if phrase.category in self._searches else _ANY
-        for from_left, choice in self._searches.get(category, ()):
+        return self.fitting_head(phrase) or self._outermost(phrase)
+
+    def fitting_head(self, phrase: Phrase) -> Phrase | None:
+        """The head child, if a rule names it or there is no other choice."""
+        said = self._said(phrase)
+        if len(phrase.children) == 1:
+            return said[0]
+        for from_left, choice in self._searches.get(self._rule_for(phrase), ()):
             for child in said if from_left else reversed(said):
                 if choice.fits(child):
-                    return self._first_conjunct(children, child, choice)
+                    return self._first_conjunct(phrase.children, child, choice)
+        return said[0] if len(said) == 1 else None
+
+    def _outermost(self, phrase: Phrase) -> Phrase:
+        said = self._said(phrase)
         said = [child for child in said if child.category not in self.conjunctions] or said
-        return said[0 if self._ends_from_left.get(category, True) else -1]
+        return said[0 if self._ends_from_left.get(self._rule_for(phrase), True) else -1]
+
+    def _rule_for(self, phrase: Phrase) -> str:
+        return phrase.category if phrase.category in self._searches else _ANY
+
+    def _said(self, phrase: Phrase) -> list[Phrase]:
+        children = phrase.children
+        return [child for child in children if child.category not in self.punctuation] or children
 
     def _first_conjunct(self, children: Sequence[Phrase], head: Phrase, like: _Choice) -> Phrase:
         """Move left over each conjunction, and then each comma, that has the head's like before."""
@@ -90,15 +117,24 @@ class HeadRules:
         first, *rest = fields
         if first == "punctuation":
             self.punctuation.update(rest)
+            self._named.update(rest)
         elif first == "conjunctions":
             self.conjunctions.update(rest)
+            self._named.update(rest)
+        elif first == "others" and rest[:1] not in _SIDES:
+            self._named.update(rest)
+        elif first == "same" and rest and rest[:1] not in _SIDES:
+            self._named.add(rest[0])
+            self._synonyms |= {label.lower(): rest[0] for label in rest}
         elif first == "version":
             if rest != ["1"]:
                 raise InputError("only version 1 of head rules is known; update pcfg_tool", place)
         elif fields == ["attach", "universal"]:
             self.is_universal = True
-        elif rest[:1] in (["left"], ["right"]):
+        elif rest[:1] in _SIDES:
             from_left = rest[0] == "left"
+            labels = "|".join([first, *rest[1:]]).split("|")
+            self._named.update(split_label(label)[0] for label in labels)
             for category in first.split("|"):
                 if split_label(category)[1]:
                     cause = f"a rule is for a bare category, so {quoted(category)} would never fit"

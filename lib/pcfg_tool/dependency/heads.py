@@ -19,8 +19,10 @@ _SPELLED = {"[": "-LSB-", "]": "-RSB-", "/": "-SLASH-", "<": "-LAB-"}
 
 
 def find_heads(tree: Tree, rules: HeadRules) -> list[tuple[Tree | str, Phrase]]:
-    """The tree's `phrases`, with their heads and head words set."""
+    """The tree's `phrases`, with the table's categories, their heads and their head words."""
     found = phrases(tree)
+    for _, phrase in found:
+        phrase.category = rules.category(phrase.category)
     add_functions(phrase for _, phrase in found if phrase.children)
     for _, phrase in reversed(found):
         if phrase.children:

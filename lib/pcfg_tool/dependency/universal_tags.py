@@ -17,7 +17,7 @@ _PENN_TAGS = {
     "PROPN": "NNP NNPS",
     "PUNCT": " ".join(english.PUNCTUATION),
     "SYM": "SYM $ #",
-    "VERB": "VB VBD VBG VBN VBP VBZ",
+    "VERB": "VB VBD VBG VBN VBP VBZ V",
 }
 _UNIVERSAL = {tag: tag for tag in (*_PENN_TAGS, "SCONJ")} | {
     penn: universal for universal, group in _PENN_TAGS.items() for penn in group.split()

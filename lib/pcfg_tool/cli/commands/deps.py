@@ -3,7 +3,7 @@
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.head_tables import add_heads, head_rules
+from pcfg_tool.cli.head_tables import add_heads, head_rules, with_label_warning
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_tree_input
 from pcfg_tool.dependency.conllu import conllu_lines
@@ -21,5 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    for number, sentence in enumerate(dependencies(TreeInput(args), head_rules(args)), 1):
+    rules = head_rules(args)
+    trees = with_label_warning(TreeInput(args), rules)
+    for number, sentence in enumerate(dependencies(trees, rules), 1):
         console.emit_all(conllu_lines(sentence, number))

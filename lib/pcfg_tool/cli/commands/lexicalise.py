@@ -3,7 +3,7 @@
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.head_tables import add_heads, head_rules
+from pcfg_tool.cli.head_tables import add_heads, head_rules, with_label_warning
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_keep_blank, add_tree_input
 from pcfg_tool.dependency.heads import lexicalise, unlexicalise
@@ -22,5 +22,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     trees = TreeInput(args)
-    results = unlexicalise(trees) if args.undo else lexicalise(trees, head_rules(args))
+    if args.undo:
+        results = unlexicalise(trees)
+    else:
+        rules = head_rules(args)
+        results = lexicalise(with_label_warning(trees, rules), rules)
     console.emit_all(trees.lines(results))
