@@ -10,6 +10,7 @@ from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.conventions import Conventions, log_base
 from pcfg_tool.grammar.features.notation import FeatureGrammar
 from pcfg_tool.grammar.formats.course_files import save_grammar
 from pcfg_tool.grammar.formats.loading import GrammarFiles, HeldGrammar
@@ -31,16 +32,25 @@ class Model:
 
 
 AnyGrammar: TypeAlias = Grammar | FeatureGrammar | Model | Path
+LogBase: TypeAlias = float | str | None
 
 
-def opened(grammar: AnyGrammar | None, lexicon: Path | None = None) -> GrammarFiles:
+def opened(
+    grammar: AnyGrammar | None,
+    lexicon: Path | None = None,
+    *,
+    log_weights: LogBase = None,
+    characters: bool = False,
+    tagged: bool = False,
+) -> GrammarFiles:
     """Whatever a function takes as a grammar or a model, in the form that commands have it in."""
+    conventions = Conventions(log_base(log_weights), characters, tagged)
     if isinstance(grammar, (Grammar, FeatureGrammar, Model)):
-        return HeldGrammar(grammar.content if isinstance(grammar, Model) else grammar)
+        return HeldGrammar(grammar.content if isinstance(grammar, Model) else grammar, conventions)
     paths = [os.fspath(path) for path in (grammar, lexicon) if path is not None]
     if isinstance(grammar, str) and not os.path.exists(grammar) and _has_rule(grammar):
         raise InputError("expected a path, but these are rules; read_grammar(text) reads them")
-    return GrammarFiles(paths)
+    return GrammarFiles(paths, conventions=conventions)
 
 
 def _has_rule(text: str) -> bool:

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import add_encoding
 from pcfg_tool.errors import InputError
+from pcfg_tool.grammar.conventions import Conventions, log_base
 from pcfg_tool.grammar.formats.course_files import grammar_texts, save_grammar
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
@@ -22,7 +23,23 @@ def add_grammar_input(
 ) -> None:
     """For every command that reads a grammar."""
     parser.add_argument("grammar", nargs="*" if is_optional else "+", metavar="FILE", help=help)
+    add_conventions(parser)
     add_encoding(parser)
+
+
+def add_conventions(parser: argparse.ArgumentParser) -> None:
+    """The options that say how a grammar is to be taken; `conventions(args)` gives them."""
+    parser.add_argument(
+        "--log-weights", metavar="BASE", help="weights are logarithms to BASE: 2, e or 10"
+    )
+    parser.add_argument(
+        "--characters", action="store_true", help="every character is a symbol, as in S -> aSb"
+    )
+
+
+def conventions(args: argparse.Namespace) -> Conventions:
+    """What the options say of the grammar."""
+    return Conventions(log_base(args.log_weights), args.characters, getattr(args, "tagged", False))
 
 
 @contextmanager
@@ -30,7 +47,9 @@ def open_grammar(args: argparse.Namespace, more: int = 0) -> Iterator[GrammarFil
     """The grammar, with up to `more` paths after it. Errors with no place get the grammar's."""
     name = None
     try:
-        files = GrammarFiles(args.grammar, lambda path: open_source(args, path, "a grammar"))
+        files = GrammarFiles(
+            args.grammar, lambda path: open_source(args, path, "a grammar"), conventions(args)
+        )
         name = files.name
         if len(files.rest) > more:
             from pcfg_tool.cli.misplaced import one_too_many

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pcfg_tool.errors import InputError
 
 HELPER_MARK = "…"
+MOST_LINKS = 100  # helpers in a row, which share a weight that no double holds
 
 
 class Word(NamedTuple):

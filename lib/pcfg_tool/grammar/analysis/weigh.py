@@ -2,10 +2,12 @@
 
 import math
 import unicodedata
+from collections.abc import Iterator
 from itertools import count
+from typing import NamedTuple
 
 from pcfg_tool.grammar.lookup import Lookup
-from pcfg_tool.grammar.rules import Child, Grammar, Word, is_helper, show_rule
+from pcfg_tool.grammar.rules import MOST_LINKS, Child, Grammar, Rule, Word, is_helper, show_rule
 from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import composed
@@ -15,6 +17,14 @@ from pcfg_tool.trees.unknown import StandIn
 
 class MissingRule(Exception):
     """A tree uses a rule that the grammar lacks. The message is that rule."""
+
+
+class Factor(NamedTuple):
+    """A node, its rule, and the natural logarithm of that rule's weight: -inf if there is none."""
+
+    node: Tree
+    rule: Rule
+    log_weight: float
 
 
 class Scales:
@@ -30,13 +40,21 @@ class Scales:
         # By parent: each rule that ends in a helper, as its other children, that and its weight.
         self._open_rules: dict[Child, list[tuple[tuple[Child, ...], Child, float]]] = {}
         for (parent, children), weight in self._rules.items():
-            if children[1:] and isinstance(last := children[-1], str) and is_helper(last):
+            if children and isinstance(last := children[-1], str) and is_helper(last):
                 self._open_rules.setdefault(parent, []).append((children[:-1], last, weight))
 
     def log_weight(self, tree: Tree) -> float:
-        """The natural logarithm of the product of the tree's rules."""
-        positions = count()
+        """The natural logarithm of the product of the tree's rules; MissingRule if one is 0."""
         logs = []
+        for factor in self.factors(tree):
+            if factor.log_weight == -math.inf:
+                raise MissingRule(show_rule(*factor.rule))
+            logs.append(factor.log_weight)
+        return math.fsum(logs)
+
+    def factors(self, tree: Tree) -> Iterator[Factor]:
+        """The rule of each node but an empty rule's -NONE-, in a leftmost derivation's order."""
+        positions = count()
         waiting: list[Tree | str] = [tree]
         while waiting:
             node = waiting.pop()
@@ -45,28 +63,31 @@ class Scales:
                 continue
             children = tuple(Word(c) if isinstance(c, str) else c.label for c in node.children)
             label = composed(node.label)
-            if children == (EMPTY_TAG,) and (label, ()) in self._rules:
-                weight = self._rules[label, ()]
+            if children == (EMPTY_TAG,) and (log_weight := self._rule(label, ())) > -math.inf:
+                children = ()
             elif node.is_preterminal:
                 weight = self._entry(label, str(node.children[0]), next(positions))
+                spelled = tuple(map(_as_in_tree, children))
+                log_weight = math.log(weight) if weight else self._rule(label, spelled)
             else:
-                weight = self._rule(label, tuple(map(_as_in_tree, children)))
+                log_weight = self._rule(label, tuple(map(_as_in_tree, children)))
                 waiting += reversed(node.children)
-            if not weight:
-                raise MissingRule(show_rule(node.label, children))
-            logs.append(math.log(weight))
-        return math.fsum(logs)
+            yield Factor(node, (node.label, children), log_weight)
 
     def _rule(self, parent: str, children: tuple[Child, ...]) -> float:
-        """The weight of a row of children, which repeated parts derive through helpers."""
-        total = 0.0
-        waiting: list[tuple[Child, tuple[Child, ...], float]] = [(parent, children, 1.0)]
+        """The log weight of a row of children, which helpers may derive in several steps."""
+        longest = len(children) + MOST_LINKS
+        ways = []  # the factors of each way to derive it
+        waiting: list[tuple[Child, tuple[Child, ...], list[float]]] = [(parent, children, [])]
         for symbol, rest, so_far in waiting:
-            total += so_far * self._rules.get((symbol, rest), 0)
+            if weight := self._rules.get((symbol, rest), 0):
+                ways.append([*so_far, weight])
             for first, helper, weight in self._open_rules.get(symbol, ()):
-                if rest[: len(first)] == first:
-                    waiting.append((helper, rest[len(first) :], so_far * weight))
-        return total
+                if weight and rest[: len(first)] == first and len(so_far) <= longest:
+                    waiting.append((helper, rest[len(first) :], [*so_far, weight]))
+        if 0 < (total := sum(map(math.prod, ways))) < math.inf:
+            return math.log(total)
+        return max((math.fsum(map(math.log, way)) for way in ways), default=-math.inf)
 
     def _entry(self, tag: str, word: str, position: int) -> float:
         tags = self._lookup.tags(word, position)

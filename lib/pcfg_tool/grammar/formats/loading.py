@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.bundled import bundled, bundled_model
 from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.conventions import USUAL, Conventions
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.kinds import STORED_KINDS
@@ -30,7 +31,13 @@ class GrammarFiles:
 
     is_held = False
 
-    def __init__(self, paths: Sequence[str], open_source: Callable[[str], Source] = Source) -> None:
+    def __init__(
+        self,
+        paths: Sequence[str],
+        open_source: Callable[[str], Source] = Source,
+        conventions: Conventions = USUAL,
+    ) -> None:
+        self.conventions = conventions
         first, *self.rest = paths or [bundled("english.model")]
         if not os.path.isfile(first) and os.path.isfile(f"{first}.rules"):
             first, self.rest = f"{first}.rules", [f"{first}.lexicon", *self.rest]
@@ -103,11 +110,14 @@ class GrammarFiles:
 
 
 class HeldGrammar(GrammarFiles):
-    """The same for a grammar that is in memory already, or for the bytes of a stored file."""
+    """A grammar that is in memory already, or the bytes of a stored file."""
 
     is_held = True
 
-    def __init__(self, held: "Grammar | FeatureGrammar | bytes") -> None:
+    def __init__(
+        self, held: "Grammar | FeatureGrammar | bytes", conventions: Conventions = USUAL
+    ) -> None:
+        self.conventions = conventions
         self.is_stored = isinstance(held, bytes)
         self.name, self.rest, self._lexicon = "model" if self.is_stored else "grammar", [], None
         if isinstance(held, bytes):
