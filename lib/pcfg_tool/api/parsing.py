@@ -25,7 +25,7 @@ from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, Parse, PastLimit
 from pcfg_tool.parsers.build import build, length_limit
 from pcfg_tool.parsers.confidence import Weighing, weighing
-from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions
+from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
 from pcfg_tool.parsers.steps import MAX_STEPS
 from pcfg_tool.parsers.threads import ordered_map
 from pcfg_tool.report.phrases import ParsedSentence, located, unparsed
@@ -128,6 +128,7 @@ def load(
     start: str | None = None,
     unknown: Unknown = None,
     tagged: bool = False,
+    ignore_case: bool = False,
     encoder: Path | None = None,
     paradigm: str | None = None,
     astar: Path | None = None,
@@ -150,8 +151,9 @@ def load(
         start=start,
         unknown=unknown,
         tagged=tagged,
+        ignore_case=ignore_case,
         encoder=None if encoder is None else os.fspath(encoder),
-        paradigm=paradigm,
+        paradigm=paradigm_named(paradigm) if isinstance(paradigm, str) else paradigm,
         threshold_beam=threshold_beam,
         rank_beam=rank_beam,
         fast=fast,

@@ -86,7 +86,7 @@ def add_keep_blank(parser: argparse.ArgumentParser) -> None:
 
 
 def add_skip_bad(parser: argparse.ArgumentParser) -> None:
-    """The part of that which a command needs beside a grammar."""
+    """For every command that reads trees, also beside a grammar."""
     parser.add_argument("--skip-bad", action="store_true", help="skip bad trees, and count them")
 
 
@@ -106,6 +106,13 @@ def add_unknown_words(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-u", "--unking", action="store_true", help="look unknown words up as UNK")
     parser.add_argument(
         "-s", "--smoothing", action="store_true", help="look unknown words up by their signatures"
+    )
+
+
+def add_ignore_case(parser: argparse.ArgumentParser) -> None:
+    """For the commands that parse with a grammar."""
+    parser.add_argument(
+        "--ignore-case", action="store_true", help="match the grammar's words in any case"
     )
 
 

@@ -6,7 +6,7 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import at_least, byte_size, share, unknown_words
 from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
-from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions
+from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
 from pcfg_tool.parsers.steps import MAX_STEPS
 
 
@@ -25,8 +25,16 @@ def parse_options(args: argparse.Namespace) -> ParseOptions:
 def add_search(search: argparse._ArgumentGroup) -> None:
     """The options that choose a search."""
     add = search.add_argument
-    names = f"{', '.join(PARADIGMS)} (default: cyk)"
-    add("-p", "--paradigma", dest="paradigm", choices=PARADIGMS, metavar="NAME", help=names)
+    names = f"{', '.join(PARADIGMS)} (default: cyk, or cky)"
+    add(
+        "-p",
+        "--paradigm",
+        "--paradigma",
+        type=paradigm_named,
+        choices=PARADIGMS,
+        metavar="NAME",
+        help=names,
+    )
     add("-a", "--astar", metavar="PATH", help="A* search, with the weights that `outside` wrote")
     add(
         "-t",
@@ -66,7 +74,7 @@ def add_limits(limits: argparse._ArgumentGroup) -> None:
 
 
 def add_chart_limits(limits: argparse._ArgumentGroup, longest: object = MAX_LENGTH) -> None:
-    """Those of them that bound a chart. --max-length is None unless it is given."""
+    """The options that bound a chart. --max-length is None unless it is given."""
     limits.add_argument(
         "--max-length",
         type=at_least(1),

@@ -6,18 +6,20 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from pcfg_tool.errors import option
 from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.grammar.lookup import Lookup
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.grammar.start import with_start
 from pcfg_tool.kinds import STORED_KINDS
 from pcfg_tool.parsers.base import MAX_LENGTH, Parser
 from pcfg_tool.parsers.options import ParseOptions
+from pcfg_tool.trees.unknown import STAND_INS
 
 if TYPE_CHECKING:
     from pcfg_tool.files.stored import Stored
     from pcfg_tool.grammar.features.notation import FeatureGrammar
     from pcfg_tool.parsers.chart.sums import Sums
 
-FEATURE_OPTIONS = "start paradigm kbest all count trace"
+FEATURE_OPTIONS = "start tagged ignore_case paradigm kbest all count trace"
 
 
 class KindModule(Protocol):
@@ -34,12 +36,24 @@ def build(files: GrammarFiles, options: ParseOptions) -> "Parser | Sums":
     """A parser, or for `probability` the sums. OptionError if an option cannot be honoured."""
     if files.stored and files.is_model:
         return model_parser(files.stored, options)
-    options.refuse("a plain grammar; it needs a model", "tagged", "encoder")
+    options.refuse("a plain grammar; it needs a model", "encoder")
     if files.is_notation and not isinstance(files.written, Grammar):
         return _feature_parser(files.written, options)
     from pcfg_tool.parsers.paradigms import grammar_parser
 
-    return grammar_parser(files, options)
+    # The guide of `fast` knows only the lexicon's tags, and given tags leave it little to prune.
+    parser: Any = grammar_parser(files, options._replace(fast=options.fast and not options.tagged))
+    if options.tagged:
+        from pcfg_tool.parsers.tagged_grammar import TaggedGrammarParser, TaggedLookup
+
+        options.refuse(f"{option('tagged', True)}, as its weights count on the lexicon's", "astar")
+        parser.workspace.lookup = lookup = TaggedLookup(files.tables, options)
+        return TaggedGrammarParser(parser, lookup)
+    if options.ignore_case:
+        parser.workspace.lookup = Lookup(
+            files.tables, STAND_INS[options.unknown], ignores_case=True
+        )
+    return parser  # type: ignore[no-any-return]
 
 
 def length_limit(files: GrammarFiles, asked: int | None) -> int:
@@ -77,4 +91,13 @@ def _feature_parser(grammar: "FeatureGrammar", options: ParseOptions) -> Parser:
             "a feature grammar has a parser of its own; "
             f"for {option('paradigm', options.paradigm)}, make a plain one with `pcfg_tool export`"
         )
-    return FeatureParser(with_start(grammar, options.start), options.max_steps, options.trace)
+
+    def parser_for(rules: "FeatureGrammar") -> Parser:
+        return FeatureParser(rules, options.max_steps, options.trace)
+
+    grammar = with_start(grammar, options.start)
+    if not (options.tagged or options.ignore_case):
+        return parser_for(grammar)
+    from pcfg_tool.parsers.feature_tokens import FeatureTokens
+
+    return FeatureTokens(grammar, parser_for, options)

@@ -19,11 +19,17 @@ def weighing(parser: Any, options: ParseOptions, is_model: bool) -> Weighing:
         from pcfg_tool.parsers.chart.fast import widening_searches
         from pcfg_tool.parsers.chart.posteriors import WithPosteriors
         from pcfg_tool.parsers.chart.sums import Sums
+        from pcfg_tool.parsers.tagged_grammar import TaggedSums
 
         grammar = workspace.grammar
-        searches = widening_searches(grammar) if options.fast else [Cyk(grammar, whole=True)]
+        searches = (
+            widening_searches(grammar)
+            if options.fast and not options.tagged
+            else [Cyk(grammar, whole=True)]
+        )
         try:
-            return WithPosteriors(parser, Sums(workspace, searches)).parses_and_posteriors
+            sums = (TaggedSums if options.tagged else Sums)(workspace, searches)
+            return WithPosteriors(parser, sums).parses_and_posteriors
         except InputError as error:
             options.warn(f"phrases get no confidence: {error.cause}")
     return lambda words, count: (list(parser.parses(words, count)), None)

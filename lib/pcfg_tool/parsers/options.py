@@ -15,6 +15,11 @@ DECODERS = ("viterbi", "max-recall")
 _ALWAYS_HONOURED = ("max_length", "max_memory", "max_steps", "stats", "warn", "say")
 
 
+def paradigm_named(name: str) -> str:
+    """The name in PARADIGMS for one that a lecture may use: CKY and CYK are one algorithm."""
+    return "cyk" if name.lower() == "cky" else name.lower() if name.lower() in PARADIGMS else name
+
+
 def _to_stderr(message: str) -> None:
     print(message, file=sys.stderr)
 
@@ -26,6 +31,7 @@ class ParseOptions(NamedTuple):
     start: str | None = None
     unknown: Literal["unk", "smooth"] | None = None
     tagged: bool = False
+    ignore_case: bool = False
     encoder: str | None = None  # a folder with the files of a model's encoder
     # The search
     paradigm: str | None = None

@@ -7,6 +7,7 @@ are left out, ADVP equals PRT, and an unparsed sentence loses its recall.
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from operator import add
 from typing import NamedTuple
 
 from pcfg_tool.report.pairing import check_words, pairs
@@ -24,9 +25,7 @@ def percent(part: float, whole: float) -> float:
     return 100 * part / whole if whole else 0.0
 
 
-class Scores(NamedTuple):
-    """Counts over some sentences. The properties are percentages, but for `average_crossing`."""
-
+class _Counts(NamedTuple):
     sentences: int = 0
     parsed: int = 0
     exact: int = 0
@@ -38,6 +37,13 @@ class Scores(NamedTuple):
     uncrossed: int = 0
     words: int = 0
     right_tags: int = 0
+
+
+class Scores(_Counts):
+    """Counts over some sentences. The properties are percentages, but for `average_crossing`."""
+
+    # The means of each sentence's own F1. They are no fields, as programs unpack those.
+    sentence_f1 = unlabelled_sentence_f1 = 0.0
 
     @property
     def precision(self) -> float:
@@ -57,7 +63,9 @@ class Scores(NamedTuple):
     @property
     def unlabelled(self) -> "Scores":
         """The scores with a precision, recall and F1 that overlook labels."""
-        return self._replace(matched=self.matched_unlabelled)
+        scores = self._replace(matched=self.matched_unlabelled)
+        scores.sentence_f1 = scores.unlabelled_sentence_f1 = self.unlabelled_sentence_f1
+        return scores
 
     @property
     def exact_match(self) -> float:
@@ -90,12 +98,34 @@ class Scores(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """One sentence: its length with punctuation, its scores, and the brackets behind them."""
+    """One sentence's scores, and the brackets behind them, which count the scored words alone."""
 
-    length: int
+    words: list[str]  # with punctuation
+    scored_places: list[int]  # of the words that are no punctuation
     scores: Scores
-    gold: Counter[Span]
-    test: Counter[Span]
+    gold: list[Span]
+    test: list[Span]
+
+
+class Total:
+    """Adds up the scores of single sentences."""
+
+    def __init__(self) -> None:
+        self._counts = list(Scores())
+        self._f1s = self._unlabelled_f1s = 0.0
+
+    def add(self, sentence: Scores) -> None:
+        """Count one more sentence."""
+        self._counts = list(map(add, self._counts, sentence))
+        self._f1s += sentence.f1
+        self._unlabelled_f1s += sentence.unlabelled.f1
+
+    def scores(self) -> Scores:
+        """The scores of all the sentences together."""
+        scores = Scores(*self._counts)
+        scores.sentence_f1 = self._f1s / (scores.sentences or 1)
+        scores.unlabelled_sentence_f1 = self._unlabelled_f1s / (scores.sentences or 1)
+        return scores
 
 
 def evaluate(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> Scores:
@@ -103,19 +133,24 @@ def evaluate(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> Scores:
     return total(sentence.scores for sentence in compare(gold_trees, test_trees))
 
 
-def total(scores: Iterable[Scores]) -> Scores:
+def total(sentences: Iterable[Scores]) -> Scores:
     """The scores of several sentences together."""
-    return Scores(*map(sum, zip(*scores)))
+    together = Total()
+    for scores in sentences:
+        together.add(scores)
+    return together.scores()
 
 
 def compare(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> Iterator[Comparison]:
     """Score sentence by sentence."""
     rows = ((number, [gold, test]) for number, gold, test in pairs(gold_trees, test_trees))
-    for (comparison,) in compare_rows(rows):
+    for _, (comparison,) in compare_rows(rows):
         yield comparison
 
 
-def compare_rows(rows: Iterable[tuple[int, Sequence[Tree]]]) -> Iterator[list[Comparison]]:
+def compare_rows(
+    rows: Iterable[tuple[int, Sequence[Tree]]],
+) -> Iterator[tuple[int, list[Comparison]]]:
     """Score several systems: a row is a sentence's number, its gold tree and their trees."""
     rest, own_root = iter(rows), OwnRoot()
     waiting = []  # until it is known whether the treebank has a root label of its own
@@ -127,7 +162,7 @@ def compare_rows(rows: Iterable[tuple[int, Sequence[Tree]]]) -> Iterator[list[Co
         if not own_root.label:
             break
     for number, (gold, *tests) in chain(waiting, rest):
-        yield [compare_pair(number, gold, test, own_root.label) for test in tests]
+        yield number, [compare_pair(number, gold, test, own_root.label) for test in tests]
 
 
 def compare_pair(number: int, gold_tree: Tree, test_tree: Tree, own_root: str = "") -> Comparison:
@@ -135,11 +170,11 @@ def compare_pair(number: int, gold_tree: Tree, test_tree: Tree, own_root: str = 
     gold, test = _spoken(gold_tree, own_root), _spoken(test_tree, own_root)
     is_parsed = not test_tree.is_noparse
     _check_pair(number, gold, test, test_tree.is_noparse)
-    length = len(gold.words)
+    words = gold.words
     is_scored = [tag not in PUNCTUATION for tag in gold.tags]
     gold = gold.keeping(is_scored)
     test = test.keeping(is_scored) if is_parsed else Bracketing([], [], [])
-    wanted, found = _labelled(gold.spans), _labelled(test.spans)
+    wanted, found = labelled(gold.spans), labelled(test.spans)
     crossing = count_crossing(gold.spans, test.spans, len(gold.words))
     scores = Scores(
         sentences=1,
@@ -154,7 +189,13 @@ def compare_pair(number: int, gold_tree: Tree, test_tree: Tree, own_root: str = 
         words=len(gold.words),
         right_tags=sum(map(str.__eq__, gold.tags, test.tags)),
     )
-    return Comparison(length, scores, wanted, found)
+    places = [at for at, is_kept in enumerate(is_scored) if is_kept]
+    return Comparison(words, places, scores, gold.spans, test.spans)
+
+
+def scored_label(label: str) -> str:
+    """A phrase's label as it is compared."""
+    return "ADVP" if (bare := bare_label(label)) == "PRT" else bare
 
 
 def _check_pair(number: int, gold: Bracketing, test: Bracketing, is_noparse: bool) -> None:
@@ -171,9 +212,9 @@ def _spoken(tree: Tree, own_root: str = "") -> Bracketing:
     )
 
 
-def _labelled(spans: list[Span]) -> Counter[Span]:
-    bare = ((bare_label(label), start, end) for label, start, end in spans)
-    return Counter(("ADVP" if label == "PRT" else label, start, end) for label, start, end in bare)
+def labelled(spans: list[Span]) -> Counter[Span]:
+    """Some brackets as they are compared."""
+    return Counter((scored_label(label), start, end) for label, start, end in spans)
 
 
 def _unlabelled(spans: list[Span]) -> Counter[tuple[int, int]]:

@@ -7,6 +7,7 @@ from pcfg_tool.report.glyphs import padded, visible, width
 from pcfg_tool.report.tally import AttachmentTally, BracketTally
 
 AnyTally = BracketTally | AttachmentTally
+_JSON_ONLY = ("sentence_f1", "unlabelled_sentence_f1")  # scripts count the table's rows
 _TITLES = {
     "precision": "labelled precision",
     "recall": "labelled recall",
@@ -36,10 +37,12 @@ def as_record(tally: AnyTally, by_label: bool, rival: AnyTally | None) -> dict[s
 
 
 def as_lines(tally: AnyTally, by_label: bool, rival: AnyTally | None) -> Iterator[str]:
-    """The same as tables."""
+    """The figures as tables."""
     overall, second = tally.figures()
     rows: list[Sequence[str | float]] = [("", *tally.titles)]
     for key, figure in overall.items():
+        if key in _JSON_ONLY:
+            continue
         other = second[key] if second["sentences"] or key == "sentences" else "-"
         rows.append((_TITLES.get(key, key.replace("_", " ")), figure, other))
     yield from _table(rows)

@@ -11,7 +11,7 @@ from pcfg_tool.report.attachment import (
     is_right,
     word_pairs,
 )
-from pcfg_tool.report.scoring import Comparison, Scores, percent
+from pcfg_tool.report.scoring import Comparison, Total, labelled, percent
 
 SHORT_SENTENCE = 40
 Figures = dict[str, float]
@@ -61,14 +61,14 @@ class BracketTally(Tally):
 
     def __init__(self) -> None:
         super().__init__()
-        self._all = self._short = Scores()
+        self._all, self._short = Total(), Total()
 
     def add(self, sentence: Comparison) -> None:
         """Count one more sentence."""
-        length, scores, wanted, found = sentence
-        self._all = Scores(*map(add, self._all, scores))
-        if length <= SHORT_SENTENCE:
-            self._short = Scores(*map(add, self._short, scores))
+        scores, wanted, found = sentence.scores, labelled(sentence.gold), labelled(sentence.test)
+        self._all.add(scores)
+        if len(sentence.words) <= SHORT_SENTENCE:
+            self._short.add(scores)
         self.fractions.append((2 * scores.matched, scores.gold_brackets + scores.test_brackets))
         self._gold.update(label for label, _, _ in wanted.elements())
         self._test.update(label for label, _, _ in found.elements())
@@ -78,11 +78,12 @@ class BracketTally(Tally):
         """For all sentences, and for the short ones."""
         brackets = "precision recall f1"
         rest = "exact_match average_crossing no_crossing tagging_accuracy coverage"
+        rest += " sentence_f1 unlabelled_sentence_f1"
         return [
             _named(scores, f"sentences {brackets}")
             | _named(scores.unlabelled, brackets, "unlabelled_")
             | _named(scores, rest)
-            for scores in (self._all, self._short)
+            for scores in (self._all.scores(), self._short.scores())
         ]
 
 

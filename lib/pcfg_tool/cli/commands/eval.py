@@ -6,7 +6,7 @@ are left out, ADVP equals PRT, and an unparsed sentence loses its recall.
 
 import argparse
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -18,7 +18,7 @@ from pcfg_tool.dependency.conllu import looks_like_conllu
 from pcfg_tool.dependency.heads import is_lexicalised
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
-from pcfg_tool.report import evalb, summary
+from pcfg_tool.report import differences, evalb, summary
 from pcfg_tool.report.evalb_files import lined_up
 from pcfg_tool.report.evalb_parameters import Parameters
 from pcfg_tool.report.scoring import compare_rows
@@ -38,6 +38,7 @@ _MARKS = (
     ("lexicalised", is_lexicalised, "lexicalise --undo"),
 )
 _Rows = Iterator[tuple[int, list[Any]]]
+_Note = Callable[[differences.Differences], None]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -46,6 +47,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("test", nargs="?", metavar="TEST", help="those to score (default: stdin)")
     parser.add_argument("--json", action="store_true", help="print the figures as one JSON object")
     parser.add_argument("--by-label", action="store_true", help="show where the errors are")
+    parser.add_argument(
+        "--diff", action="store_true", help="list each sentence's missing and wrong phrases"
+    )
     parser.add_argument(
         "--against", metavar="OTHER", help="say whether TEST really differs from OTHER in score"
     )
@@ -60,8 +64,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.evalb is not None and (args.json or args.by_label or args.against):
-        raise UsageError("--evalb prints EVALB's report alone: no --json, --by-label or --against")
+    if args.evalb is not None and (args.json or args.by_label or args.diff or args.against):
+        raise UsageError(
+            "--evalb prints EVALB's report alone: no --json, --by-label, --diff or --against"
+        )
     named = [path for path in (args.gold, args.test) if path is not None]
     sources = [open_source(args, path, AnalysisInput.expects) for path in named]
     parameters = _parameters(args, sources) if args.evalb is not None else None
@@ -120,32 +126,41 @@ def _tree_pairs(rows: _Rows) -> Iterator[tuple[int, Tree, Tree]]:
         yield number, gold, test
 
 
-def _tallies(rows: _Rows) -> Sequence[summary.AnyTally]:
-    """One for each system; none if there is no sentence."""
+def _tallies(rows: _Rows, note: _Note | None) -> Sequence[summary.AnyTally]:
+    """One for each system; none if there is no sentence. `note` hears of the first's errors."""
     if not (first := next(rows, None)):
         return []
     gold, *tests = first[1]
     if isinstance(gold, Tree):
         of_trees = [BracketTally() for _ in tests]
-        for comparisons in compare_rows(chain([first], rows)):
+        for number, comparisons in compare_rows(chain([first], rows)):
             for tally, comparison in zip(of_trees, comparisons):
                 tally.add(comparison)
+            if note and (found := differences.of_phrases(number, comparisons[0])):
+                note(found)
         return of_trees
     of_arcs = [AttachmentTally() for _ in tests]
     for number, (gold, *tests) in chain([first], rows):
         for arcs, test in zip(of_arcs, tests):
             arcs.add(number, gold, test)
+        if note and (found := differences.of_arcs(number, gold, tests[0])):
+            note(found)
     return of_arcs
 
 
 def _summarise(args: argparse.Namespace, rows: _Rows) -> None:
-    tallies = _tallies(rows)
+    noted: list[differences.Differences] = []
+    note: _Note = noted.append if args.json else lambda found: console.emit_all(found.lines())
+    tallies = _tallies(rows, note if args.diff else None)
     if not tallies:
         return
     rival = tallies[1] if tallies[1:] else None
     if args.json:
         import json
 
-        console.emit(json.dumps(summary.as_record(tallies[0], args.by_label, rival)))
+        figures = summary.as_record(tallies[0], args.by_label, rival)
+        if args.diff:
+            figures["diff"] = [found.record() for found in noted]
+        console.emit(json.dumps(figures))
     else:
         console.emit_all(summary.as_lines(tallies[0], args.by_label, rival))

@@ -11,7 +11,15 @@ import time
 from pcfg_tool.cli import console
 from pcfg_tool.cli.answers import Answerer
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
-from pcfg_tool.cli.options import UsageError, add_jobs, add_start, add_unknown_words, at_least, jobs
+from pcfg_tool.cli.options import (
+    UsageError,
+    add_ignore_case,
+    add_jobs,
+    add_start,
+    add_unknown_words,
+    at_least,
+    jobs,
+)
 from pcfg_tool.cli.parse_options import add_limits, add_search, parse_options
 from pcfg_tool.cli.progress import Progress
 from pcfg_tool.cli.prose import add_tokenising, running_text, token_lines
@@ -41,7 +49,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_grammar_input(parser, kinds, is_optional=True)
     add_start(parser)
     add_unknown_words(parser)
-    parser.add_argument("--tagged", action="store_true", help="for a model: tokens are word/TAG")
+    parser.add_argument("--tagged", action="store_true", help="tokens are word/TAG")
+    add_ignore_case(parser)
     parser.add_argument("--encoder", metavar="FOLDER", help="for a model: where its encoder is")
     add_files(parser)
     add_jobs(parser)

@@ -11,7 +11,14 @@ from collections.abc import Iterator
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.inputs import open_source
-from pcfg_tool.cli.options import add_jobs, add_start, add_unknown_words, jobs, unknown_words
+from pcfg_tool.cli.options import (
+    add_ignore_case,
+    add_jobs,
+    add_start,
+    add_unknown_words,
+    jobs,
+    unknown_words,
+)
 from pcfg_tool.cli.parse_options import add_chart_limits
 from pcfg_tool.cli.progress import Progress
 from pcfg_tool.cli.prose import refusing_trees
@@ -34,6 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_grammar_input(parser, kinds, is_optional=True)
     add_start(parser)
     add_unknown_words(parser)
+    add_ignore_case(parser)
     add_jobs(parser)
     output = parser.add_argument_group("output")
     output.add_argument("--parts", action="store_true", help="add the syntactic and lexical bits")
@@ -49,6 +57,7 @@ def run(args: argparse.Namespace) -> None:
     options = ParseOptions(
         start=args.start,
         unknown=unknown_words(args),
+        ignore_case=args.ignore_case,
         max_length=args.max_length or MAX_LENGTH,
         max_memory=args.max_memory,
         warn=console.warn,

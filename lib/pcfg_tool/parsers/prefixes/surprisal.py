@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from pcfg_tool.errors import InputError, option, quoted
 from pcfg_tool.files.bundled import bundled
 from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.grammar.lookup import Lookup
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.parsers.base import NoParse, PastLimit
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.trees.sentences import escape
+from pcfg_tool.trees.unknown import STAND_INS
 
 if TYPE_CHECKING:
     from pcfg_tool.parsers.prefixes.corners import Forward
@@ -48,6 +50,10 @@ class Predictor:
             options = options._replace(unknown="smooth")
         self.options = options
         self.workspace, self._max_length = workspace_for(files, options), options.max_length
+        if options.ignore_case:
+            self.workspace.lookup = Lookup(
+                files.tables, STAND_INS[options.unknown], ignores_case=True
+            )
         self._corners = Corners(self.workspace.grammar)
         self._cyk = Cyk(self.workspace.grammar, whole=True)
         self.workspace.grammar.total_steps  # noqa: B018 (refuse endless sums before any sentence)
