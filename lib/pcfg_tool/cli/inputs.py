@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import repeat
 from typing import Generic, Protocol, Self, TypeVar
 
 from pcfg_tool.cli import console
@@ -107,25 +108,32 @@ class Input(Generic[Item]):
 
 
 class TreeInput(Input[Tree]):
-    """The trees of a command's files."""
+    """The trees of a command's files. One after a count comes once, with that in `record`."""
 
     def __init__(self, args: argparse.Namespace, paths: list[str] | None = None) -> None:
         blanks = getattr(args, "keep_blank", False)
-        super().__init__(args, lambda *source: TreeReader(*source, blanks=blanks), paths)
+        super().__init__(
+            args, lambda *source: TreeReader(*source, blanks=blanks, repeats=False), paths
+        )
 
     def lines(self, results: Iterable[object]) -> Iterator[str]:
-        """A filter's lines. `results` gives one as each tree is read; the other columns stay."""
+        """A filter's lines. `results` gives one as each tree is read; columns and counts stay."""
         with self:
             for result in results:
                 yield "" if result is BLANK else f"{self.record.columns}{result}"
 
     def parsed(self) -> Iterator[Tree]:
-        """The trees but NOPARSE, with one warning for all of those."""
+        """The trees but NOPARSE, each as often as its count says."""
+        for tree, _ in self.counted():
+            yield from repeat(tree, self.record.copies())
+
+    def counted(self) -> Iterator[tuple[Tree, int]]:
+        """The trees but NOPARSE with their counts, and one warning for all NOPARSE lines."""
         unparsed, first = 0, None
         for tree in self:
             if tree.is_noparse:
                 unparsed, first = unparsed + 1, first or self.place
             else:
-                yield tree
+                yield tree, self.record.times
         if unparsed:
             console.warn(f"{first}: skipped {unparsed} NOPARSE line{'s' * (unparsed > 1)}")

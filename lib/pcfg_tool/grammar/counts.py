@@ -41,10 +41,15 @@ class Counts(NamedTuple):
 
 def count(trees: Iterable[Tree]) -> Counts:
     """The counts of all trees but NOPARSE."""
+    return count_repeated((tree, 1) for tree in trees)
+
+
+def count_repeated(trees: Iterable[tuple[Tree, int]]) -> Counts:
+    """The counts of trees that each come with the number of times that it occurs."""
     counts = Counts({}, {})
     tally = Tally(counts.rules, counts.lexicon)
-    for tree in trees:
-        if not tree.is_noparse and (mixed := tally.add(tree)):
+    for tree, times in trees:
+        if times and not tree.is_noparse and (mixed := tally.add(tree, times)):
             word = next(child for child in mixed.children if isinstance(child, str))
             raise InputError(
                 f"the word {word!r} under {mixed.label} has a sibling, so its rule fits neither "

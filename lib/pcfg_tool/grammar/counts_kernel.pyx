@@ -36,12 +36,12 @@ cdef class Tally:
         self.rules, self.lexicon, self.memory = rules, lexicon, bytearray((RECENT + 1) * sizeof(Recent))
         self.recent = <Recent *>((<size_t>address(self.memory) + 63) // 64 * 64)
 
-    def add(self, Tree tree not None):
+    def add(self, Tree tree not None, long long times):
         """Count a tree's rules. Stop at a node that has a word with a sibling, and give that node."""
         cdef Walk walk = Walk(tree)
         cdef PyObject *item
         for item in walk.items[:walk.count]:
-            if is_node(item) and not self.add_node(<Tree>item):
+            if is_node(item) and not self.add_node(<Tree>item, times):
                 return <Tree>item
         return None
 
@@ -50,7 +50,7 @@ cdef class Tally:
         for slot in range(RECENT):
             self.hand_over(self.recent + <int>slot)
 
-    cdef bint add_node(self, Tree parent) except -1:
+    cdef bint add_node(self, Tree parent, long long times) except -1:
         cdef Key key
         cdef unsigned int code = 0
         key.is_entry, key.size = is_preterminal(parent), 0
@@ -60,13 +60,13 @@ cdef class Tally:
                 return False
             fits &= spell(&key, name(child), &code)
         if not fits:
-            self.put(key.is_entry, parent.label, tuple([name(child) for child in parent.children]), 1)
+            self.put(key.is_entry, parent.label, tuple([name(child) for child in parent.children]), times)
             return True
         cdef Recent *recent = self.recent + (code ^ code >> 15) % RECENT
-        if memcmp(&recent.key, &key, 2 + key.size):
+        if memcmp(&recent.key, &key, 2 + key.size) or recent.count >> 62:
             self.hand_over(recent)
             recent.key = key
-        recent.count += 1
+        recent.count += times
         return True
 
     cdef int hand_over(self, Recent *recent) except -1:

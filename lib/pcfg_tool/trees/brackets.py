@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import repeat
 from typing import TypeVar
 
 from pcfg_tool.errors import InputError, quoted
@@ -10,7 +11,7 @@ from pcfg_tool.files.source import Source, tokens
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets_kernel import parse_tree, scan
 from pcfg_tool.trees.dialects import Dialects, with_whole_labels
-from pcfg_tool.trees.records import NO_RECORD, Origin, record
+from pcfg_tool.trees.records import LARGEST_COUNT, NO_RECORD, Origin, Record, counted, record
 from pcfg_tool.trees.sentences import BLANK, noparse
 
 LARGEST_TREE = 16 << 20
@@ -29,6 +30,7 @@ class TreeReader:
     With `failures`, the `(())` that other parsers print for no parse reads as NOPARSE. With
     `blanks`, a blank line between trees reads as BLANK. A root with no label gets `unlabelled`.
     With `childless`, a node may have no children, and is then a leaf: `(A (B))` reads as `(A B)`.
+    A tree after a count comes that many times; without `repeats`, once, with the count in `record`.
     """
 
     def __init__(
@@ -40,6 +42,7 @@ class TreeReader:
         blanks: bool = False,
         unlabelled: str = "ROOT",
         childless: bool = False,
+        repeats: bool = True,
     ) -> None:
         self.source = source
         self.line = 0
@@ -49,6 +52,8 @@ class TreeReader:
         self._blanks = blanks
         self._unlabelled = unlabelled
         self._childless = childless
+        self._repeats = repeats
+        self._records: dict[int, Record] = {}  # by line, until its trees are given out
 
     @property
     def place(self) -> str:
@@ -66,16 +71,24 @@ class TreeReader:
     def read(self, shortcut: Callable[[str], Other | None] | None = None) -> Iterator[Tree | Other]:
         """The trees; but for a line that `shortcut` knows to be one, what it makes of that."""
         for line, found in self._trees_and_faults(shortcut):
-            self.line = line
-            if isinstance(found, Tree):
-                is_noparse = found.is_noparse and found is not BLANK
-                yield _noparse_line(str(found)) or found if is_noparse else found
-            elif not isinstance(found, InputError):
-                yield found
+            self.line, self.record = line, self._records.get(line, NO_RECORD)
+            if isinstance(found, Tree) and found.is_noparse and found is not BLANK:
+                found = _noparse_line(str(found)) or found
+            if not isinstance(found, InputError):
+                yield from repeat(found, self._copies()) if self.record.columns else (found,)
             elif self._on_bad:
                 self._on_bad(found)
             else:
                 raise found
+
+    def _copies(self) -> int:
+        if not self._repeats or self.record.times == 1:
+            return 1
+        try:
+            copies, self.record = self.record.copies(), NO_RECORD
+        except InputError as error:
+            raise InputError(error.cause, self.place) from None
+        return copies
 
     def _trees_and_faults(
         self, shortcut: Callable[[str], Other | None] | None
@@ -85,10 +98,10 @@ class TreeReader:
         number, continues = 1, False
         for lines, is_cut in self.source.pieces(_LONG_LINE):
             for line in lines:
-                if not continues:
-                    self.record = NO_RECORD
-                    if line[:1] not in "( " and (found := record(line)):
-                        self.record, line = found, found.brackets
+                if self._records and layout.is_idle and not continues:
+                    self._records.clear()
+                if not continues and line[:1] != "(" and (found := self._record(line, layout)):
+                    self._records[number], line = found, found.brackets
                 is_alone = layout.is_idle and not (is_cut or continues)
                 if is_alone and (
                     tree := (shortcut and shortcut(line)) or self._one_line_tree(line)
@@ -101,6 +114,18 @@ class TreeReader:
                     yield from layout.take(number, dialects.plain(line), continues)
                 number, continues = number + (not is_cut), is_cut
         yield from layout.finish()
+
+    def _record(self, line: str, layout: "_Layout") -> Record | None:
+        """Inside a tree a number is a word, unless counted trees follow one that never closes."""
+        if found := record(line):
+            return found
+        if not line.lstrip()[:1].isdigit() or not (found := counted(line)):
+            return None
+        if opened := layout.opened:
+            number, text = opened
+            is_alike = _opening_label(text) == _opening_label(found.brackets)
+            return found if number in self._records and is_alike else None
+        return found
 
     def _parsed(self, text: str) -> Tree:
         return parse_tree(text, self._unlabelled, self._childless)
@@ -151,6 +176,11 @@ class _Layout:
         self._depth = self._size = 0
         self._is_skipping = False
         self._margin_starts_tree = False
+
+    @property
+    def opened(self) -> tuple[int, str] | None:
+        """The first line of the tree that is still open, with its number."""
+        return self._open[0] if self._open else None
 
     def take(self, number: int, line: str, continues: bool = False) -> Iterator[_Found]:
         """Read on through one line, or through a further part of a long one."""
@@ -220,7 +250,10 @@ class _Layout:
     def _stray(self, number: int, text: str) -> None:
         if not self._found and ")" not in text:
             cause = f"expected a tree in brackets, but found {quoted(text)}"
-            self._fail(number, f"{cause}; if these are sentences, `pcfg_tool parse` takes them")
+            advice = "if these are sentences, `pcfg_tool parse` takes them"
+            if re.fullmatch(r"[-+]?[0-9.,]*[0-9][.:)]?", text):
+                advice = f"a count before a tree is a whole number from 0 to {LARGEST_COUNT:,}"
+            self._fail(number, f"{cause}; {advice}")
             self._is_skipping = False
             return
         # What was read since the last root are the pieces of one broken tree.

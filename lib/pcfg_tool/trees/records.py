@@ -1,10 +1,16 @@
-"""What a line says beside its tree, as the columns or the JSON of `parse` do."""
+"""What a line says beside its tree, as a count or the columns or JSON of `parse` do."""
 
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from pcfg_tool.errors import InputError
+
 _COLUMNS = r"[0-9]+\t[0-9]+\t\S+\t(?=\([^\t]*\t*$)"
+_COUNT = r"[ \t]*([0-9]+)[ \t]*(?:[x×*][ \t]*)?(?=[(\[])"
+_COUNTED_BLANK = r" +[0-9]+ "  # what `uniq -c` makes of blank lines
+LARGEST_COUNT = 10**12
+MOST_COPIES = 10**6
 _NOTHING: Mapping[Any, Any] = {}
 Confidences = Mapping[tuple[str, int, int], float]  # by a phrase's label and its span of tokens
 
@@ -39,9 +45,17 @@ class Record(NamedTuple):
     """A line's tree, and what else the line says."""
 
     brackets: str
-    columns: str = ""  # those before the tree, with their tabs
+    columns: str = ""  # what a filter keeps before the tree: columns with their tabs, or a count
     confidences: Confidences = _NOTHING
     fields: Mapping[str, Any] = _NOTHING  # of a JSON line
+    times: int = 1  # the count before the tree
+
+    def copies(self) -> int:
+        """The count, for a reader that has to hand the tree on that often."""
+        if self.times > MOST_COPIES:
+            cause = f"a tree can be repeated at most {MOST_COPIES:,} times"
+            raise InputError(f"{cause}; only the filters, `count` and `induce` take larger counts")
+        return self.times
 
     def origin(self, file: str, line: int) -> Origin:
         """The tree's origin, given where this record was read. A damaged field counts as absent."""
@@ -75,6 +89,16 @@ def record(line: str) -> Record | None:
         return _of_json(line)
     if line[:1].isdigit() and (columns := re.match(_COLUMNS, line)):
         return Record(line[columns.end() :], columns[0])
+    return None
+
+
+def counted(line: str) -> Record | None:
+    """The tree of a line such as `500 (S ...)`, with its count."""
+    if found := re.match(_COUNT, line):
+        if len(found[1]) < 20 and (times := int(found[1])) <= LARGEST_COUNT:
+            return Record(line[found.end() :], f"{times} ", times=times)
+    elif re.fullmatch(_COUNTED_BLANK, line):
+        return NO_RECORD
     return None
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from pcfg_tool.files.spool import spooled
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.records import counted
 from pcfg_tool.trees.unknown_kernel import Vocabulary
 
 UNK = "UNK"
@@ -38,24 +39,30 @@ def replace_rare(
     """The trees' brackets, with stand-ins for the words that occur at most `threshold` times.
 
     With no `counts` the trees' own are taken, while they wait in a temporary file. A tree may
-    come as its line, whose columns before the last tab stay as they are.
+    come as its line, whose count, or columns before the last tab, stay as they are.
     """
     vocabulary = Vocabulary(counts or {})
     lines: Iterable[str] = map(str, trees)
     if counts is None:
         lines = spooled(_counted(lines, vocabulary))
     for line in lines:
-        columns, tab, tree = line.rpartition("\t")
-        if tree and not tree.startswith(_NOPARSE):
-            line = columns + tab + vocabulary.replace_rare(tree, threshold, stand_in)
+        tree, _ = _tree_of(line)
+        if tree:
+            line = line.removesuffix(tree) + vocabulary.replace_rare(tree, threshold, stand_in)
         yield line
+
+
+def _tree_of(line: str) -> tuple[str, int]:
+    """A line's brackets, unless they are NOPARSE, and its count."""
+    tree, times = line.rpartition("\t")[2], 1
+    if tree[:1].isdigit() and (found := counted(tree)):
+        tree, times = found.brackets, found.times
+    return "" if tree.startswith(_NOPARSE) else tree, times
 
 
 def _counted(lines: Iterable[str], vocabulary: Vocabulary) -> Iterator[str]:
     for line in lines:
-        tree = line.rpartition("\t")[2]
-        if tree and not tree.startswith(_NOPARSE):
-            vocabulary.count(tree)
+        vocabulary.count(*_tree_of(line))
         yield line
 
 

@@ -47,7 +47,7 @@ cdef class Vocabulary:
     def __init__(self, counts):
         self.size, self.table, self.spellings = 64, bytearray(64 * sizeof(Slot)), bytearray()
         for word, times in counts.items():
-            self.count(f" {word}", min(times, 1 << 62))
+            self.count(f" {word}", min(times, 1 << 61))
 
     def count(self, str line not None, int64_t times=1):
         """Count a tree's words."""
@@ -61,7 +61,7 @@ cdef class Vocabulary:
                 slot[0] = Slot(0, len(self.spellings), word.code, word.end - word.start)
                 self.spellings += word.start[:slot.size]
                 self.used += 1
-            slot.count += times
+            slot.count = min(slot.count + times, <int64_t>1 << 62)
             if 2 * self.used > self.size:
                 self.grow()
 
