@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pcfg_tool.api.arguments import Path, check_choice, check_least, one
 from pcfg_tool.dependency import convert
 from pcfg_tool.dependency.conllu import Sentence, Word
+from pcfg_tool.dependency.coverage import warn_if_strange
 from pcfg_tool.dependency.head_rules import TABLES, HeadRules
 from pcfg_tool.errors import InputError
 from pcfg_tool.report.drawing.doubt import DOUBTFUL, MARKED_FORMATS, marked
@@ -36,7 +37,9 @@ def head_rules(heads: Path) -> HeadRules:
 
 def dependencies(tree: Tree, *, heads: Path = "content") -> list[Token]:
     """The tokens that `pcfg_tool deps` prints. `heads` names a table of head rules, or a file."""
-    (sentence,) = convert.dependencies([one(tree)], head_rules(heads))
+    tree, rules = one(tree), head_rules(heads)
+    warn_if_strange(tree, rules)
+    (sentence,) = convert.dependencies([tree], rules)
     return [Token(w.form, w.head, w.relation, w.upos, w.xpos) for w in sentence.words]
 
 
