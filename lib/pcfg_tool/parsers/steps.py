@@ -4,6 +4,12 @@ from pcfg_tool.errors import option
 from pcfg_tool.parsers.base import PastLimit
 
 MAX_STEPS = 1_000_000
+TEXTBOOK_STEPS = 100_000  # each is a line of the trace, and left recursion takes them all
+
+
+def step_limit(asked: int | None, is_textbook: bool) -> int:
+    """The most steps that a search may take."""
+    return (TEXTBOOK_STEPS if is_textbook else MAX_STEPS) if asked is None else asked
 
 
 class Steps:
