@@ -73,3 +73,9 @@ def test_no_warning_for_penn_labels_or_a_table_that_fits():
         assert not any(strange_labels(tree, rules) for rules in RULES.values())
     for table in ("* left *", "S left SV\nSN right N", "S left VP\nsame VP SV\nothers SN Det N V"):
         assert not strange_labels(pcfg.read_tree(SPANISH), HeadRules(Source.of_text(table)))
+
+
+def test_python_warns_at_the_callers_line():
+    with pytest.warns(UserWarning, match="know few of a tree's labels") as caught:
+        pcfg.dependencies(pcfg.read_tree(SPANISH))
+    assert [warning.filename for warning in caught] == [__file__]

@@ -42,4 +42,4 @@ def test_gum_is_valid(shared, tmp_path):
 
 def test_brackets_are_written_as_brackets():
     out = run("deps", stdin="(NP (-LRB- -LRB-) (NN a) (-RRB- -RSB-))\n(NOPARSE -LCB-)").out
-    assert "# text = ( a ]\n1\t(\t_\tPUNCT\t-LRB-\t" in out and "\n1\t{\t" in out
+    assert "# text = ( a ]\n1\t(\t(\tPUNCT\t-LRB-\t" in out and "\n1\t{\t" in out

@@ -21,6 +21,7 @@ class Word(NamedTuple):
     xpos: str
     head: int
     relation: str
+    lemma: str = "_"
 
     @property
     def main_type(self) -> str:
@@ -68,8 +69,8 @@ def conllu_lines(sentence: Sentence, number: int) -> Iterator[str]:
     yield f"# text = {' '.join(sentence.forms)}"
     if sentence.is_noparse:
         yield _NOPARSE
-    for at, (form, upos, xpos, head, relation) in enumerate(sentence.words, 1):
-        yield f"{at}\t{form}\t_\t{upos}\t{xpos}\t_\t{head}\t{relation}\t_\t_"
+    for at, (form, upos, xpos, head, relation, lemma) in enumerate(sentence.words, 1):
+        yield f"{at}\t{form}\t{lemma}\t{upos}\t{xpos}\t_\t{head}\t{relation}\t_\t_"
     yield ""
 
 

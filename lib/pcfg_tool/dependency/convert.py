@@ -7,6 +7,7 @@ from pcfg_tool.dependency.conllu import Sentence, Word
 from pcfg_tool.dependency.coordination import conjuncts
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.dependency.heads import find_heads, unlexicalise
+from pcfg_tool.dependency.lemmas import lemma
 from pcfg_tool.dependency.phrases import Phrase
 from pcfg_tool.dependency.reattach import Links, reattach
 from pcfg_tool.dependency.relations import relation
@@ -79,4 +80,7 @@ def _word(node: Tree | str, word: Phrase, links: Links, is_auxiliary: bool) -> W
     above = word.parent.category if word.parent else ""
     upos = universal_tag(word.category, word.lower, "aux" if is_auxiliary else name, above)
     xpos = without_morphology(node.label) if isinstance(node, Tree) else "_"
-    return Word(as_written(word.word), upos, xpos, head.index + 1 if head else 0, name)
+    form = as_written(word.word)
+    # A textbook's one tag for nouns covers their plurals.
+    tag = "N" if word.category == "NN" and not xpos.startswith("NN") else word.category
+    return Word(form, upos, xpos, head.index + 1 if head else 0, name, lemma(form, tag))
