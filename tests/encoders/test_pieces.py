@@ -23,9 +23,13 @@ def test_tokens_become_running_text(tokens, text):
     assert "".join(found[start:end] for start, end in places) == text.replace(" ", "")
 
 
-def test_a_missing_library_names_the_extra():
-    with pytest.raises(InputError, match=r"no_such_library.*pcfg_tool\[encoder\].*make encoder"):
-        extra.require(("os", "no_such_library"))
+@pytest.mark.parametrize(
+    ("needs", "name"), [(extra.TO_PARSE, "large"), (extra.TO_TRAIN, "encoder")]
+)
+def test_a_missing_library_names_the_extra_with_a_path(monkeypatch, needs, name):
+    monkeypatch.setattr(extra, "find_spec", lambda library: library != "tokenizers")
+    with pytest.raises(InputError, match=rf"needs tokenizers;.*'\.\[{name}\]'.*make {name}"):
+        extra.require(needs)
 
 
 def test_an_encoder_goes_only_with_a_model_that_has_one():

@@ -26,6 +26,7 @@ def cache_root() -> Path:
 def cached(blueprint: Blueprint, source: str | None, say: sources.Say) -> Path:
     """The folder with an encoder ready to run. Of several processes, just one makes it."""
     content = msgspec.msgpack.encode((blueprint.files, blueprint.graph, blueprint.tensors))
+    content += blueprint.tokenizer or b""
     folder = cache_root() / "encoders" / hashlib.sha256(content).hexdigest()[:20]
     if _is_whole(folder):
         return folder
@@ -46,11 +47,14 @@ def cached(blueprint: Blueprint, source: str | None, say: sources.Say) -> Path:
 def _fill(folder: Path, blueprint: Blueprint, files: dict[str, Path]) -> None:
     for name in (_SEAL, PACKED):  # unlinked, as a running parser may have the weights mapped
         (folder / name).unlink(missing_ok=True)
-    shutil.copyfile(files[TOKENIZER], folder / TOKENIZER)
+    if blueprint.tokenizer:
+        (folder / TOKENIZER).write_bytes(zlib.decompress(blueprint.tokenizer))
+    else:
+        shutil.copyfile(files[TOKENIZER], folder / TOKENIZER)
     (folder / GRAPH).write_bytes(zlib.decompress(blueprint.graph))
     with open(folder / PACKED, "wb") as file:
         for tensor in blueprint.tensors:
-            for array in packed(read_tensor(files[WEIGHTS], tensor), tensor):
+            for array in packed(read_tensor(files[tensor.shard or WEIGHTS], tensor), tensor):
                 file.write(array.data)
                 file.write(bytes(padding(array)))
     draft = folder / f"{_SEAL}.part"

@@ -30,7 +30,8 @@ class Encoder:
         self._session = onnxruntime.InferenceSession(
             folder / GRAPH, settings, providers=["CPUExecutionProvider"]
         )
-        self._cutter, self.width = Cutter(folder / TOKENIZER, blueprint.window), blueprint.width
+        self._cutter = Cutter((folder / TOKENIZER).read_text("utf-8"), blueprint.window)
+        self.width = blueprint.width
 
     def vectors(self, words: Sequence[str]) -> Array:
         """The mean of each word's pieces; zeros for a word with none.
@@ -40,7 +41,7 @@ class Encoder:
         cut = self._cutter.cut(words)
         vectors = np.zeros((len(words), self.width), np.float32)
         if cut.windows:
-            states = np.vstack([self._states(pieces)[kept] for pieces, kept in cut.windows])
+            states = np.vstack([self.states(pieces)[kept] for pieces, kept in cut.windows])
             for vector, rows in zip(vectors, cut.words):
                 if rows.start < rows.stop:
                     states[rows].mean(axis=0, out=vector)
@@ -50,6 +51,7 @@ class Encoder:
         """A function like `vectors`, with a row of zeros at each end and zeros up to a width."""
         return lambda words: np.pad(self.vectors(words), ((1, 1), (0, width - self.width)))
 
-    def _states(self, pieces: list[int]) -> Array:
+    def states(self, pieces: list[int]) -> Array:
+        """A vector for each piece of a window."""
         states: Array = self._session.run(None, {"pieces": np.array([pieces], np.int64)})[0]
         return states

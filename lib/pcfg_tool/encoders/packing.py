@@ -1,12 +1,13 @@
 """Turn an encoder's weights into the arrays that its graph takes."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pcfg_tool.encoders.blueprint import ALIGNMENT, Tensor
+from pcfg_tool.encoders.blueprint import ALIGNMENT, Adapter, Tensor
 
 Array = NDArray[Any]
 # Without VNNI, x86 adds two products of bytes in 16 bits, which weights up to 127 would overflow.
@@ -20,8 +21,17 @@ def read_tensor(weights: Path, tensor: Tensor) -> Array:
     return (values.astype(np.uint32) << 16).view(np.float32) if values.dtype == "<u2" else values
 
 
+def change(adapter: Adapter, shape: Sequence[int]) -> Array:
+    """What an adapter adds to its matrix. Summed in float64, it is the same on every CPU."""
+    up = np.frombuffer(adapter.up, "<f2").reshape(shape[0], -1).astype(np.float64)
+    down = np.frombuffer(adapter.down, "<f2").reshape(-1, shape[1]).astype(np.float64)
+    return (up @ down).astype(np.float32)
+
+
 def packed(values: Array, tensor: Tensor) -> list[Array]:
     """Its one array; or a matrix's bytes, inputs by outputs, and the scale of each output."""
+    if tensor.adapter:
+        values = values + change(tensor.adapter, tensor.shape)
     if tensor.packed_as != "int8":
         return [values.astype(tensor.packed_as)]
     matrix = values * np.frombuffer(tensor.factors, np.float32)

@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from pcfg_tool.text.marks import opening_marks
@@ -51,10 +50,11 @@ def running_text(words: Sequence[str]) -> tuple[str, list[tuple[int, int]]]:
 class Cutter:
     """An encoder's own tokenizer."""
 
-    def __init__(self, path: Path, window: int) -> None:
+    def __init__(self, tokenizer: str, window: int) -> None:
+        """`tokenizer` is the text of a tokenizer.json."""
         from tokenizers import Tokenizer
 
-        self._tokenizer, self._window = Tokenizer.from_file(str(path)), window
+        self._tokenizer, self._window = Tokenizer.from_str(tokenizer), window
         self._tokenizer.no_padding()
         self._tokenizer.no_truncation()
         self._tokenizer.encode_special_tokens = True  # a word such as [SEP] is only a word

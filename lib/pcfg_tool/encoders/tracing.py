@@ -4,22 +4,31 @@ import io
 import os
 import warnings
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import safetensors.numpy
 import torch
 import transformers
+from msgspec import UNSET
 
 from pcfg_tool.encoders import sources
-from pcfg_tool.encoders.blueprint import CONFIG, TOKENIZER, WEIGHTS, Blueprint
-from pcfg_tool.encoders.packing import Array
+from pcfg_tool.encoders.blueprint import TOKENIZER, Adapter, Blueprint
+from pcfg_tool.encoders.encoder import Encoder
+from pcfg_tool.encoders.extra import first_line
+from pcfg_tool.encoders.packing import Array, change
 from pcfg_tool.encoders.pieces import Cutter
 from pcfg_tool.encoders.quantising import OPSET, quantised
 from pcfg_tool.errors import InputError
 
 MOST_PIECES = 256  # in a window: attention over more costs much, and tells little of syntax
+LEAST_PIECES = 8
+MOST_ERROR = 0.7  # of an 8-bit copy, in standard deviations; rounding gives about 0.15
+_SAFELY: dict[str, Any] = {"trust_remote_code": False, "local_files_only": True}
 
 
 def layers_read(depth: int) -> list[int]:
@@ -41,48 +50,115 @@ class _States(torch.nn.Module):  # type: ignore[misc]  # mypy does not read torc
         return (torch.cat([states[n] for n in self.layers], -1)[0] - self.mean) / self.deviation
 
 
-def traced(name: str, sample: Sequence[Sequence[str]], say: sources.Say) -> Blueprint:
-    """The blueprint of an encoder, whose scales are set by some sentences."""
+def traced(
+    name: str, sample: Sequence[Sequence[str]], say: sources.Say, adapters: bytes | None = None
+) -> Blueprint:
+    """The blueprint of an encoder, whose scales are set by some sentences.
+
+    `adapters` is a safetensors file with NAME.up and NAME.down for each tuned matrix NAME.weight.
+    """
     name = os.path.abspath(name) if sources.is_folder(name) else name
-    paths = sources.located(name, None, (CONFIG, TOKENIZER, WEIGHTS), say)
+    folder, revision, weights = sources.found(name, say)
     torch.set_num_threads(1)  # so that its sums do not depend on the cores
-    try:
-        with warnings.catch_warnings(action="ignore"), torch.no_grad():
-            states, window = _loaded(paths[CONFIG].parent)
-            cutter = Cutter(paths[TOKENIZER], window)
-            windows = [w.pieces for words in sample for w in cutter.cut(words).windows]
-            inputs = [torch.tensor([pieces]) for pieces in windows or [[0, 1, 2]]]
-            peaks = _calibrated(states, inputs)
-            exported = _exported(states, max(inputs, key=torch.numel))
-    except Exception as error:  # these libraries raise every kind, for a file or a model at fault
-        reason = next(iter(str(error).strip().splitlines()), type(error).__name__)
-        cause = f"this is damaged, or no encoder like BERT that transformers knows: {reason}"
-        raise InputError(cause, name) from error
-    graph, tensors = quantised(exported, paths[WEIGHTS], peaks)
-    return Blueprint(
+    transformers.logging.set_verbosity_error()
+    transformers.logging.disable_progress_bar()
+    has_tokenizer = (folder / TOKENIZER).exists()
+    tuned = _read_adapters(adapters) if adapters else {}
+    with _blamed(name, "this is damaged, or no encoder like BERT that transformers knows"):
+        tokenizer = (
+            (folder / TOKENIZER).read_text("utf-8") if has_tokenizer else _made(name, folder)
+        )
+        states, window = _loaded(folder)
+        cutter = Cutter(tokenizer, window)
+        windows = [w.pieces for words in sample for w in cutter.cut(words).windows] or [[0, 1, 2]]
+        longest = max(windows, key=len)
+        other = longest[:1] + longest[2:] if len(longest) > 3 else longest + longest[-1:]
+        with _adapted(states, tuned):
+            peaks = _calibrated(states, [torch.tensor([pieces]) for pieces in windows])
+            exact = states(torch.tensor([other])).numpy()
+        graph, tensors = quantised(
+            _exported(states, torch.tensor([longest])), weights, peaks, tuned
+        )
+    files = [folder / TOKENIZER] * has_tokenizer + weights
+    blueprint = Blueprint(
         name=name,
-        revision=None if sources.is_folder(name) else paths[WEIGHTS].parent.name,
-        files={file: sources.described(paths[file]) for file in (TOKENIZER, WEIGHTS)},
+        revision=revision,
+        files={path.name: sources.described(path) for path in files},
         window=window,
         width=len(states.mean),
         graph=zlib.compress(graph),
         tensors=tensors,
+        tokenizer=UNSET if has_tokenizer else zlib.compress(tokenizer.encode()),
     )
+    # A trace can hold what is true of one length alone, so another is tried.
+    with _blamed(name, "ONNX Runtime cannot run this kind of encoder"):
+        error = np.sqrt(np.mean((Encoder(blueprint, None, say).states(other) - exact) ** 2))
+        if not error < MOST_ERROR:
+            raise ValueError(f"its 8-bit copy is off by {error:.1f} standard deviations")
+    return blueprint
+
+
+@contextmanager
+def _blamed(name: str, cause: str) -> Iterator[None]:
+    """The libraries raise every kind of error, for a file or a model at fault."""
+    try:
+        with warnings.catch_warnings(action="ignore"), torch.no_grad():
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"{cause}: {first_line(error)}", name) from error
+
+
+def _made(name: str, folder: Path) -> str:
+    """The tokenizer.json that an encoder's vocabulary stands for."""
+    try:
+        tokenizer = transformers.AutoTokenizer.from_pretrained(folder, **_SAFELY).backend_tokenizer
+        if len(tokenizer.get_vocab()) <= len(tokenizer.get_added_tokens_decoder()) + 1:
+            raise ValueError("it has no words")
+    except Exception as error:
+        cause = f"the encoder has no {TOKENIZER}, and none can be made from its vocabulary"
+        if any(folder.glob("*.model")) and not find_spec("sentencepiece"):
+            raise InputError(f"{cause} until you `pip install sentencepiece`", name) from error
+        raise InputError(f"{cause}: {first_line(error)}", name) from error
+    return str(tokenizer.to_str())
+
+
+def _read_adapters(file: bytes) -> dict[str, Adapter]:
+    """Each adapter, by its matrix's name in `_States`."""
+    arrays = {key: own.astype("<f2").tobytes() for key, own in safetensors.numpy.load(file).items()}
+    names = sorted(key.removesuffix(".up") for key in arrays if key.endswith(".up"))
+    return {
+        f"transformer.{name}.weight": Adapter(arrays[f"{name}.up"], arrays[f"{name}.down"])
+        for name in names
+    }
+
+
+@contextmanager
+def _adapted(states: _States, adapters: dict[str, Adapter]) -> Iterator[None]:
+    """Add the adapters for a while: the graph must be traced with the weights of the file."""
+    matrices = {name: states.get_parameter(name) for name in adapters}
+    pretrained = {name: matrix.data for name, matrix in matrices.items()}
+    for name, matrix in matrices.items():
+        matrix.data = matrix.data + torch.from_numpy(change(adapters[name], matrix.shape))
+    yield
+    for name, matrix in matrices.items():
+        matrix.data = pretrained[name]
 
 
 def _loaded(folder: Path) -> tuple[_States, int]:
     """The layers that are needed, and their window."""
-    transformers.logging.set_verbosity_error()
-    transformers.logging.disable_progress_bar()
-    safely: dict[str, Any] = {"trust_remote_code": False, "local_files_only": True}
-    config = transformers.AutoConfig.from_pretrained(folder, **safely)
+    config = transformers.AutoConfig.from_pretrained(folder, **_SAFELY)
     layers = layers_read(config.num_hidden_layers)
     config.num_hidden_layers = layers[-1]
     transformer = transformers.AutoModel.from_pretrained(
-        folder, config=config, use_safetensors=True, attn_implementation="eager", **safely
+        folder, config=config, use_safetensors=True, attn_implementation="eager", **_SAFELY
     )
-    # RoBERTa and its kin never use their first two positions.
-    window = min(getattr(config, "max_position_embeddings", MOST_PIECES) - 2, MOST_PIECES)
+    # RoBERTa and its kin never use their first two positions. XLNet has -1 for no limit.
+    positions = getattr(config, "max_position_embeddings", None) or -1
+    window = min(positions - 2, MOST_PIECES) if positions > 0 else MOST_PIECES
+    if window < LEAST_PIECES:
+        raise ValueError(f"it reads only {positions} pieces at once")
     return _States(transformer.float(), layers).eval(), window
 
 
