@@ -34,7 +34,8 @@ class Workspace:
         if not all(tags):
             unknown = list(dict.fromkeys(word for word, own in zip(words, tags) if not own))
             listed = ", ".join(map(quoted, unknown[:5])) + ", ..." * (len(unknown) > 5)
-            raise NoParse(f"unknown word{'s' * (len(unknown) > 1)} {listed}; {self._remedy()}")
+            remedy = self.lookup.remedy(unknown)
+            raise NoParse(f"unknown word{'s' * (len(unknown) > 1)} {listed}; {remedy}")
         return tags
 
     @contextmanager
@@ -67,14 +68,3 @@ class Workspace:
         return NoParse(
             f"the grammar has every word, but cannot join them into {self.grammar.start}"
         )
-
-    def _remedy(self) -> str:
-        unk, smooth = option("unknown", "unk"), option("unknown", "smooth")
-        if self.lookup.stand_in:
-            return "the lexicon has no UNK to stand in"
-        if self.lookup.has_unk:
-            return f"try {unk} (or {smooth}), which looks such words up as UNK"
-        if self.lookup.unknown_word_tags:
-            how = f"which looks such words up by their signatures ({unk} needs a plain UNK)"
-            return f"try {smooth}, {how}"
-        return f"{unk} or {smooth} helps with a grammar that was learned through unk or smooth"
