@@ -25,4 +25,9 @@ def read_patterns(files: GrammarFiles) -> tuple[Grammar, bool]:
     again = Source.of_text(text, files.name)
     again.warn = files.source.warn
     grammar = without_features(read_any_notation(again, patterns=True))
-    return grammar, bool(re.search(r"(?m)^\s*#:\s+ignore\s+case\s*$", text))
+    return grammar, ignores_case(text)
+
+
+def ignores_case(text: str) -> bool:
+    """Whether a grammar's text has the line `#: ignore case`."""
+    return bool(re.search(r"(?m)^\s*#:\s+ignore\s+case\s*$", text))

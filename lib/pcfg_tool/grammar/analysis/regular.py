@@ -29,13 +29,13 @@ def self_embedding(grammar: Grammar, start: str) -> list[str]:
 
 
 def embedded(rules: Alternatives) -> list[str]:
-    """The same for essential rules."""
+    """The symbols of some essential rules that embed themselves, sorted."""
     groups = recursions(rules)
     return sorted(s for g in groups if g.has_words_before and g.has_words_after for s in g.symbols)
 
 
 def essential_rules(grammar: Grammar, start: str) -> Alternatives:
-    """The same language, without weights and without symbols that add no word to a sentence."""
+    """A grammar's rules, without weights and without symbols that add no word to a sentence."""
     rules = [rule for rule, weight in grammar.productions().items() if weight > 0]
     productive = deriving(rules, needs_all=True)
     rules = [rule for rule in rules if productive.issuperset(labels_in(rule[1]))]
