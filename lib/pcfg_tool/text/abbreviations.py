@@ -27,12 +27,21 @@ _BEFORE_NUMBERS = """
     apt art b c ch chap d div eq eqn eqs est ex ext fig figs fl mar max min no nos op p par para pg
     pp prop pt pts ref refs rm rt sat sec sect ser ste sun tab tel ver vol vols wed
 """
+# Books of the Bible, which are short for those before a chapter and a verse.
+_BOOKS = """
+    Chr Chron Cor Dan Deut Eccl Eccles Eph Esth Exod Ezek Gal Hab Hag Heb Hos Is Isa Jas Jer Jn Jon
+    Josh Judg Kgs Lam Lev Lk Mac Macc Mal Matt Mic Mk Nah Neh Num Obad Pet Phil Philem Prov Ps Psa
+    Pss Rom Sam Sir Thess Tim Tit Zech Zeph
+"""
 # These are abbreviations unless a capital follows.
 _MEASURES = "ft gal hr hrs mi mins mos pt pts qt secs wk wks yd yds"
 _LEADING_WORDS, _TITLE_WORDS, _TRAILING_WORDS, _STATE_WORDS, _NUMBERED_WORDS, _MEASURE_WORDS = (
     frozenset(words.split())
     for words in (_LEADING, _TITLES, _TRAILING, _STATES, _BEFORE_NUMBERS, _MEASURES)
 )
+_BOOK_WORDS = frozenset(_BOOKS.split())
+_BEFORE_SOURCES = frozenset(["(", "[", "cf.", "Cf."])
+_is_verse = re.compile(r"\d{1,3}[:.]\d").match
 _NAMES = frozenset(["Al", "Ed", "Oz"])
 _is_dotted = re.compile(r"(?:[A-Za-z]\.)+[A-Za-z]|[A-Z][a-z]?\.[A-Z][a-z]?|(?i:ph\.d)").fullmatch
 _is_letter = re.compile(r"[a-z]\.").fullmatch
@@ -48,6 +57,11 @@ def leads_on(word: str) -> bool:
     return word != "Sr" and (word.title() if word.isupper() and word[2:] else word) in _TITLE_WORDS
 
 
+def begins_after_abbreviation(word: str, following: str) -> bool:
+    """Whether a new sentence begins with the token that follows the abbreviation `word.`"""
+    return is_opener(following) and not leads_on(word)
+
+
 def is_abbreviation(word: str, following: str, before: str = "") -> bool:
     """Whether the full stop after `word` belongs to it. Its neighbours are '' if there are none."""
     lower, first = word.lower(), following[:1]
@@ -59,6 +73,8 @@ def is_abbreviation(word: str, following: str, before: str = "") -> bool:
         return False
     is_numbered = first.isdigit() or first == "#" or (word.istitle() and _is_roman(following))
     if first in (",", ";") or (lower in _NUMBERED_WORDS and is_numbered):
+        return True
+    if first.isdigit() and word.istitle() and _is_source(word, following, before):
         return True
     if word in _STATE_WORDS:
         return before == "," or first.islower()
@@ -74,3 +90,12 @@ def is_abbreviation(word: str, following: str, before: str = "") -> bool:
         return following.endswith(".")
     # An initial, also in a text with no capitals: `john f. kennedy`, but not `see u. bye`.
     return word.isupper() or (word not in "aikux" and first.islower() and not before[:1].isupper())
+
+
+def _is_source(word: str, number: str, before: str) -> bool:
+    """Whether this cites a place in a work, as `Phil. 4:8` and `(Aen. 6)` do."""
+    if before in _BEFORE_SOURCES:
+        return len(word) < 8
+    if word in _BOOK_WORDS:
+        return bool(_is_verse(number)) or before in ("1", "2", ";", "see", "See")
+    return before in (";", "see", "See") and len(word) < 8 and bool(_is_verse(number))

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable
 
-from pcfg_tool.text.abbreviations import is_abbreviation, leads_on
+from pcfg_tool.text.abbreviations import begins_after_abbreviation, is_abbreviation
+from pcfg_tool.text.footnotes import may_end_note, note_start, opens_note
 from pcfg_tool.text.function_words import CONTINUING, SAYING, is_opener
 from pcfg_tool.text.pieces import Piece
 from pcfg_tool.text.words import EMOTICON, Span
@@ -26,10 +27,15 @@ _is_section = re.compile(r"\d{1,2}(?:\.\d{1,2})*|[a-z]|[ivx]{2,4}|[IVX]{2,4}").f
 class OpenSentence:
     """The tokens so far. Whether a full stop is an abbreviation's is settled by the next token."""
 
-    def __init__(self, keeps_stop: Callable[[str, str, str], bool] = is_abbreviation) -> None:
+    def __init__(
+        self,
+        keeps_stop: Callable[[str, str, str], bool] = is_abbreviation,
+        begins_after: Callable[[str, str], bool] = begins_after_abbreviation,
+    ) -> None:
         self.words: list[str] = []
         self._spans: list[Span] = []
         self._keeps_stop = keeps_stop
+        self._begins_after = begins_after
         self._has_loose_stop = False
         self._is_in_quotes = False
         self._next_items: tuple[str, ...] = ()  # the numbers that a list's next item may have
@@ -67,6 +73,8 @@ class OpenSentence:
         """Whether nothing on the next line could carry the sentence on."""
         if self._has_loose_stop:
             return not (self._is_abbreviation("1") or self._is_abbreviation("x"))
+        if self.words[-1][-1].isdigit():  # a note's number, or one after an unknown abbreviation
+            return False
         mark = self._final_mark()
         return mark == "." or (mark in _STOPS and mark == self.words[-1])
 
@@ -86,11 +94,13 @@ class OpenSentence:
         if self._has_loose_stop and self._is_item_number(word):
             return False
         if self._has_loose_stop and self._is_abbreviation(word):
-            return is_opener(word) and not leads_on(self.words[-2])
+            return self._begins_after(self.words[-2], word)
         if mark in _ELLIPSES or self.words[-3:] == [".", ".", "."]:
             return is_opener(word) and word != "I"
         if mark == self.words[-1]:
             return mark == "." or not self._is_name_with_mark(word)
+        if self.words[-1][-1].isdigit():  # a note's number
+            return mark not in _ELLIPSES and word[:1].isupper()
         if self.words[-1] == ")" and self._is_aside():
             return is_opener(word)
         # As in: "Why?" she asked.
@@ -100,14 +110,15 @@ class OpenSentence:
         first = words[0]
         if first in _NEVER_FIRST or _is_smiley(first):
             return True
-        if first == "[":  # a footnote's number
-            return _word_at(words, 0).isdigit()
+        if first == "[":
+            return opens_note(_word_at(words, 0))
         return words == ("»",) or (words == ('"',) and self._is_in_quotes)
 
     def _final_mark(self) -> str:
         """The stop, or the abbreviation, that only closing marks and footnotes follow; or ''."""
         words, spans, after = self.words, self._spans, ""
-        for at in range(len(words) - 1, max(len(words) - _LONGEST_TAIL, 0) - 1, -1):
+        at = len(words) - 1
+        while at >= max(len(words) - _LONGEST_TAIL, 0):
             word = words[at]
             if word in _STOPS or word in _ELLIPSES:
                 return word
@@ -116,9 +127,11 @@ class OpenSentence:
             is_attached = at > 0 and spans[at - 1][1] == spans[at][0]
             is_footnote = word == "[" or (after == "]" and word.isdigit())
             closes = word in _CLOSERS or (is_attached and word in _CLOSERS_IF_ATTACHED)
-            if not (closes or is_footnote or _is_smiley(word)):
+            if may_end_note(word) and (start := note_start(words, spans, at)):
+                at = start
+            elif not (closes or is_footnote or _is_smiley(word)):
                 break
-            after = word
+            after, at = words[at], at - 1
         return ""
 
     def _is_abbreviation(self, following: str) -> bool:
@@ -145,6 +158,8 @@ class OpenSentence:
 
     def _is_aside(self) -> bool:
         """Whether the bracket that has just closed opened within the sentence."""
+        if note_start(self.words, self._spans, len(self.words) - 1):
+            return False
         return "(" in self.words[1:][-100:] and self.words[0] != "("
 
     def _settle_stop(self, following: str) -> None:

@@ -2,10 +2,8 @@
 
 import re
 import unicodedata
-from functools import cache
 
-from pcfg_tool.files.bundled import bundled
-from pcfg_tool.files.source import Source
+from pcfg_tool.text.english_words import is_english
 from pcfg_tool.text.function_words import is_opener
 
 _HYPHENATED_PREFIXES = frozenset(["anti", "multi", "neo", "non", "pre", "pseudo", "quasi", "semi"])
@@ -22,24 +20,18 @@ def joint(left: str, right: str) -> str:
     if not (head.isalpha() and tail.isalpha() and (tail.islower() or is_shouted)):
         return "-" if tail and not is_opener(tail) else "- "
     head, tail = (unicodedata.normalize("NFKC", part).lower() for part in (head, tail))
-    words = _english()
-    if head + tail in words:
+    if is_english(head + tail):
         return ""
     if tail in ("and", "or", "to") and not right.startswith(f"{tail}-"):  # as in: pre- and post-war
         return "- "
-    is_word = head in words or head in _HYPHENATED_PREFIXES or len(head) == 1
+    is_word = is_english(head) or head in _HYPHENATED_PREFIXES or len(head) == 1
     if is_shouted and not is_word:
         return "-"
-    if len(head) == 1 or (is_word and tail in words and tail not in _ENDINGS):
+    if len(head) == 1 or (is_word and is_english(tail) and tail not in _ENDINGS):
         return "-"
     # An acronym or a name before a whole word, as in `PCFG-based`.
     return "-" if left[-1].isupper() or (not left.islower() and _is_long_word(tail)) else ""
 
 
 def _is_long_word(word: str) -> bool:
-    return len(word) > 4 and word in _english()
-
-
-@cache
-def _english() -> frozenset[str]:
-    return frozenset(Source(bundled("english.words.gz")).text().split())
+    return len(word) > 4 and is_english(word)

@@ -25,6 +25,7 @@ _match_bullet = re.compile(r"[-*+–]\s|[•◦▪▫‣●○■·⁃➢✓]").
 _match_number = re.compile(r"\(?(\d{1,3}|[a-zA-Z]|[ivx]{2,4})(?:\.\d{1,2})*(?:\.?\)|\.)\s").match
 _match_message = re.compile(r"\[[\d/., -]{0,12}\d:\d\d[\d: APMapm]{0,6}\]\s|<\w+>\s").match
 _match_speaker = re.compile(r"[A-Za-z]\w{0,19}:\s").match
+_match_field = re.compile(r"[A-Z][\w'’/#.]*(?: [\w#.]+){0,2} ?:[ \t]+(?:\S+[ \t]+){0,5}\S+$").match
 _match_greeting = re.compile(
     r"(?i)(?:(?:hi|hello|hey|dear|good \w+)\b[\w .]{0,40}|(?:\w+ )?(?:regards|wishes|thanks)"
     r"|thank you|best|all the best|cheers|love|sincerely(?: yours)?|yours(?: \w+)?)[,:]$"
@@ -33,6 +34,7 @@ _search_broken = re.compile(r"(?<=[^\W_])[-‐\xad]$").search
 _LONGEST_WORD = 100
 _WIDEST_WRAP = 140  # a longer line was not wrapped
 _NARROWEST_WRAP = 45
+_LONGEST_HEADING = 55
 
 
 class Line(NamedTuple):
@@ -88,6 +90,7 @@ class _Page:
         self._depth = 0  # of quoting
         self._width = 0  # of the paragraph's longest line
         self._item = ""  # the number or bullet of the latest item, while its list goes on
+        self._indent = 0  # of the last line
         self._began = True  # whether a sentence began with the last line
         self._stops = 0  # lines in a row that have ended in a stop
         self._is_code = False
@@ -104,12 +107,12 @@ class _Page:
         ends = not line or is_fence or self._is_code or bool(_stands_alone(line))
         self._is_code ^= is_fence
         is_item = self._is_item(line)
-        is_flush = not raw[:1].isspace()
-        begins = ends or is_item or depth != self._depth or self._breaks_before(line, is_flush)
+        indent = len(raw[: len(raw) - len(raw.lstrip())].expandtabs())
+        begins = ends or is_item or depth != self._depth or self._breaks_before(line, indent)
         self._began = begins or self._last[-1:] in ".?!"
         self._stops = self._stops + 1 if line.rstrip('"”').endswith((".", "?", "!")) else 0
         self._width = 0 if ends else max(self._width, len(line))
-        self._last, self._depth = "" if ends else line, depth
+        self._last, self._depth, self._indent = "" if ends else line, depth, indent
         return raw, begins, ends
 
     def _may_quote(self, raw: str, margin: re.Match[str]) -> bool:
@@ -136,7 +139,24 @@ class _Page:
             return len(self._item) == len(number) == 1 and ord(number) == ord(self._item) + 1
         return number in ("1", "a", "i") or bool(self._item)
 
-    def _breaks_before(self, line: str, is_flush: bool) -> bool:
+    def _is_heading_before(self, line: str, indent: int) -> bool:
+        """Whether the last line is like those over an essay: a title, or `Name: A. Writer`."""
+        last = self._last
+        if len(last) > _LONGEST_HEADING or not line.lstrip("\"'“‘")[:1].isupper():
+            return False
+        if indent > self._indent + 1 and not self._item:  # a paragraph begins
+            return True
+        if not self._began:
+            return False
+        if len(line) <= _LONGEST_HEADING and _match_field(line):
+            return len(last) <= _NARROWEST_WRAP or bool(_match_field(last))
+        return (
+            len(last) <= _NARROWEST_WRAP
+            and bool(_match_field(last))
+            and not last.split()[-1].islower()
+        )
+
+    def _breaks_before(self, line: str, indent: int) -> bool:
         """Whether the last line ended a sentence, whatever marks it had."""
         last = self._last
         if not last:
@@ -151,6 +171,8 @@ class _Page:
             return False
         if first[0].isupper() and _match_greeting(line):
             return True
+        if self._is_heading_before(line, indent) and not leads_on(ending.removesuffix(".")):
+            return True
         if ending.endswith("."):  # an abbreviation's, or the sentence ends anyway
             is_unwrapped = len(last) > _WIDEST_WRAP or self._stops > 2
             return is_unwrapped and not (first[0].islower() or leads_on(ending[:-1]))
@@ -163,7 +185,7 @@ class _Page:
             return is_chat and (has_room or (len(last) <= _NARROWEST_WRAP and not goes_on))
         if has_room or len(last) > _WIDEST_WRAP or (is_opener(first) and first != "I"):
             return ending[-1] != ":" or has_room or self._began
-        is_after_item = bool(self._item) and is_flush and len(last) <= _NARROWEST_WRAP
+        is_after_item = bool(self._item) and not indent and len(last) <= _NARROWEST_WRAP
         return self._began and (is_after_item or _is_title(last))
 
 

@@ -8,10 +8,12 @@
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from pcfg_tool.text import penn as treebank
+from pcfg_tool.text.abbreviations import is_abbreviation
 from pcfg_tool.text.boundaries import OpenSentence
+from pcfg_tool.text.known_tokens import KnownTokens
 from pcfg_tool.text.layout import Line, unwrapped
 from pcfg_tool.text.passages import Passage
 from pcfg_tool.text.pieces import pieces
@@ -23,15 +25,22 @@ _find_chunks = re.compile(r"\S+(?:(?<=\d)[\xa0\u2007\u2009\u202f](?=\d{3}(?!\d))
 
 
 def tokenise(
-    lines: Iterable[str], one_per_line: bool = False, penn: bool = False
+    lines: Iterable[str],
+    one_per_line: bool = False,
+    penn: bool = False,
+    vocabulary: Container[str] | None = None,
 ) -> Iterator[Passage]:
     """The sentences of some lines, which come with their ends. Brackets become -LRB- and -RRB-.
 
     With `one_per_line`, each line is one sentence, and a blank line an empty one. With `penn`,
-    tokens are those of the Penn Treebank.
+    tokens are those of the Penn Treebank. A `vocabulary`'s words with full stops stay whole.
     """
     typed = _Typed()
-    sentence = OpenSentence(treebank.keeps_stop) if penn else OpenSentence()
+    keeps_stop = treebank.keeps_stop if penn else is_abbreviation
+    known = None if vocabulary is None else KnownTokens(vocabulary, keeps_stop)
+    sentence = (
+        OpenSentence(known.keeps_stop, known.begins_after) if known else OpenSentence(keeps_stop)
+    )
 
     def take() -> Passage:
         words, spans = treebank.respelled(*sentence.take()) if penn else sentence.take()
@@ -44,7 +53,7 @@ def tokenise(
             at, typed_word = chunk.start(), chunk[0]
             if is_plain(typed_word) and sentence.add_plain(typed_word, start + at):
                 continue
-            for piece in pieces(typed_word, penn):
+            for piece in pieces(typed_word, penn, known if "." in typed_word else None):
                 if not one_per_line and sentence.ends_before(piece.words, text, at):
                     yield take()
                 sentence.add(piece, start + at)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from pcfg_tool.text.abbreviations import is_abbreviation
+from pcfg_tool.text.english_words import is_english
 from pcfg_tool.text.function_words import OPENERS, is_opener
 
 Span = tuple[int, int]
@@ -20,6 +21,7 @@ PREFIXES = (
 )
 _DOMAINS = "com|org|net|edu|gov|io|info|uk|us|de"
 _FILE_TYPES = "bat|csv|dll|docx?|exe|gif|html?|jpe?g|js|json|md|pdf|png|py|sys|txt|xlsx?|xml|zip"
+_NO_FILE_TYPES = "and|but|he|it|my|she|the|then|there|they|this|we|when|you"
 EMOTICON = r"[:;=]['-]?(?:\)+|\(+|[DPp/|*])|</?3+|\^_*\^|-_+-|[oO]_[oO]"
 # Repeats that can fail late are bounded, so that no text takes quadratic time.
 _TOKEN = rf"""(?xi)
@@ -41,11 +43,12 @@ _TOKEN = rf"""(?xi)
     | (?:v\d+(?:\.\d+)+ | \d+(?:\.\d+){{2,9}}) (?:-?(?:alpha|beta|rc|dev|[ab](?=\d))\.?\d*)? \b
       (?![.,:/]\d)
     | \d+(?:\.\d+)? (?:\.x|e[+-]\d+) \b
-    | (?:\d+(?:[.,:/]\d+)+ | (?<![\w.])\.\d+) (?:st|nd|rd|th|s)?
+    | (?:\d+(?:[.,:/]\d+)+ | (?<![\w.)\]%])(?<!\w")\.\d+) (?:st|nd|rd|th|s)?
     | \d+ (?=(?:[ap]m|[ckm]?m|[km]?g|ml|lbs?|oz|ft|mph|[kmgt]b)\b|[ap]\.m\b)
     | (?-i: [A-Z]{{1,2}}\$ | [A-Z]{{1,3}}&[A-Z]{{1,3}}s?\b )
     | (?-i: (?!M[rs]|Dr|St) [A-Z][a-z]?\.[A-Z][a-z]?\b(?!\.\w) )
-    | (?-i: (?:Yahoo|Jeopardy|Joomla|Wham)! | ^\.(?:NET|Net|[a-z]{{2,}})\b(?!\.\w) )
+    | (?-i: (?:Yahoo|Jeopardy|Joomla|Wham)! )
+    | (?-i: ^\.(?:NET|Net|(?!(?:{_NO_FILE_TYPES})\b)[a-z]{{2,}})\b(?!\.\w) )
     | ph\.d\b | (?:(?:{PREFIXES})-)? (?:[a-z]\.){{1,8}}[a-z]\b | [cg]\+\+\d* | [a-gj]\#(?!\w)
     | (?:s/he|w/o|b/c)\b | w/$
     | (?P<dotted> [a-z_]\w{{0,63}} (?:\.\w{{1,63}}){{1,12}} \b )
@@ -62,6 +65,8 @@ _MOST_CLITICS = 3
 # Two words written as one, and where the second begins.
 _FUSED = {"cannot": 3, "gimme": 3, "gonna": 3, "gotta": 3, "lemme": 3, "lotta": 3, "wanna": 3}
 _FUSED |= {"outta": 3, "y'all": 2, "c'mon": 3}
+_CLIPPED = frozenset(["an", "o", "ol", "lil", "th", "wi"])
+_stop_before_note = re.compile(r"\.(?=[⁰¹²³⁴-⁹])").sub
 _LOOK_ALIKES = {"’": "'", "ʼ": "'", "´": "'", "‐": "-", "‑": "-", "“": '"', "”": '"'}
 
 
@@ -72,7 +77,8 @@ def is_plain(text: str) -> bool:
 
 def token_spans(text: str) -> list[Span]:
     """Where the tokens of text with no space lie. A full stop after a word is always cut off."""
-    outline = text if text.isascii() else "".join(map(_outline, text))
+    # No token runs on from a stop into a note's raised number.
+    outline = text if text.isascii() else "".join(map(_outline, _stop_before_note("…", text)))
     spans: list[Span] = []
     for start, end in _matches(outline):
         if spans and _modifies(text, spans[-1][0], start):
@@ -88,11 +94,26 @@ def _matches(outline: str) -> Iterator[Span]:
         end = token.end()
         if token.lastgroup == "dotted" and not _is_name(token[0], outline[end : end + 1]):
             end = outline.index(".", start)
-        if token.lastgroup:
+        if token.lastgroup == "word" and _is_clipped(outline, start, end):
+            end += 1
+            yield start, end
+        elif token.lastgroup:
             yield from pairwise([start, *_cuts(outline, start, end), end])
         else:
             yield start, end
         start = end
+
+
+def _is_clipped(outline: str, start: int, end: int) -> bool:
+    """Whether the apostrophe after a word stands for its last letter, as in `runnin'`."""
+    if outline[end : end + 1] != "'":
+        return False
+    word = outline[start:end].lower()
+    if word in _CLIPPED:
+        return (
+            outline[start - 1 : start] not in ("'", ">", "`") and outline[end + 1 : end + 2] != "'"
+        )
+    return len(word) > 3 and word.endswith("in") and is_english(word + "g") and not is_english(word)
 
 
 def _is_name(dotted: str, after: str) -> bool:
