@@ -68,6 +68,7 @@ def test_each_option_of_read_trees_does_its_own_cleaning(tmp_path, option, expec
 
 
 def test_load_passes_over_what_a_model_or_features_have_no_use_for():
-    assert pcfg_tool.load(VERSION_1, start="X", unknown="unk", fast=True).parses("cats sleep")
+    with pytest.warns(UserWarning, match="passed over"):
+        assert pcfg_tool.load(VERSION_1, start="X", unknown="unk", fast=True).parses("cats sleep")
     with pytest.raises(pcfg_tool.NoParse, match="zzz"):
         pcfg_tool.load(GRAMMARS / "agreement.fcfg", unknown="unk", fast=True).parses("zzz")

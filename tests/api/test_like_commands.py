@@ -34,7 +34,7 @@ def lines(results):
 
 
 def test_every_option_of_a_command_is_a_keyword():
-    about_output = {"kbest", "all", "count", "probability", "stats", "warn", "say"}
+    about_output = {"kbest", "all", "count", "probability", "stats", "trace_columns", "warn", "say"}
     assert set(ParseOptions._fields) - about_output <= set(inspect.signature(pcfg.load).parameters)
     assert set(TrainOptions._fields) <= set(inspect.signature(pcfg.train).parameters)
 

@@ -55,6 +55,7 @@ def test_every_line_of_tokens_gets_an_object():
         "text": "(",
         "word": "-LRB-",
         "tag": None,
+        "lemma": None,
         "start": 5,
         "end": 6,
     }

@@ -2,7 +2,8 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Iterator
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,25 +13,25 @@ from pcfg_tool.api.arguments import (
     Unknown,
     check_choice,
     check_least,
-    several,
-    tokens_of,
 )
-from pcfg_tool.api.grammars import AnyGrammar, opened
+from pcfg_tool.api.grammars import AnyGrammar, LogBase, opened
+from pcfg_tool.api.sentences import all_sentences, words_of
 from pcfg_tool.api.text import Text, lines_of
 from pcfg_tool.errors import OptionError, option
 from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.conventions import USUAL, Conventions, rebased
 from pcfg_tool.grammar.formats.loading import GrammarFiles, HeldGrammar
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, Parse, PastLimit
-from pcfg_tool.parsers.build import build, length_limit
+from pcfg_tool.parsers.build import build, length_limit, no_start_for_model
 from pcfg_tool.parsers.confidence import Weighing, weighing
+from pcfg_tool.parsers.cutting import Cutting
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
-from pcfg_tool.parsers.steps import MAX_STEPS
+from pcfg_tool.parsers.steps import step_limit
 from pcfg_tool.parsers.threads import ordered_map
 from pcfg_tool.report.phrases import ParsedSentence, located, unparsed
-from pcfg_tool.text.passages import Passage, tokenised
-from pcfg_tool.text.tokenise import tokenise
+from pcfg_tool.text.passages import Passage
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import escape, noparse
 from pcfg_tool.trees.unknown import STAND_INS
@@ -45,7 +46,8 @@ class Parser:
         self._files, self._options = files, options
         self._outside = outside  # the content and name of A*'s file, as a source is read only once
         self._inner = self._built()
-        self._advice = TokenAdvice(self._inner, options, files.is_model)
+        self._advising = threading.Lock()
+        self._advice = TokenAdvice(self._inner, options, files)
 
     def parses(self, sentence: Sentence, count: int = 1) -> list[Parse]:
         """Up to `count` trees with their log weights, best first; NoParse if there is none."""
@@ -54,22 +56,21 @@ class Parser:
         try:
             parses = list(self._inner.parses(words, count))
         finally:
-            if advice := self._advice.about(words, bool(parses)):
-                self._options.warn(advice)
-        return parses
+            self._advise(words, bool(parses))
+        return [Parse(tree, self._rebased(log_weight)) for tree, log_weight in parses]
 
     def count(self, sentence: Sentence) -> int | float:
         """The number of trees, which may be 0 or infinite."""
         return self._sum(self._counter.count, sentence, 0)
 
     def log_probability(self, sentence: Sentence) -> float:
-        """The natural logarithm of all trees' total weight: -inf if there is no tree."""
-        return self._sum(self._sums.log_total, sentence, -math.inf)
+        """The logarithm of all trees' total weight: -inf if there is no tree."""
+        return self._rebased(self._sum(self._sums.log_total, sentence, -math.inf))
 
     def __reduce__(self) -> tuple[object, ...]:
         stored = self._files.stored
         held = bytes(stored.content) if stored else self._files.written
-        return _unpickled, (held, self._options, self._outside)
+        return _unpickled, (held, self._options, self._outside, self._files.conventions)
 
     @cached_property
     def _counter(self) -> Any:
@@ -88,18 +89,32 @@ class Parser:
     def _weigh(self) -> Weighing:
         return weighing(self._inner, self._options, self._files.is_model)
 
-    def _located(self, sentence: Passage) -> ParsedSentence:
+    def _located(self, sentence: Passage, is_raw: bool) -> ParsedSentence:
+        text = sentence.text if is_raw else ""
         try:
-            (best,), posteriors = self._weigh(self._checked(sentence.words), 1)
+            (best,), posteriors = self._weigh(self._within_limit(sentence.words), 1)
         except NoParse as reason:
+            self._advise(sentence.words, False, text)
             return unparsed(sentence, str(reason))
-        return located(sentence, *best, posteriors)
+        self._advise(sentence.words, True, text)
+        return located(sentence, best.tree, self._rebased(best.log_weight), posteriors)
+
+    def _advise(self, words: Sequence[str], is_parsed: bool, raw: str = "") -> None:
+        with self._advising:
+            advice = self._advice.about(words, is_parsed, raw)
+        if advice:
+            self._options.warn(advice)
+
+    def _rebased(self, log_weight: float) -> float:
+        return rebased(log_weight, self._files.conventions.log_base)
 
     def _built(self, **changes: Any) -> Any:
         astar = Source.of_bytes(*self._outside) if self._outside else None
         return build(self._files, self._options._replace(astar=astar, **changes))
 
-    def _sum(self, method: Callable[[list[str]], float], sentence: Sentence, zero: float) -> float:
+    def _sum(
+        self, method: Callable[[Sequence[str]], float], sentence: Sentence, zero: float
+    ) -> float:
         try:
             return method(self._checked(sentence))
         except PastLimit:
@@ -107,8 +122,14 @@ class Parser:
         except NoParse:
             return zero
 
-    def _checked(self, sentence: Sentence) -> list[str]:
-        words, most = _words(sentence), self._options.max_length
+    def _words(self, sentence: Sentence) -> list[str]:
+        return list(map(escape, words_of(sentence, self._files.conventions)))
+
+    def _checked(self, sentence: Sentence) -> Sequence[str]:
+        return self._within_limit(self._words(sentence))
+
+    def _within_limit(self, words: Sequence[str]) -> Sequence[str]:
+        most = self._options.max_length
         if not words:
             raise NoParse("the sentence is empty")
         if len(words) > most:
@@ -117,8 +138,13 @@ class Parser:
         return words
 
 
-def _unpickled(held: Any, options: ParseOptions, outside: tuple[bytes, str] | None) -> Parser:
-    return Parser(HeldGrammar(held), options, outside)
+def _unpickled(
+    held: Any,
+    options: ParseOptions,
+    outside: tuple[bytes, str] | None,
+    conventions: Conventions = USUAL,
+) -> Parser:
+    return Parser(HeldGrammar(held, conventions), options, outside)
 
 
 def load(
@@ -129,6 +155,8 @@ def load(
     unknown: Unknown = None,
     tagged: bool = False,
     ignore_case: bool = False,
+    characters: bool = False,
+    log_weights: LogBase = None,
     encoder: Path | None = None,
     paradigm: str | None = None,
     astar: Path | None = None,
@@ -138,7 +166,7 @@ def load(
     decode: str | None = None,
     max_length: int | None = None,
     max_memory: int = MAX_MEMORY,
-    max_steps: int = MAX_STEPS,
+    max_steps: int | None = None,
     trace: bool | Callable[[str], None] = False,
     trace_to: Path | None = None,
     textbook: bool = False,
@@ -159,16 +187,20 @@ def load(
         fast=fast,
         decode=decode,
         max_memory=max_memory,
-        max_steps=max_steps,
+        max_steps=step_limit(max_steps, textbook),
         trace=print if trace is True else trace or None,
         trace_to=None if trace_to is None else os.fspath(trace_to),
         textbook=textbook,
     )
     _check_values(options)
-    files = opened(grammar, lexicon)
+    if characters:
+        options.refuse(option("characters", True), "tagged")
+    files = opened(grammar, lexicon, log_weights=log_weights, characters=characters, tagged=tagged)
     options = options._replace(max_length=length_limit(files, max_length))
     # Programs rely on these being passed over, where the command refuses them.
     if files.is_model:
+        if start:
+            options.warn(f"{no_start_for_model()}; it is passed over")
         options = options._replace(start=None)
     elif _has_features(files):
         options = options._replace(unknown=None, fast=False)
@@ -198,9 +230,9 @@ def parse(parser: Parser, sentences: Iterable[Sentence], jobs: int = 1) -> Itera
         try:
             return parser.parses(sentence)[0].tree
         except NoParse:
-            return noparse(_words(sentence))
+            return noparse(parser._words(sentence))
 
-    return ordered_map(best, several(sentences, "sentences"), jobs)
+    return ordered_map(best, all_sentences(sentences), jobs)
 
 
 def parse_text(
@@ -212,19 +244,11 @@ def parse_text(
     penn: bool = False,
     jobs: int = 1,
 ) -> Iterator[ParsedSentence]:
-    """Each sentence of a text with its tree, tokens and phrases, as `parse --raw --json` has it.
-
-    Unless it is `raw`, the text has one sentence of tokens a line.
-    """
+    """Each sentence of a text with its tree, tokens and phrases, as `parse --raw --json` has it."""
     check_least(1, jobs=jobs)
     if raw and parser._options.tagged:
         raise OptionError("a parser of word/TAG tokens takes no running text; add raw=False")
-    typed = lines_of(text)
-    sentences = (
-        tokenise(typed, lines, penn) if raw else tokenised(typed, parser._options.max_length)
+    sentences = Cutting(raw, lines, penn, longest=parser._options.max_length).sentences(
+        lines_of(text)
     )
-    return ordered_map(parser._located, sentences, jobs)
-
-
-def _words(sentence: Sentence) -> list[str]:
-    return list(map(escape, tokens_of(sentence)))
+    return ordered_map(lambda sentence: parser._located(sentence, raw), sentences, jobs)

@@ -9,6 +9,8 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.conventions import show_weight
+from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import NoParse, Parse, PastLimit
 from pcfg_tool.text.passages import Passage
 
@@ -28,9 +30,10 @@ class Answer(NamedTuple):
 class Answerer:
     """Asks a parser what the options call for: trees, their number, or their total weight."""
 
-    def __init__(self, parser: Any, args: argparse.Namespace) -> None:
+    def __init__(self, parser: Any, args: argparse.Namespace, files: GrammarFiles) -> None:
         self._parser = parser
         self._args = args
+        self._log_base = files.conventions.log_base
         sys.set_int_max_str_digits(0)
 
     def answer(self, item: tuple[Source, Passage]) -> Answer:
@@ -68,7 +71,7 @@ class Answerer:
     def _lines(self, source: Source, sentence: Passage) -> Iterable[object]:
         number, words = sentence.line, sentence.words
         if self._args.probability:
-            return [self._parser.log_total(words)]
+            return [self._weight(self._parser.log_total(words))]
         if self._args.count:
             return [self._parser.count(words)]
         if self._args.all:
@@ -81,8 +84,15 @@ class Answerer:
             return self._trees(sentence.line, [Parse(sentence.noparse(), -math.inf)])
         if isinstance(reason, PastLimit):
             return [math.nan]  # not known, which 0 would hide
-        return [0 if self._args.count else -math.inf]
+        return [0 if self._args.count else self._weight(-math.inf)]
 
     def _trees(self, number: int, parses: Iterable[Parse]) -> Iterator[str]:
         for rank, (tree, log_weight) in enumerate(parses, 1):
-            yield f"{number}\t{rank}\t{log_weight}\t{tree}" if self._args.tsv else str(tree)
+            yield (
+                f"{number}\t{rank}\t{self._weight(log_weight)}\t{tree}"
+                if self._args.tsv
+                else str(tree)
+            )
+
+    def _weight(self, log_weight: float) -> str:
+        return show_weight(log_weight, self._log_base, self._args.linear)

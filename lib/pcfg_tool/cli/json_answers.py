@@ -6,6 +6,8 @@ from typing import Any
 
 from pcfg_tool.cli.answers import Answerer
 from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.conventions import rebased
+from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import NoParse
 from pcfg_tool.parsers.confidence import weighing
 from pcfg_tool.parsers.options import ParseOptions
@@ -17,10 +19,10 @@ class JsonAnswerer(Answerer):
     """An object for each tree, and for a sentence or a blank line that has none."""
 
     def __init__(
-        self, parser: Any, args: argparse.Namespace, options: ParseOptions, is_model: bool
+        self, parser: Any, args: argparse.Namespace, files: GrammarFiles, options: ParseOptions
     ) -> None:
-        super().__init__(parser, args)
-        self._weigh = weighing(parser, options, is_model)
+        super().__init__(parser, args, files)
+        self._weigh = weighing(parser, options, files.is_model)
 
     def _blank(self, source: Source, sentence: Passage) -> Iterable[object]:
         return [self._line(source, unparsed(sentence, ""))]
@@ -33,4 +35,10 @@ class JsonAnswerer(Answerer):
         return [self._line(source, unparsed(sentence, str(reason)))]
 
     def _line(self, source: Source, sentence: ParsedSentence) -> str:
-        return json_line(sentence, source.name if self._args.paths else None)
+        if (natural := sentence.log_weight) is not None and self._log_base:
+            sentence = sentence._replace(log_weight=rebased(natural, self._log_base))
+        line = json_line(sentence, source.name if self._args.paths else None)
+        if not self._args.linear:
+            return line
+        # JSON's numbers have no range, so the weight need not fit a double.
+        return f'{line[:-1]}, "weight": {"null" if natural is None else self._weight(natural)}}}'

@@ -5,9 +5,10 @@ import argparse
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import at_least, byte_size, share, unknown_words
+from pcfg_tool.cli.traces import trace_columns, trace_printer
 from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
-from pcfg_tool.parsers.steps import MAX_STEPS
+from pcfg_tool.parsers.steps import MAX_STEPS, TEXTBOOK_STEPS, step_limit
 
 
 def parse_options(args: argparse.Namespace) -> ParseOptions:
@@ -16,7 +17,9 @@ def parse_options(args: argparse.Namespace) -> ParseOptions:
     return ParseOptions(**same)._replace(
         unknown=unknown_words(args),
         astar=open_source(args, args.astar, "outside weights") if args.astar else None,
-        trace=console.show if args.trace else None,
+        max_steps=step_limit(args.max_steps, args.textbook),
+        trace=trace_printer() if args.trace else None,
+        trace_columns=trace_columns(),
         warn=console.warn,
         say=console.say,
     )
@@ -67,9 +70,9 @@ def add_limits(limits: argparse._ArgumentGroup) -> None:
     limits.add_argument(
         "--max-steps",
         type=at_least(1),
-        default=MAX_STEPS,
         metavar="N",
-        help=f"for top-down, shift-reduce and feature grammars (default: {MAX_STEPS})",
+        help="for top-down, shift-reduce, feature grammars and traces "
+        f"(default: {MAX_STEPS}; with --textbook, {TEXTBOOK_STEPS})",
     )
 
 

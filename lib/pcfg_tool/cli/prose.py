@@ -3,14 +3,16 @@
 import argparse
 from collections.abc import Iterable, Iterator
 
+from pcfg_tool.cli.options import UsageError
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
-from pcfg_tool.text.passages import Passage, tokenised
+from pcfg_tool.parsers.cutting import Cutting
+from pcfg_tool.text.passages import Passage
 from pcfg_tool.trees.sentences import looks_like_tree
 
 
 def add_tokenising(parser: argparse._ActionsContainer) -> None:
-    """The options that `running_text` reads."""
+    """The options for running text."""
     parser.add_argument(
         "--lines", action="store_true", help="each line is one sentence: one line out for each in"
     )
@@ -19,17 +21,20 @@ def add_tokenising(parser: argparse._ActionsContainer) -> None:
     )
 
 
-def running_text(source: Source, args: argparse.Namespace) -> Iterator[Passage]:
-    """The sentences of a text."""
-    from pcfg_tool.text.tokenise import tokenise
+def refuse_stray_tokenising(args: argparse.Namespace) -> None:
+    """UsageError for options that need --raw, or that do not go with it."""
+    if (args.lines or args.penn) and not args.raw:
+        raise UsageError(f"--{'lines' if args.lines else 'penn'} needs --raw")
+    if args.raw and args.characters:
+        raise UsageError("--raw does not go with --characters")
 
-    return tokenise(refusing_trees(source.verbatim_lines(), source, "text"), args.lines, args.penn)
 
-
-def token_lines(source: Source, longest: int, has_places: bool = False) -> Iterator[Passage]:
-    """The sentences of a file that has one a line."""
-    lines = source.verbatim_lines() if has_places else source.lines()
-    return tokenised(refusing_trees(lines, source), longest, has_places)
+def sentences_in(source: Source, cutting: Cutting) -> Iterator[Passage]:
+    """The sentences of a file."""
+    lines = source.verbatim_lines() if cutting.needs_ends else source.lines()
+    if not cutting.characters:  # of which brackets may be the language
+        lines = refusing_trees(lines, source, "text" if cutting.raw else "a sentence")
+    return cutting.sentences(lines)
 
 
 def refusing_trees(lines: Iterable[str], source: Source, due: str = "a sentence") -> Iterator[str]:

@@ -26,7 +26,7 @@ class Lookup:
         """The tags of a sentence's word, with their weights; none if it is unknown."""
         if tags := self._known.get(word):
             return tags
-        if tags := self._in_any_case(word) if self._ignores_case else self._as_typed(word):
+        if tags := self._own_tags(word):
             self._known[word] = tags
             return tags
         if self.stand_in is None:
@@ -37,6 +37,15 @@ class Lookup:
                 return tags
             stand_in = stand_in.rpartition("-")[0]
         return () if self.stand_in is plain_unk else self.unknown_word_tags
+
+    def knows(self, word: str) -> bool:
+        """Whether a word needs no stand-in."""
+        return word in self._known or bool(self._own_tags(word))
+
+    def words(self) -> list[str]:
+        """The lexicon's words but the stand-ins, in order."""
+        words = set(map(self._tables.word, range(len(self._tables.entry_tags))))
+        return sorted(word for word in words if word.partition("-")[0] != UNK)
 
     def remedy(self, unknown: Sequence[str]) -> str:
         """What may help with some words that have no tags. Only options that can are named."""
@@ -69,6 +78,9 @@ class Lookup:
                 totals[self._tables.entry_tags[entry]] += self._tables.entry_weights[entry]
         return tuple((tag, total / len(stand_ins)) for tag, total in sorted(totals.items()))
 
+    def _own_tags(self, word: str) -> Tags:
+        return self._in_any_case(word) if self._ignores_case else self._as_typed(word)
+
     def _as_typed(self, word: str) -> Tags:
         for spelling in _spellings(word):
             if tags := self._tables.tags(spelling):
@@ -83,8 +95,7 @@ class Lookup:
 
     @cached_property
     def _by_case(self) -> dict[str, list[str]]:
-        words = set(map(self._tables.word, range(len(self._tables.entry_tags))))
-        return by_case(word for word in words if word.partition("-")[0] != UNK)
+        return by_case(self.words())
 
 
 def folded(word: str) -> str:

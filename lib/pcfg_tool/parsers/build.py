@@ -4,7 +4,7 @@ import importlib
 import sys
 from typing import TYPE_CHECKING, Any, Protocol
 
-from pcfg_tool.errors import option
+from pcfg_tool.errors import OptionError, option
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.lookup import Lookup
 from pcfg_tool.grammar.rules import Grammar
@@ -72,6 +72,8 @@ def kind_module(stored: "Stored") -> KindModule:
 def model_parser(stored: "Stored", options: ParseOptions) -> Parser:
     """A parser for a model of any kind."""
     kind = STORED_KINDS[stored.kind]
+    if options.start:
+        raise OptionError(no_start_for_model())
     options.refuse_all_but(kind.title, kind.parse_options)
     parser = kind_module(stored).build(stored, options)
     if options.tagged:
@@ -79,6 +81,12 @@ def model_parser(stored: "Stored", options: ParseOptions) -> Parser:
 
         return TaggedInput(parser, options.warn)
     return parser  # type: ignore[no-any-return]
+
+
+def no_start_for_model() -> str:
+    """Why a model takes no start symbol, and what to do."""
+    remedy = f"put [NP … ] around the whole sentence, with {option('bracketed', True)}"
+    return f"{option('start')} does not go with a model; to force a top phrase, {remedy}"
 
 
 def _feature_parser(grammar: "FeatureGrammar", options: ParseOptions) -> Parser:

@@ -12,7 +12,15 @@ from pcfg_tool.parsers.steps import MAX_STEPS
 
 PARADIGMS = ("cyk", "deductive", "earley", "top-down", "shift-reduce")
 DECODERS = ("viterbi", "max-recall")
-_ALWAYS_HONOURED = ("max_length", "max_memory", "max_steps", "stats", "warn", "say")
+_ALWAYS_HONOURED = (
+    "max_length",
+    "max_memory",
+    "max_steps",
+    "stats",
+    "trace_columns",
+    "warn",
+    "say",
+)
 
 
 def paradigm_named(name: str) -> str:
@@ -51,6 +59,7 @@ class ParseOptions(NamedTuple):
     # What it tells of its work
     stats: bool = False
     trace: Callable[[str], None] | None = None
+    trace_columns: int | None = None  # the width that its lines should fit
     trace_to: str | None = None  # a file for the steps as a page, or for the finished table
     textbook: bool = False  # the steps as they are taught, with no shortcut
     warn: Callable[[str], None] = warnings.warn
@@ -60,6 +69,11 @@ class ParseOptions(NamedTuple):
     def search(self) -> str:
         """The paradigm, whether it was named or not."""
         return self.paradigm or ("deductive" if self.astar else "cyk")
+
+    @property
+    def is_traced(self) -> bool:
+        """Whether anybody wants the parser's steps."""
+        return bool(self.trace or self.trace_to)
 
     def refuse(self, other: str, *names: str) -> None:
         """OptionError if one of the named options is set, as it does not go with `other`."""

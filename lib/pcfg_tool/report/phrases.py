@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from pcfg_tool.dependency.lemmas import lemma
 from pcfg_tool.report.glyphs import as_json
 from pcfg_tool.text.passages import Passage
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import debinarise
-from pcfg_tool.trees.sentences import EMPTY_TAG
+from pcfg_tool.trees.clean import bare_tag
+from pcfg_tool.trees.sentences import EMPTY_TAG, as_written
 
 _DIGITS = 6
 
@@ -21,6 +23,11 @@ class Word(NamedTuple):
     tag: str | None
     start: int
     end: int
+
+    @property
+    def lemma(self) -> str | None:
+        """Its English dictionary form, by its tag; None if it has no tag."""
+        return None if self.tag is None else lemma(as_written(self.word), bare_tag(self.tag))
 
 
 class Phrase(NamedTuple):
@@ -87,8 +94,8 @@ def json_line(sentence: ParsedSentence, file: str | None = None) -> str:
     """One object on one line, which names the sentence's file if one is given."""
     fields = sentence._asdict() if file is None else {"file": file, **sentence._asdict()}
     fields["tree"] = None if sentence.tree is None else str(sentence.tree)
-    for name in ("tokens", "phrases"):
-        fields[name] = [item._asdict() for item in fields[name]]
+    fields["tokens"] = [{**word._asdict(), "lemma": word.lemma} for word in sentence.tokens]
+    fields["phrases"] = [phrase._asdict() for phrase in sentence.phrases]
     return as_json(fields)
 
 

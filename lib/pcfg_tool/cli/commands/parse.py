@@ -22,11 +22,13 @@ from pcfg_tool.cli.options import (
 )
 from pcfg_tool.cli.parse_options import add_limits, add_search, parse_options
 from pcfg_tool.cli.progress import Progress
-from pcfg_tool.cli.prose import add_tokenising, running_text, token_lines
+from pcfg_tool.cli.prose import add_tokenising, refuse_stray_tokenising, sentences_in
 from pcfg_tool.cli.text_files import TextFiles, add_files
+from pcfg_tool.grammar.formats.loading import NOTATION_ENDINGS
 from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import PastLimit
 from pcfg_tool.parsers.build import build, length_limit
+from pcfg_tool.parsers.cutting import Cutting
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.threads import ordered_map
 
@@ -40,6 +42,7 @@ _CLASHES = {
     "decode": "count probability",
     "json": "count probability all tsv",
     "raw": "tagged",
+    "characters": "tagged",
 }
 
 
@@ -70,6 +73,7 @@ def _add_output(output: argparse._ArgumentGroup) -> None:
     add("--probability", action="store_true", help="the natural log of all trees' total weight")
     add = output.add_argument
     add("--tsv", action="store_true", help="line, rank, natural-log weight and tree, between tabs")
+    add("--linear", action="store_true", help="print each weight itself, not its logarithm")
     add("--json", action="store_true", help="tree, tokens and phrases, with offsets and confidence")
     add("--trace", action="store_true", help="show the parser's steps on stderr")
     add("--trace-to", metavar="FILE", help="the steps as a page (.html), or the table (.svg, .tex)")
@@ -85,26 +89,29 @@ def run(args: argparse.Namespace) -> int:
     with open_grammar(args) as files:
         args.max_length = length_limit(files, args.max_length)
         parser = build(files, options._replace(max_length=args.max_length))
-    answerer = Answerer(parser, args)
+    answerer = Answerer(parser, args, files)
     if args.json:
         from pcfg_tool.cli.json_answers import JsonAnswerer
 
-        answerer = JsonAnswerer(parser, args, options, files.is_model)
-    advice = TokenAdvice(parser, options, files.is_model)
+        answerer = JsonAnswerer(parser, args, files, options)
+    advice = TokenAdvice(parser, options, files)
     texts = TextFiles(args, "text" if args.raw else "sentences, one a line,")
-    read = texts.read(
-        lambda source: (
-            running_text(source, args)
-            if args.raw
-            else token_lines(source, args.max_length, args.json)
-        )
+    cutting = Cutting(
+        args.raw,
+        args.lines,
+        args.penn,
+        args.characters,
+        longest=args.max_length,
+        has_places=args.json,
     )
+    read = texts.read(lambda source: sentences_in(source, cutting))
     threads = 1 if args.all or args.trace or args.trace_to else jobs(args)
     began, sentences, unparsed = time.perf_counter(), 0, 0
     with Progress("sentences") as progress:
         for answer in ordered_map(answerer.answer, read, threads):
             place, words = answer.source.place(answer.sentence.line), answer.sentence.words
-            if not args.quiet and (warning := advice.about(words, not answer.complaint, args.raw)):
+            raw = answer.sentence.text if args.raw else ""
+            if not args.quiet and (warning := advice.about(words, not answer.complaint, raw)):
                 console.warn(f"{place}: {warning}")
             if answer.complaint and not args.quiet:
                 console.say(f"{place}: {answer.complaint}")
@@ -126,8 +133,17 @@ def _refuse_clashes(args: argparse.Namespace) -> None:
         for other in others.split():
             if getattr(args, name) and getattr(args, other):
                 raise UsageError(f"--{name} does not go with --{other}")
-    if (args.lines or args.penn) and not args.raw:
-        raise UsageError(f"--{'lines' if args.lines else 'penn'} needs --raw")
+    refuse_stray_tokenising(args)
+    if args.linear and not (args.tsv or args.probability or args.json):
+        raise UsageError(
+            "--linear needs an option that prints weights: --tsv, --probability or --json"
+        )
+    if (
+        args.paths
+        and not args.grammar
+        and args.paths[-1].endswith((*NOTATION_ENDINGS, ".lexicon", ".model"))
+    ):
+        raise UsageError(f"{args.paths[-1]} would be read as text; name a grammar before --files")
 
 
 def _work(parser: object, options: ParseOptions) -> list[str]:

@@ -8,8 +8,9 @@ import argparse
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.options import add_encoding
-from pcfg_tool.cli.prose import add_tokenising, running_text
+from pcfg_tool.cli.prose import add_tokenising, sentences_in
 from pcfg_tool.cli.text_files import TextFiles, add_files
+from pcfg_tool.parsers.cutting import Cutting
 
 EXAMPLE = """
 echo "Dr. Lee can't come (she's ill). We'll meet at 9 a.m. instead." | pcfg_tool tokenise
@@ -26,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     args.paths = args.files + (args.paths or [])
     files = TextFiles(args, "text", flushes=True)
-    sentences = files.read(lambda source: running_text(source, args))
+    cutting = Cutting(raw=True, lines=args.lines, penn=args.penn)
+    sentences = files.read(lambda source: sentences_in(source, cutting))
     console.emit_all(" ".join(sentence.words) for _, sentence in sentences)
     return files.status
