@@ -73,6 +73,24 @@ def test_relations(tree, expected):
     assert arcs(tree) == expected
 
 
+@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize(
+    ("clause", "noun", "is_agent"),
+    [
+        ("(VP (VBD was) (VP (VBN seen) {}))", "NNP Ann", True),
+        ("(VP (VBZ has) (VP (VBN been) (VP (VBN seen) {})))", "NNP Ann", True),
+        ("(SQ (VBD Was) (NP (PRP it)) (VP (VBN seen) {}))", "NNP Ann", True),
+        ("(NP (NP (NNS dogs)) (VP (VBN seen) {}))", "NNP Ann", True),
+        ("(VP (VBZ has) (VP (VBN sat) {}))", "NNP Ann", False),
+        ("(VP (VBD sat) {})", "NNP Ann", False),
+        ("(VP (VBD was) (VP (VBN done) {}))", "NNP Friday", False),
+        ("(VP (VBD was) (VP (VBN cut) {}))", "NN %", False),
+    ],
+)
+def test_agents_with_no_function_tag(clause, noun, is_agent, table):
+    assert ("obl:agent" in arcs(clause.format(f"(PP (IN by) (NP ({noun})))"), table)) == is_agent
+
+
 def test_syntactic_heads():
     tree = "(S (NP (PRP We)) (VP (MD may) (VP (VB go) (PP (IN by) (NP (NN bus))))))"
     assert arcs(tree, "syntactic") == "2:nsubj 0:root 2:xcomp 3:obl 4:obj"

@@ -25,6 +25,8 @@ TIMES = group(
     """today yesterday tomorrow tonight morning afternoon evening night day week weekend month
     year time times monday tuesday wednesday thursday friday saturday sunday"""
 )
+# After "by", these say how or how much, and not who.
+MEANS = group("% percent means way hand chance accident default mistake mail email phone bus train")
 # Common nouns that end a name and head it, as in "Baker Street".
 NAME_HEADS = group(
     """street road avenue square park hall house center centre station airport bridge church temple

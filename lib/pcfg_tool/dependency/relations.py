@@ -22,6 +22,7 @@ _BY_CATEGORY = {
     "PRT": "compound:prt",
     "EDITED": "reparandum",
 }
+_AUXILIARIES = english.BE | english.GET | english.HAVE_OR_DO
 _NOMINALS = NOUN_PHRASES | NOUNS | {"PRP", "CD", "QP"}
 
 
@@ -119,7 +120,7 @@ def _in_clause(child: Phrase, phrase: Phrase, before: Phrase | None, after: Phra
     if category in PREPOSITION_PHRASES:
         if _is_clause(child):
             return "advcl"
-        return "obl:agent" if "LGS" in child.functions | child.head.functions else "obl"
+        return "obl:agent" if _is_agent(child, phrase) else "obl"
     if category in CLAUSES:
         return _of_clause(child, phrase, before)
     if category in ADJECTIVES or category == "UCP" or "PRD" in child.functions:
@@ -132,6 +133,32 @@ def _in_clause(child: Phrase, phrase: Phrase, before: Phrase | None, after: Phra
         is_first_of_two = after and after.category in ("NP", "SBAR") and not after.functions
         return "iobj" if is_first_of_two and after and not _is_adverbial(after) else "obj"
     return "parataxis" if category == "FRAG" else "dep"
+
+
+def _is_agent(child: Phrase, phrase: Phrase) -> bool:
+    """Whether a preposition phrase says who did it, as in "was seen [by us]"."""
+    if "LGS" in child.functions | child.head.functions:
+        return True
+    if child.functions or not child.children or child.children[0].lower != "by":
+        return False
+    named = child.children[-1]
+    is_measure = named.tag == "CD" or named.lower in english.TIMES or named.lower in english.MEANS
+    return named.category in _NOMINALS and not is_measure and _is_passive(phrase)
+
+
+def _is_passive(phrase: Phrase) -> bool:
+    """Whether a past participle heads the phrase, and its nearest auxiliary is no "have"."""
+    if phrase.tag != "VBN" or phrase.lower == "been":
+        return False
+    above: Phrase | None = phrase
+    while above and above.category in ("VP", "SQ", "SINV"):
+        for child in above.children:
+            if child.category in VERBS and child is not above.head and child.lower in _AUXILIARIES:
+                return child.lower not in english.HAVE_OR_DO
+        if above.head.word and above is not phrase:  # syntactic heads
+            return above.lower not in english.HAVE_OR_DO
+        above = above.parent
+    return True
 
 
 def _is_existential(phrase: Phrase) -> bool:
