@@ -4,7 +4,7 @@ SOURCES := $(shell find lib -name '*.py')
 # The tests of the kernels, and of the stored files that they read.
 TESTS := $(addprefix tests/,files grammar parsers query training trees)
 
-.PHONY: all demo lint encoder bench ladder english generative dist man clean
+.PHONY: all demo lint large encoder bench ladder english generative dist man clean
 .PHONY: test test-encoder test-install test-spark test-sanitised test-clang test-lowest
 .DELETE_ON_ERROR:
 
@@ -39,6 +39,8 @@ lint: all .venv/has-extra-test
 
 test: lint
 	$(PY) -m pytest -q -n auto
+
+large: all .venv/has-extra-large
 
 encoder: all .venv/has-extra-encoder
 
