@@ -25,6 +25,7 @@ __all__ = [  # noqa: F405
     "Token",
     "Tree",
     "Word",
+    "automaton",
     "binarise",
     "debinarise",
     "dependencies",

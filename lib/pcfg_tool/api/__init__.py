@@ -1,5 +1,6 @@
 """The public Python API, which `pcfg_tool` hands out. docs/python.md describes it."""
 
+from pcfg_tool.api.automata import automaton as automaton
 from pcfg_tool.api.grammars import Model as Model
 from pcfg_tool.api.grammars import read_grammar as read_grammar
 from pcfg_tool.api.grammars import save as save

@@ -35,6 +35,7 @@ BY_PURPOSE = {
         "check": "look for faults",
         "generate": "sample or list its sentences",
         "cnf": "convert it to Chomsky normal form",
+        "automaton": "convert among regular grammars, automata and regular expressions",
         "export": "write it in another notation",
         "compile": "store the parser's tables, for a quick start",
         "outside": "compute the outside weights for A* search",
