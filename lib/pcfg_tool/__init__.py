@@ -39,6 +39,7 @@ __all__ = [  # noqa: F405
     "match",
     "parse",
     "parse_text",
+    "parse_texts",
     "read_grammar",
     "read_tree",
     "read_trees",

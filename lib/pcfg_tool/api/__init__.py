@@ -1,6 +1,7 @@
 """The public Python API, which `pcfg_tool` hands out. docs/python.md describes it."""
 
 from pcfg_tool.api.automata import automaton as automaton
+from pcfg_tool.api.evaluating import evaluate as evaluate
 from pcfg_tool.api.grammars import Model as Model
 from pcfg_tool.api.grammars import read_grammar as read_grammar
 from pcfg_tool.api.grammars import save as save
@@ -9,19 +10,19 @@ from pcfg_tool.api.language import Match as Match
 from pcfg_tool.api.language import generate as generate
 from pcfg_tool.api.language import match as match
 from pcfg_tool.api.language import score as score
-from pcfg_tool.api.language import surprisal as surprisal
 from pcfg_tool.api.nltk_trees import from_nltk as from_nltk
 from pcfg_tool.api.nltk_trees import to_nltk as to_nltk
 from pcfg_tool.api.parsing import Parser as Parser
 from pcfg_tool.api.parsing import load as load
 from pcfg_tool.api.parsing import parse as parse
-from pcfg_tool.api.parsing import parse_text as parse_text
+from pcfg_tool.api.parsing_text import parse_text as parse_text
+from pcfg_tool.api.parsing_text import parse_texts as parse_texts
+from pcfg_tool.api.predicting import surprisal as surprisal
 from pcfg_tool.api.reranking import rerank as rerank
 from pcfg_tool.api.searching import Found as Found
 from pcfg_tool.api.searching import grep as grep
 from pcfg_tool.api.stages import binarise as binarise
 from pcfg_tool.api.stages import debinarise as debinarise
-from pcfg_tool.api.stages import evaluate as evaluate
 from pcfg_tool.api.stages import induce as induce
 from pcfg_tool.api.stages import read_trees as read_trees
 from pcfg_tool.api.stages import smooth as smooth
