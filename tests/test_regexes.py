@@ -1,64 +1,74 @@
-"""Regular expressions mean what they mean to `re`, and never hang."""
+"""Regular expressions mean what they mean to Python or Java, and never hang."""
 
 import re
 
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
 
+import pcfg_tool as pcfg
+from pcfg_tool import regexes
+from pcfg_tool.grammar.rules import Pattern
+from pcfg_tool.matching.terminals import Kinds
+from pcfg_tool.query.expressions import compiled
 from pcfg_tool.regexes import Regex
 from support import run
 
-SHAPES = [
-    *("{}{}", "({}|{})", "(?:{})*{}", "({})+?{}", "(?:{}){{2,3}}{}", "({})?{}", "(?i:{}){}"),
-    *("(?={}){}", "(?!{}){}", "{}(?<=a){}", "{}(?<!^b){}", "(?>{}|b){}", "a*+{}{}"),
+# An expression, a text in which Java finds it, and one in which it does not.
+JAVA = [
+    (r"^[\w-.]+$", "a-b.", "a,"),
+    (r"(?<!a|bc)t$", "ct", "bct"),
+    (r"^\0101\07\0400", "A\a 0", "\b1"),
+    (r"\cA\e\x41\x{1F600}\uD83D\uDE00\u00e9", "\x01\x1bA😀😀é", "A"),
+    (r"\N{GREEK SMALL LETTER ALPHA}", "α", "a"),
+    (r"\p{IsAlphabetic}", "é", "1"),
+    (r"\p{Alpha}", "e", "é"),
+    (r"(?U)\p{Alpha}", "é", "1"),
+    (r"\p{IsGreek}\p{InGreek}\p{sc=Han}\p{blk=Greek}\p{gc=Lu}", "αα我αA", "aa我αA"),
+    (r"\p{IsL}\pL\PL\p{IsLu}\p{IsSc}\p{IsPunctuation}\p{IsDigit}", "aa1A$.3", "aaaA$.3"),
+    (r"\p{javaLowerCase}\p{javaUpperCase}\p{javaLetterOrDigit}\p{LD}", "éÉ1a", "éÉ.a"),
+    (r"\p{IsTitlecase}\p{IsControl}\p{ASCII}\p{javaWhitespace}", "ǅ\x01a ", "ǅ\x01é "),
+    (r"[^\P{Punct}.]", "$", "."),
+    (r"[\p{Lower}-]", "-", "A"),
+    (r"[a-z&&[^e]&&[d-f]]", "f", "e"),
+    (r"[^a[b]]", "c", "b"),
+    (r"[+--]", ",", "."),
+    (r"[--/]", ".", ","),
+    (r"[a||b~~]", "|", "c"),
+    (r"[[:alpha:]]", ":", "b"),
+    (r"[\Q]^\E(?u)]", "u", "a"),
+    (r"a(?i)b|c", "C", "AB"),
+    (r"((?i)a)b", "Ab", "AB"),
+    (r"(?iu:é)(?-u)x", "Éx", "ÉX"),
+    (r"(?i)^ß$", "ß", "ss"),
+    (r"^\V\v\R\X\z", "a\n\re\u0301", "aa\re"),
+    (r"(?x) a b # c", "ab", "a b"),
 ]
-PATTERNS = st.recursive(
-    st.sampled_from(["a", "b", "[^a]", ".", r"\w+", "A", r"\b", "$", "-?"]),
-    lambda inner: st.builds(str.format, st.sampled_from(SHAPES), inner, inner),
-    max_leaves=6,
-)
 
 
-@settings(max_examples=150)
-@given(PATTERNS, st.sampled_from(["{}", r"(.+){}\1", r"(?i)(a){}\1", "(a)?{}(?(1)b|-)"]))
-def test_the_search_agrees_with_re(pattern, frame):
-    regex = Regex(frame.format(pattern))
-    regex.safe_length = -1
-    texts = ["", "a", "b", "A", "-", "ab", "aa", "aA", "ba", "a-", "aba", "aab", "b-b", "abab"]
-    assume(any(map(regex.plain.fullmatch, texts)))
-    assert list(filter(regex.fullmatch, texts)) == list(filter(regex.plain.fullmatch, texts))
-
-
-def test_empty_turns_count_as_work():
-    assert Regex("(){4000000000}").safe_length == -1
-
-
-@given(PATTERNS, st.text("abA-", max_size=4))
-def test_search_finds_what_re_finds(pattern, text):
-    regex = Regex(f"(a)?({pattern})", keeps_groups=True)
-    regex._anywhere.safe_length = -1
-    found, expected = regex.search(text), regex.plain.search(text)
-    assert (found and found[:3]) == (expected and list(expected.group(0, 1, 2)))
+@pytest.mark.parametrize(("expression", "fits", "other"), JAVA)
+def test_java(expression, fits, other):
+    assert compiled(expression).search(fits) and not compiled(expression).search(other)
 
 
 @pytest.mark.parametrize(
-    "pattern",
-    [
-        *(
-            r"(\w+-?)+ing",
-            "(a|a)*ing",
-            "(a|aa)+ing",
-            "a?" * 40 + "a" * 40 + "ing",
-            ".*" * 20 + "ing",
-        ),
-        *(r"(a*)*\1ing", "(?=(a+)+i).*", "(?>(a+)+ing)", "(a{1,9}){1,9}ing", "((a*)*)*ing"),
-    ],
+    "pattern", ["(){4000000000}", "((a{99}[)]){99}){99}", "(" * 40 + "a" + ")+" * 40]
 )
-def test_patterns_that_re_backtracks_on_for_ever(pattern):
-    regex = Regex(pattern, re.IGNORECASE)
-    assert not regex.fullmatch("a" * 60)
-    assert regex.fullmatch("A" * 60 + "ing")
+def test_what_would_compile_for_ever_is_refused(pattern):
+    with pytest.raises(re.error, match="too large"):
+        Regex(pattern)
+
+
+def test_a_slow_expression_is_named(monkeypatch):
+    monkeypatch.setattr(regexes, "_MOST_SECONDS", 0.02)
+    slow, word = "^(a|aa)+$", "a" * 80 + "!"
+    message = re.escape(f"/{slow}/ has too many ways to match 'aaa")
+    with pytest.raises(pcfg.InputError, match=message):
+        list(pcfg.grep(f"/{slow}/", [pcfg.Tree("X", word)]))
+    with pytest.raises(pcfg.InputError, match=message):
+        Regex(slow).replace_all(word, str)
+    kinds = Kinds([Pattern(r"\d+"), Pattern(slow)])
+    assert not any(kinds[f"word{number}"] for number in range(200))
+    with pytest.raises(pcfg.InputError, match=message):
+        kinds[word]
 
 
 def test_match_answers(tmp_path):

@@ -76,6 +76,11 @@ def labels(pattern, tree=TREE, **options):
         (r"/\QP$\E/", "PRP$"),
         (r"/^(?<x>.)\k<x>\z/", "JJ"),
         (r"/a\/b|^[]J]++$/", "JJ"),
+        (r"/^[\w-.]+$/ > /^(\.|WP)$/", "who ."),
+        ("/(?<!f|wh)[ot]$/", ""),
+        ("/(?<=f|wh)[ot]$/", "who left"),
+        (r"/^\p{IsAlphabetic}+$/ > NNP", "Zoë"),
+        (r"/^\0110/", "Her"),
     ],
 )
 def test_pattern(pattern, expected):
@@ -119,7 +124,7 @@ def test_a_reference_to_no_name_matches_nothing(pattern):
         ("NP < ", "/PP", "no closing /"),
         ("NP < ", "/(PP/", r"missing \)"),
         ("NP < ", "/[PP/", "no closing ]"),
-        ("NP < ", r"/\p{Greek}/", "not known"),
+        ("NP < ", r"/\p{Gross}/", "unknown property"),
         ("NP !< PP=", "p", "negated relation"),
         ("NP ![< A | < (B < C=", "c)]", "negated relation"),
         ("NP !", "?< PP", "both negated and optional"),

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
+from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.rules import Grammar, Pattern, Word
 from pcfg_tool.regexes import Regex
 from pcfg_tool.trees.clean import composed
@@ -15,8 +17,8 @@ Span = tuple[int, int]
 
 _WORTH_JOINING = 100  # distinct tokens; fewer are tried sooner than the joined pattern is compiled
 _MOST_REMEMBERED = 1 << 18
-# Back-references, named groups and global flags change their meaning in a larger expression.
-_NEEDS_TO_STAND_ALONE = r"\\[1-9]|\(\?(P|\(|[a-zA-Z]+\))"
+# References to groups, named groups and global flags change their meaning in a larger expression.
+_NEEDS_TO_STAND_ALONE = r"\\[1-9g]|\(\?(?![:=!>]|<[=!]|-?i:)|\(\*"
 
 
 def terminals(grammar: Grammar) -> list[Terminal]:
@@ -37,22 +39,29 @@ class Kinds(dict[str, Kind]):
             if isinstance(terminal, Word):
                 self._words.setdefault(self._key(terminal.text), []).append(terminal)
             else:
-                flags = re.IGNORECASE if ignore_case or terminal.ignores_case else re.NOFLAG
-                self._patterns.append((terminal, Regex(composed(terminal.regex), flags)))
+                ignores_case = ignore_case or terminal.ignores_case
+                self._patterns.append((terminal, Regex(composed(terminal.regex), ignores_case)))
         self._lone: list[tuple[Pattern, Regex]] = []
-        self._any_other: re.Pattern[str] | None = None
-        self._safe_length = -1
+        self._any_other: Regex | None = None
 
     def _join_patterns(self) -> None:
         """Most tokens match no pattern, and from now on one call tells so."""
         self._lone = [p for p in self._patterns if re.search(_NEEDS_TO_STAND_ALONE, p[0].regex)]
-        self._safe_length = min((regex.safe_length for _, regex in self._patterns), default=-1)
         joined = [
-            f"(?{'i' if regex.plain.flags & re.IGNORECASE else ''}:{regex.pattern})"
+            f"(?{'i' * (self._ignore_case or terminal.ignores_case)}:{regex.pattern})"
             for terminal, regex in self._patterns
             if (terminal, regex) not in self._lone
         ]
-        self._any_other = re.compile("|".join(joined))
+        try:
+            self._any_other = Regex("|".join(joined))
+        except re.error:  # together they are too large
+            self._any_other = Regex("(?s).*")
+
+    def _worth_trying(self, text: str) -> list[tuple[Pattern, Regex]]:
+        with suppress(InputError):  # the pattern that is too slow will name itself
+            if self._any_other and not self._any_other.fullmatch(text):
+                return self._lone
+        return self._patterns
 
     def __missing__(self, token: str) -> Kind:
         if len(self) >= _MOST_REMEMBERED:
@@ -60,9 +69,7 @@ class Kinds(dict[str, Kind]):
         text = unescape(composed(token))
         if not self._any_other and len(self) >= _WORTH_JOINING:
             self._join_patterns()
-        is_short = len(text) <= self._safe_length
-        fits_none = self._any_other and is_short and not self._any_other.fullmatch(text)
-        patterns = self._lone if fits_none else self._patterns
+        patterns = self._worth_trying(text)
         found: list[Terminal] = [pattern for pattern, regex in patterns if regex.fullmatch(text)]
         kind = frozenset(found + self._words.get(self._key(token), []))
         self[token] = kind = self._distinct.setdefault(kind, kind)

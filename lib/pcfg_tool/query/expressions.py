@@ -1,125 +1,89 @@
-r"""Regular expressions as Java writes them, respelled for Python.
+r"""Regular expressions as Java writes them, respelled where the library `regex` differs.
 
->>> respelled(r"^(?i)\Qa.m.\E|(?<first>[a-z&&[^e]])\k<first>")
-'^(?i:a\\.m\\.)|(?i:(?P<first>(?:(?=[a-z])(?:[^e])))(?P=first))'
+>>> respelled(r"\Qa.m.\E|(?<first>[\p{Lower}&&[^e]])\k<first>")
+'a\\.m\\.|(?<first>[[a-z]&&[^e]])\\g<first>'
 """
 
 import re
-import sys
-import unicodedata
-from collections import deque
-from functools import cache
-from itertools import groupby
 
 from pcfg_tool.regexes import Regex
 
 _PIECE = re.compile(
-    r"\\Q.*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP]\w|\\k<\w+>|\\.|\[\^?|&&|\(\?[-a-zU]+\)|\(\?<(?=\w)|.",
+    r"\\Q.*?(?:\\E|$)|\\[pPxN]\{[^}]*\}|\\[pPc].|\\k<|\\0(?:[0-3][0-7]{2}|[0-7]{1,2})"
+    r"|\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|\\.|\[\^?\]?|\{[0-9,]+\}|--|\(\?[-a-zU]+[:)]|.",
     re.DOTALL,
 )
-_ESCAPES = {r"\z": r"\Z", r"\e": r"\x1b", r"\h": r"\s", r"\H": r"\S"}  # labels hold no line ends
-_POSIX = {
+_ESCAPES = {r"\e": r"\x1b", r"\z": r"\Z", r"\k<": r"\g<", "{": r"\{"}
+_ESCAPES |= {r"\h": r"\s", r"\H": r"\S"}  # labels hold no line ends
+_ESCAPES |= {r"\v": r"[\n-\r\x85\u2028\u2029]", r"\V": r"[^\n-\r\x85\u2028\u2029]"}
+_CLASSES = {"LD": r"\p{L}\p{Nd}", "L1": r"\x00-\xff", "all": r"\s\S", "Titlecase": r"\p{Lt}"}
+_CLASSES |= {"LetterOrDigit": _CLASSES["LD"], "SpaceChar": r"\p{Z}", "ISOControl": r"\p{Cc}"}
+_ASCII_CLASSES = {
     "Alnum": "a-zA-Z0-9",
     "Alpha": "a-zA-Z",
-    "ASCII": r"\x00-\x7f",
-    "Blank": r" \t",
+    "Blank": r"\x20\t",
     "Cntrl": r"\x00-\x1f\x7f",
     "Digit": "0-9",
     "Graph": "!-~",
     "Lower": "a-z",
-    "Print": " -~",
+    "Print": r"\x20-~",
     "Punct": r"!-/:-@\[-`{-~",
-    "Space": r"\s",
     "Upper": "A-Z",
     "XDigit": "0-9a-fA-F",
 }
-_CATEGORIES = {"Letter": "L", "Lowercase": "Ll", "Uppercase": "Lu", "Punctuation": "P"}
-_LONGEST = 100_000  # once respelled
 
 
-def compiled(text: str, ignores_case: bool, keeps_groups: bool) -> Regex:
+def compiled(text: str, ignores_case: bool = False) -> Regex:
     """What stands between slashes. ValueError if it is not well formed."""
     try:
-        return Regex(respelled(text), re.IGNORECASE * ignores_case, keeps_groups)
+        # Version 1 has Java's sets within sets, and its flags that hold from their place on.
+        return Regex(f"(?V1)(?-f){respelled(text)}", ignores_case, shown=text)
     except re.error as error:
         raise ValueError(error.msg) from None
-    except (RecursionError, OverflowError):
-        raise ValueError("it is too large") from None
 
 
 def respelled(text: str) -> str:
-    """The same expression in Python's syntax."""
-    pieces, done = deque(_PIECE.findall(text)), ""
-    flags: list[list[str]] = [[]]  # for each open group; Java's hold from their place to its end
-    while pieces:
-        piece = pieces.popleft()
+    """An expression of Java's in the library's syntax."""
+    done, open_sets, is_unicode = [""], 0, False
+    for piece in _PIECE.findall(text):
         if piece[0] == "[":
-            done += _set(piece, pieces)
+            open_sets += 1
+        elif piece == "]" and open_sets:
+            open_sets -= 1
+        elif piece == "--" and open_sets:  # a range from or to a hyphen, not a difference of sets
+            piece = r"\--" if done[-1] in ("[", "[^") else r"-\-"
+        elif piece in "|~:" and open_sets:
+            piece = "\\" + piece
+        elif piece.startswith("(?") and not open_sets:
+            is_unicode |= "U" in piece.partition("-")[0]
+            piece = re.sub(r"[Udu]|-[Udu]*(?=[:)])", "", piece).replace("(?)", "")
         elif piece[:2] in (r"\p", r"\P"):
-            done += _set("[", deque([piece, "]"]))
-        elif piece.startswith("(?") and piece.endswith(")"):
-            flags[-1].append(re.sub("[Udu]", "", piece[:-1]) + ":")
-            done += flags[-1][-1]
-        elif piece[0] == "(":
-            flags.append([])
-            done += piece.replace("?<", "?P<")
-        elif piece == "|":
-            done += ")" * len(flags[-1]) + "|" + "".join(flags[-1])
-        elif piece == ")" and flags[1:]:
-            done += ")" * (len(flags.pop()) + 1)
+            members = _members(piece[2:].strip("{}"), is_unicode)
+            piece = f"[{'^' * (piece[1] == 'P')}{members}]"
         else:
-            done += _plain(piece)
-        if len(done) > _LONGEST + len(text):
-            raise OverflowError
-    return done + ")" * len(flags[-1])
+            piece = _literal(piece)
+        done.append(piece)
+    if open_sets:
+        raise ValueError("a [ has no closing ]")
+    return "".join(done)
 
 
-def _plain(piece: str) -> str:
-    if piece.startswith(r"\Q"):
-        return re.escape(piece[2:].removesuffix(r"\E"))
-    if piece.startswith(r"\x{"):
-        return rf"\U{piece[3:-1]:0>8}"
-    if piece.startswith(r"\k<"):
-        return f"(?P={piece[3:-1]})"
+def _literal(piece: str) -> str:
+    start, rest = piece[:2], piece[2:]
+    if start == r"\Q":
+        return re.escape(rest.removesuffix(r"\E"))
+    if start == r"\x" and rest:
+        return rf"\U{rest[1:-1]:0>8}"
+    if start == r"\u" and rest:
+        return bytes.fromhex(rest.replace(r"\u", "")).decode("utf-16-be")
+    if start in (r"\0", r"\c") and rest:
+        return rf"\U{int(rest, 8) if start[1] == '0' else ord(rest) ^ 64:08x}"
     return _ESCAPES.get(piece, piece)
 
 
-def _set(opening: str, pieces: deque[str]) -> str:
-    """Read on to the closing bracket. Java's sets may hold sets, and `&&` intersects."""
-    members = required = ""
-    inner: list[str] = []
-    while True:
-        if not pieces:
-            raise ValueError("a [ has no closing ]")
-        piece = pieces.popleft()
-        if piece == "&&" or (piece == "]" and (members or inner or required)):
-            if piece == "]" and not (inner or required):
-                return f"{opening}{members}]"
-            choices = "|".join([f"[{members}]"] * bool(members) + inner)
-            if piece == "]":
-                whole = f"(?:{required}(?:{choices}))"
-                return whole if opening == "[" else rf"(?:(?!{whole})[\s\S])"
-            members, inner, required = "", [], required + f"(?={choices})"
-        elif piece[0] == "[":
-            inner.append(_set(piece, pieces))
-        elif piece[:2] in (r"\p", r"\P"):
-            inner.append(f"[{'^' * (piece[1] == 'P')}{_members(piece[2:].strip('{}'))}]")
-        else:
-            is_reserved = piece in "]^|~&" or (piece == "-" and members.endswith("-"))
-            members += "\\" * is_reserved + _plain(piece)
-
-
-@cache
-def _members(name: str) -> str:
-    """The ranges of a POSIX class, or of one of Unicode's general categories."""
-    if name in _POSIX:
-        return _POSIX[name]
-    short = _CATEGORIES.get(name.removeprefix("Is"), name.removeprefix("Is")) or "?"
-    ranges, start = "", 0
-    for category, run in groupby(map(unicodedata.category, map(chr, range(sys.maxunicode + 1)))):
-        end = start + len(list(run))
-        ranges += f"{re.escape(chr(start))}-{re.escape(chr(end - 1))}" * category.startswith(short)
-        start = end
-    if not ranges:
-        raise ValueError(rf"\p{{{name}}} is not known; use one such as \p{{Lu}}, or a range: [α-ω]")
-    return ranges
+def _members(name: str, is_unicode: bool) -> str:
+    """What a set holds for one of Java's classes, such as `Punct`, `IsGreek` or `javaLetter`."""
+    if name in _ASCII_CLASSES and not is_unicode:
+        return _ASCII_CLASSES[name]
+    name = re.sub("^(Is|java)", "", name).replace("TitleCase", "Titlecase")
+    return _CLASSES.get(name, rf"\p{{{name}}}")

@@ -172,14 +172,14 @@ class PatternReader:
         from pcfg_tool.query.expressions import compiled
 
         try:
-            return compiled(token.text[1:-1], self._ignores_case, self._next.kind == "group")
+            return compiled(token.text[1:-1], self._ignores_case)
         except ValueError as error:
             self._fail(f"in this regular expression: {error}", token)
 
     def _groups(self, description: Description) -> Iterator[tuple[Condition, int]]:
         while token := self._take("group"):
             group = int(token.text[1:-1].strip()[:20])
-            if group > min((e.plain.groups for e in description.expressions), default=-1):
+            if group > min((e.groups for e in description.expressions), default=-1):
                 self._fail(f"there is no regular expression with a group {group} here", token)
             word = self._take("word") or self._expected("a variable's name")
             self._mention(variable := "%" + word.text, word)
