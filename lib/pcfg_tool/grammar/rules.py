@@ -39,7 +39,7 @@ class Grammar(_Weights):
     Only a hand-written grammar has a start symbol of its own, empty rules, or words in `rules`.
     """
 
-    __slots__ = ()
+    _order: tuple[Rule, ...] = ()  # in which rules and lexicon entries were typed
 
     def __new__(
         cls, rules: dict[Rule, float], lexicon: dict[Entry, float], start: str | None = None
@@ -56,6 +56,13 @@ class Grammar(_Weights):
         }
         return self.rules | lexical
 
+    def in_typed_order(self) -> dict[Rule, float]:
+        """The `productions`, with a lexicon entry where its file has it among the rules."""
+        productions = self.productions()
+        return {
+            rule: productions[rule] for rule in self._order if rule in productions
+        } | productions
+
     def check_weights(self) -> None:
         """InputError unless all weights are finite and at least 0, as those from a file are."""
         for table in (self.rules, self.lexicon):
@@ -70,6 +77,7 @@ class Grammar(_Weights):
     def of_productions(cls, productions: dict[Rule, float], start: str | None = None) -> "Grammar":
         """The reverse of `productions`."""
         grammar = cls({}, {}, start)
+        grammar._order = tuple(productions)
         for (parent, children), weight in productions.items():
             if len(children) == 1 and isinstance(children[0], Word) and not is_helper(parent):
                 grammar.lexicon[parent, children[0].text] = weight

@@ -14,6 +14,7 @@ from pcfg_tool.grammar.features.matcher import instantiated
 from pcfg_tool.grammar.features.notation import FeatureGrammar
 from pcfg_tool.grammar.features.structures import DEEPEST, LARGEST, TooDeep, unifies
 from pcfg_tool.grammar.graphs import components, cycles
+from pcfg_tool.grammar.lookup import by_case, case_advice, folded
 from pcfg_tool.grammar.rules import Rule, Word
 from pcfg_tool.grammar.symbols import labels_in
 from pcfg_tool.parsers.base import NoParse, Parse, PastLimit
@@ -107,7 +108,8 @@ class FeatureParser:
     def _roots(self, words: Sequence[str], steps: Steps) -> list[Phrase]:
         for word in words:
             if normalize("NFC", word) not in self._words:
-                raise NoParse(f"the grammar lacks the word {quoted(word)}")
+                advice = case_advice([word], [by_case(self._words).get(folded(word), ())])
+                raise NoParse(f"the grammar lacks the word {quoted(word)}{advice and '; '}{advice}")
         with self._lock:
             if len(self._index.matcher) > _STATES_KEPT + len(self._grammar.rules):
                 self._index = RuleIndex(self._grammar.rules)
