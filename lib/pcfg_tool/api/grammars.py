@@ -57,11 +57,23 @@ def _has_rule(text: str) -> bool:
     return any(arrow in text for arrow in ("->", "→", "::="))
 
 
-def read_grammar(text: str, *, patterns: bool = False) -> Grammar | FeatureGrammar:
-    """The grammar that a text spells out. `patterns` allows the /regex/ terminals of `match`."""
+def read_grammar(
+    text: str,
+    *,
+    patterns: bool = False,
+    log_weights: LogBase = None,
+    characters: bool = False,
+    tagged: bool = False,
+) -> Grammar | FeatureGrammar:
+    """The grammar that a text spells out. `patterns` allows the /regex/ terminals of `match`.
+
+    `log_weights` names the base if the text has logarithms; a Grammar holds the weights themselves.
+    With `characters` every character is a symbol. With `tagged` a tag needs no rule.
+    """
     if isinstance(text, os.PathLike) or (not _has_rule(text) and os.path.isfile(text)):
         raise InputError("expected rules, but this is a path; load(path) reads it", str(text))
-    return read_any_notation(Source.of_text(text), patterns)
+    conventions = Conventions(log_base(log_weights), characters, tagged)
+    return read_any_notation(Source.of_text(text), patterns, conventions=conventions)
 
 
 def train(

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -15,10 +16,11 @@ from pcfg_tool.api.arguments import (
     several,
     tokens_of,
 )
-from pcfg_tool.api.grammars import AnyGrammar, opened
+from pcfg_tool.api.grammars import AnyGrammar, LogBase, opened
 from pcfg_tool.errors import option
 from pcfg_tool.grammar.analysis.language import Language
 from pcfg_tool.grammar.analysis.weigh import MissingRule, Scales
+from pcfg_tool.grammar.conventions import LARGEST_LOG, rebased, show_weight
 from pcfg_tool.grammar.formats.as_written import plain_productions
 from pcfg_tool.matching.loading import grammar_path, read_patterns
 from pcfg_tool.matching.matcher import Matcher
@@ -48,6 +50,8 @@ def generate(
     all: bool = False,
     start: str | None = None,
     max_length: int | None = None,
+    log_weights: LogBase = None,
+    characters: bool = False,
 ) -> Iterator[Any]:
     """`number` samples (None: no end), each a list of tokens or with `trees` a Tree.
 
@@ -56,26 +60,47 @@ def generate(
     check_least(0, number=number)
     check_least(1, max_length=max_length)
     limit = max_length or (math.inf if all else MAX_LENGTH)
-    language = Language(*plain_productions(opened(grammar), start), limit)
-    return islice(language.ranked(trees) if all else language.samples(seed, trees), number)
+    files = opened(grammar, log_weights=log_weights, characters=characters)
+    language, base = Language(*plain_productions(files, start), limit), files.conventions.log_base
+    if not all:
+        return islice(language.samples(seed, trees), number)
+    return islice(((found, rebased(log, base)) for found, log in language.ranked(trees)), number)
 
 
 def score(
-    grammar: AnyGrammar, trees: Iterable[Tree], *, unknown: Unknown = None
-) -> Iterator[float]:
-    """Each tree's log weight. It is -inf, with a warning, if the grammar lacks one of its rules."""
-    check_choice("unknown", unknown, STAND_INS)
-    files = opened(grammar)
-    scales = Scales(files.grammar, files.tables, STAND_INS[unknown])
+    grammar: AnyGrammar,
+    trees: Iterable[Tree],
+    *,
+    unknown: Unknown = None,
+    log_weights: LogBase = None,
+    characters: bool = False,
+    linear: bool = False,
+    explain: bool = False,
+) -> Iterator[Any]:
+    """Each tree's log weight. It is -inf, with a warning, if the grammar lacks one of its rules.
 
-    def weight(tree: Tree) -> float:
+    `linear` gives the weight itself, as a Decimal if no float holds it. `explain` gives a text:
+    the product written out, rule by rule.
+    """
+    check_choice("unknown", unknown, STAND_INS)
+    files = opened(grammar, log_weights=log_weights, characters=characters)
+    scales = Scales(files.grammar, files.tables, STAND_INS[unknown])
+    base = files.conventions.log_base
+
+    def answer(tree: Tree) -> float | Decimal | str:
         try:
-            return -math.inf if tree.is_noparse else scales.log_weight(tree)
+            log_weight = -math.inf if tree.is_noparse else scales.log_weight(tree)
         except MissingRule as rule:
             warnings.warn(f"the grammar lacks the rule {rule}", stacklevel=2)
-            return -math.inf
+            log_weight = -math.inf
+        if explain:
+            return scales.explanation(tree, base, linear)
+        if not linear:
+            return rebased(log_weight, base)
+        is_extreme = LARGEST_LOG < abs(log_weight) < math.inf
+        return (Decimal if is_extreme else float)(show_weight(log_weight, linear=True))
 
-    return map(weight, all_trees(trees))
+    return map(answer, all_trees(trees))
 
 
 def match(

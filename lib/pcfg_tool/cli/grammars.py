@@ -7,12 +7,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import add_encoding
 from pcfg_tool.errors import InputError
+from pcfg_tool.files.atomic import write_files
 from pcfg_tool.grammar.conventions import Conventions, log_base
 from pcfg_tool.grammar.formats.course_files import grammar_texts, save_grammar
-from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.grammar.formats.loading import NOTATION_ENDINGS, GrammarFiles
 from pcfg_tool.grammar.rules import Grammar
 
 GRAMMAR_HELP = "RULES LEXICON, a .cfg, .pcfg or .fcfg file, or a compiled grammar"
@@ -92,9 +94,28 @@ def check_grammar_output(stem: str | None) -> None:
         check_output_name(stem)
 
 
-def write_grammar(grammar: Grammar, stem: str | None) -> None:
-    """The three files, or their texts one after another on stdout."""
-    if stem is None:
-        sys.stdout.writelines(grammar_texts(grammar).values())
+def write_grammar(grammar: Grammar, stem: str | None, log_base: float | None = None) -> None:
+    """The three files, or their texts on stdout; or one typed file, if only that can hold it."""
+    if grammar.start is not None and _needs_notation(grammar, stem):
+        from pcfg_tool.grammar.formats.writing import notation_text
+
+        text = notation_text(grammar.in_typed_order(), grammar.start, True, log_base)
+        if stem is None:
+            sys.stdout.write(text)
+            return
+        path = stem if stem.endswith(NOTATION_ENDINGS) else f"{stem}.pcfg"
+        write_files({path: text.encode()})
+        if path != stem:
+            console.warn(f"RULES holds no words and no empty rules, so the grammar is in {path}")
+    elif stem is None:
+        sys.stdout.writelines(grammar_texts(grammar, log_base).values())
     else:
-        save_grammar(grammar, stem)
+        save_grammar(grammar, stem, log_base)
+
+
+def _needs_notation(grammar: Grammar, stem: str | None) -> bool:
+    from pcfg_tool.grammar.formats.one_file import likely_start
+
+    if not all(row and all(isinstance(c, str) for c in row) for _, row in grammar.rules):
+        return True
+    return stem.endswith(NOTATION_ENDINGS) if stem else likely_start(grammar) != grammar.start

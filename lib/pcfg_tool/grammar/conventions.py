@@ -18,6 +18,11 @@ class Conventions(NamedTuple):
     tagged: bool = False  # the input brings its tags, so a tag needs no rule
     counts: bool = False  # the numbers say how often a rule was seen, and add up
 
+    @property
+    def promise_numbers(self) -> bool:
+        """Whether the user has said that rules have numbers, so that none is taken for a word."""
+        return self.counts or self.log_base is not None
+
     def tokens(self, line: str) -> list[str]:
         """A sentence's tokens, with brackets not yet escaped."""
         return characters_of(line) if self.characters else tokens(line)
@@ -73,3 +78,10 @@ def show_weight(
     power, fraction = divmod(log_weight / math.log(10), 1)
     figures, _, carry = f"{10**fraction:.{min(digits, 9) - 1}e}".partition("e")
     return f"{float(figures):.9g}e{int(power) + int(carry):+d}"
+
+
+def short_weight(weight: float, base: float | None, digits: int = 6) -> str:
+    """A rule's weight for people to read: itself, or its logarithm to a `base`."""
+    if base is None:
+        return f"{weight:.{digits}g}"
+    return show_weight(math.log(weight) if weight else -math.inf, base, digits=digits)

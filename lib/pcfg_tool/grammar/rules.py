@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from pcfg_tool.errors import InputError
+from pcfg_tool.errors import InputError, option
 
 HELPER_MARK = "…"
 MOST_LINKS = 100  # helpers in a row, which share a weight that no double holds
@@ -89,7 +89,8 @@ class Grammar(_Weights):
 def weight_fault(weight: float) -> str:
     """What is wrong with a weight, if anything."""
     if weight < 0:
-        return f"the weight {weight:g} is negative; use probabilities, not their logarithms"
+        advice = f"if the weights are logarithms, name their base, as in {option('log_weights', 2)}"
+        return f"the weight {weight:g} is negative; {advice}"
     if weight == math.inf:
         return "the weight is too large for a double"
     return "expected a weight, but found 'nan'" if math.isnan(weight) else ""
@@ -101,7 +102,7 @@ def helper_label(parent: str, number: int) -> str:
 
 
 def is_helper(label: str) -> bool:
-    """Whether a label is one of those."""
+    """Whether `helper_label` made a label."""
     return HELPER_MARK in label and label.rpartition(HELPER_MARK)[2].isdigit()
 
 

@@ -31,7 +31,8 @@ def run(args: argparse.Namespace) -> int:
     with open_grammar(args) as files:
         grammar = as_written(files, args.start, patterns=True)
         if isinstance(grammar, Grammar):
-            findings = list(faults.findings(grammar.productions(), str(grammar.start)))
+            base = files.conventions.log_base
+            findings = list(faults.findings(grammar.productions(), str(grammar.start), base))
         else:
             findings = list(feature_faults.findings(grammar))
     console.emit_all(findings)

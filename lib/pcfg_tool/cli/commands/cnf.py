@@ -10,6 +10,7 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.options import add_start
 from pcfg_tool.errors import InputError
+from pcfg_tool.grammar.conventions import short_weight
 from pcfg_tool.grammar.formats.as_written import plain_productions
 from pcfg_tool.grammar.formats.writing import notation_text
 from pcfg_tool.grammar.rules import show_rule
@@ -31,22 +32,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     with open_grammar(args) as files:
         productions, start = plain_productions(files, args.start)
+        base = files.conventions.log_base
         has_weights, rules = is_weighted(productions), productions
         for number, stage in enumerate(chomsky_stages(productions, start), 1):
             if args.trace:
-                _show(number, stage, rules, has_weights)
+                _show(number, stage, rules, has_weights, base)
             rules = stage.productions
         if not rules:
             raise InputError(f"{start} derives no words; `pcfg_tool check` may say why")
     if start in nullable(rule for rule, weight in productions.items() if weight):
         console.warn("the empty sentence is lost, since the normal form has no empty rules")
-    sys.stdout.write(notation_text(rules, stage.start, has_weights))
+    sys.stdout.write(notation_text(rules, stage.start, has_weights, base))
 
 
-def _show(number: int, stage: Stage, before: Productions, has_weights: bool) -> None:
+def _show(
+    number: int, stage: Stage, before: Productions, has_weights: bool, base: float | None
+) -> None:
     after = stage.productions
     changes = [
-        f"  {sign} {show_rule(*rule)}" + (f" [{weight:.6g}]" if has_weights else "")
+        f"  {sign} {show_rule(*rule)}" + (f" [{short_weight(weight, base)}]" if has_weights else "")
         for sign, these, others in (("-", before, after), ("+", after, before))
         for rule, weight in these.items()
         if abs(others.get(rule, -1) - weight) > 1e-12 * weight

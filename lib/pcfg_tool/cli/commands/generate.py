@@ -13,6 +13,7 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.options import add_start, at_least
 from pcfg_tool.grammar.analysis.language import Language
+from pcfg_tool.grammar.conventions import show_weight
 from pcfg_tool.grammar.formats.as_written import plain_productions
 from pcfg_tool.parsers.base import MAX_LENGTH
 from pcfg_tool.trees import Tree
@@ -47,17 +48,19 @@ def run(args: argparse.Namespace) -> None:
     with open_grammar(args) as files:
         limit = args.max_length or (math.inf if args.all else MAX_LENGTH)
         language = Language(*plain_productions(files, args.start), limit)
+        base = files.conventions.log_base
+
+        def line(found: Tree | list[str]) -> str:
+            return str(found) if isinstance(found, Tree) else files.conventions.joined(found)
+
         if args.all:
             for found, log_weight in islice(language.ranked(args.trees), args.number):
-                console.emit(f"{_weight(log_weight)}\t{_line(found)}")
+                weight = show_weight(log_weight, base) if base else _weight(log_weight)
+                console.emit(f"{weight}\t{line(found)}")
                 sys.stdout.flush()  # the next may be long in coming
         else:
             number = _SAMPLES if args.number is None else args.number
-            console.emit_all(map(_line, islice(language.samples(args.seed, args.trees), number)))
-
-
-def _line(found: Tree | list[str]) -> str:
-    return str(found) if isinstance(found, Tree) else " ".join(found)
+            console.emit_all(map(line, islice(language.samples(args.seed, args.trees), number)))
 
 
 def _weight(log_weight: float) -> str:

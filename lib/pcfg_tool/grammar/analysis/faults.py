@@ -8,6 +8,7 @@ from pcfg_tool.errors import InputError, listed
 from pcfg_tool.grammar import symbols
 from pcfg_tool.grammar.analysis.regular import self_embedding
 from pcfg_tool.grammar.analysis.totals import total_weights
+from pcfg_tool.grammar.conventions import short_weight
 from pcfg_tool.grammar.graphs import Graph, cycles, shortest_cycle
 from pcfg_tool.grammar.rules import Grammar, Rule, is_helper, show_rule
 from pcfg_tool.grammar.symbols import Productions, labels_in
@@ -30,11 +31,13 @@ class Finding(NamedTuple):
         return f"{self.kind}: {self.text}"
 
 
-def findings(productions: Productions, start: str) -> Iterator[Finding]:
-    """All of them, the faults first."""
+def findings(
+    productions: Productions, start: str, log_base: float | None = None
+) -> Iterator[Finding]:
+    """A grammar's faults, and then the facts of its recursion."""
     yield from symbol_faults(productions, start)
     if symbols.is_weighted(productions):
-        yield from _weight_faults(productions, start)
+        yield from _weight_faults(productions, start, log_base)
     yield from recursion_facts(productions, start)
 
 
@@ -76,11 +79,13 @@ def recursion_facts(productions: Productions, start: str) -> Iterator[Finding]:
         yield Finding("regular", "no symbol embeds itself, so a finite automaton will do", False)
 
 
-def _weight_faults(productions: Productions, start: str) -> Iterator[Finding]:
+def _weight_faults(productions: Productions, start: str, base: float | None) -> Iterator[Finding]:
     sums = symbols.sums_by_parent(productions)
     for parent, total in sums.items():
-        if abs(total - 1) > _ROUNDING:
-            yield Finding("weights", f"the rules of {parent} sum to {total:.7g}, not 1")
+        if abs(total - 1) > _ROUNDING and not is_helper(parent):
+            found, due = (short_weight(weight, base, 7) for weight in (total, 1))
+            verb = "together score" if base else "sum to"
+            yield Finding("weights", f"the rules of {parent} {verb} {found}, not {due}")
     if max(productions.values()) > 1:
         try:
             tables = tabulate(Grammar.of_productions(productions))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
+from pcfg_tool.grammar.conventions import show_weight
 from pcfg_tool.grammar.lookup import Lookup
 from pcfg_tool.grammar.rules import MOST_LINKS, Child, Grammar, Rule, Word, is_helper, show_rule
 from pcfg_tool.grammar.tables import Tables
@@ -51,6 +52,14 @@ class Scales:
                 raise MissingRule(show_rule(*factor.rule))
             logs.append(factor.log_weight)
         return math.fsum(logs)
+
+    def explanation(self, tree: Tree, base: float | None = None, linear: bool = False) -> str:
+        """The product of a tree's weights written out, or with a `base` their logarithms' sum."""
+        logs = [factor.log_weight for factor in self.factors(tree)]
+        adds = base is not None and not linear
+        *weights, total = (show_weight(log, base, not adds) for log in [*logs, math.fsum(logs)])
+        terms = [f"({term})" if at and term[0] == "-" else term for at, term in enumerate(weights)]
+        return f"{(' + ' if adds else ' · ').join(terms)} = {total}"
 
     def factors(self, tree: Tree) -> Iterator[Factor]:
         """The rule of each node but an empty rule's -NONE-, in a leftmost derivation's order."""

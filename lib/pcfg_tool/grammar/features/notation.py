@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, quoted
@@ -58,13 +59,17 @@ def read_features(text: str, name: str) -> FeatureGrammar:
             raise InputError(error.cause, f"{name}:{number}") from None
     if not rules:
         raise InputError("there are no rules; a rule looks like `S -> NP[NUM=?n] VP[NUM=?n]`", name)
-    rules = list(dict.fromkeys(_with_bare_words(rules)))
+    rules = list(dict.fromkeys(with_bare_words(rules)))
     return FeatureGrammar(rules, rules[0][0] if start is None else start, tuple(mentions))
 
 
-def _with_bare_words(rules: list[FeatureRule]) -> list[FeatureRule]:
-    """A plain name with no rule may be λ; and it is a word, if the file quotes none."""
-    parents = {dict(rule[0][1]).get(NAME) for rule in rules if isinstance(rule[0], tuple)}
+def with_bare_words(
+    rules: list[FeatureRule], entries: Iterable[FeatureRule] = ()
+) -> list[FeatureRule]:
+    """A plain name with no rule or entry may be λ; and it is a word, if the rules quote none."""
+    parents = {
+        dict(rule[0][1]).get(NAME) for rule in (*rules, *entries) if isinstance(rule[0], tuple)
+    }
     has_quotes = any(isinstance(child, str) for rule in rules for child in rule)
 
     def bare(child: Frozen) -> str:
@@ -79,7 +84,7 @@ def _with_bare_words(rules: list[FeatureRule]) -> list[FeatureRule]:
             return rule[:1]
         if has_quotes:
             return rule
-        return _frozen([bare(part) or value for part, value in zip(rule, thaw(rule))])
+        return frozen_rule([bare(part) or value for part, value in zip(rule, thaw(rule))])
 
     return list(map(changed, rules))
 
@@ -89,10 +94,26 @@ def read_category(text: str) -> Frozen:
     statement = _Statement(text)
     category = statement.category()
     statement.expect(_END, "one category")
-    return _frozen([category])[0]
+    return frozen_rule([category])[0]
 
 
-def _frozen(values: list[Value]) -> FeatureRule:
+def read_rules(line: str) -> list[FeatureRule]:
+    """A rule for each of a line's alternatives."""
+    return _Statement(line).rules()
+
+
+def read_value(text: str) -> Value:
+    """One feature's value, such as `sg`, `+` or `[NUM=sg]`."""
+    if text in ("+", "-", "−"):
+        return TRUE if text == "+" else FALSE
+    statement = _Statement(text)
+    value = statement.value()
+    statement.expect(_END, "one value")
+    return value
+
+
+def frozen_rule(values: list[Value]) -> FeatureRule:
+    """A parent and its children, frozen together; InputError if they are nested too deeply."""
     try:
         return freeze(values)
     except TooDeep:
@@ -139,7 +160,7 @@ class _Statement:
                 )
             elif not self._accept(statements.EPSILON):
                 alternatives[-1].append(self.category())
-        return [_frozen(values) for values in alternatives]
+        return [frozen_rule(values) for values in alternatives]
 
     def category(self) -> Node:
         """`NAME[FEATURES]/GAP`, in which any part may be missing; `(1)` before it marks it."""
@@ -186,7 +207,7 @@ class _Statement:
         if first[:1].isdigit() and features and second in (".", "]"):
             raise InputError("a feature grammar takes no weights")
         while not self._accept("]"):
-            name, value = (str(len(features)), self._value()) if is_list else self._feature()
+            name, value = (str(len(features)), self.value()) if is_list else self._feature()
             if name in features:
                 raise InputError(f"the feature {name} is given twice")
             features[name] = value
@@ -212,9 +233,10 @@ class _Statement:
             return (name, TRUE) if is_true else (name[1:], FALSE)
         if self._peek() != "->":
             self.expect("=", f"= and a value for {name}")
-        return name, self.category() if name == SLASH else self._value()
+        return name, self.category() if name == SLASH else self.value()
 
-    def _value(self) -> Value:
+    def value(self) -> Value:
+        """An atom, a variable, a structure, or the mark of one."""
         token = self._peek()
         if self._accept("->"):
             if self._peek() not in self._marked:

@@ -18,7 +18,11 @@ def as_written(
 ) -> "Grammar | FeatureGrammar":
     """The grammar with its brackets as they were typed, and with `start` if that is given."""
     is_text = files.is_notation and not files.is_held
-    grammar = read_any_notation(files.source, patterns, True) if is_text else files.written
+    grammar = (
+        read_any_notation(files.source, patterns, True, files.conventions)
+        if is_text
+        else files.written
+    )
     if not isinstance(grammar, Grammar):
         return with_start(grammar, start)
     start = start or grammar.start or "ROOT"
@@ -30,7 +34,7 @@ def as_written(
 
 
 def plain_productions(files: GrammarFiles, start: str | None) -> tuple[dict[Rule, float], str]:
-    """The same as rules without features, and their start symbol."""
+    """A grammar's rules as they were typed but without features, and their start symbol."""
     grammar = without_features(as_written(files, start))
     productions = grammar.productions()
     if all(parent != grammar.start for parent, _ in productions):

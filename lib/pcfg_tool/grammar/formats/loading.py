@@ -50,7 +50,7 @@ class GrammarFiles:
         self._lexicon = None
         if self.rest and not self.is_stored and _is_half(self.source, ending, self.rest[0]):
             self._lexicon = open_source(self.rest.pop(0))
-        elif ending in (".rules", ".lexicon") and not self.is_stored:
+        elif ending in (".rules", ".lexicon") and not (self.is_stored or _is_whole(self.source)):
             raise InputError("this is half a grammar; name both files: RULES LEXICON", self.name)
 
     @cached_property
@@ -75,15 +75,15 @@ class GrammarFiles:
     @cached_property
     def written(self) -> "Grammar | FeatureGrammar":
         """The rules, with their features if they have any."""
-        if self.is_stored:
-            return self.tables.grammar()
-        if self._lexicon is None:
+        if self.is_notation:
             from pcfg_tool.grammar.formats.notation import read_any_notation
 
-            return read_any_notation(self.source)
+            return read_any_notation(self.source, conventions=self.conventions)
+        if self._lexicon is None:
+            return self._cut(self._compiled.grammar())
         from pcfg_tool.grammar.formats.course_files import read_grammar
 
-        return read_grammar(self.source, self._lexicon)
+        return self._cut(read_grammar(self.source, self._lexicon, self.conventions))
 
     @cached_property
     def grammar(self) -> Grammar:
@@ -93,20 +93,32 @@ class GrammarFiles:
     @cached_property
     def tables(self) -> Tables:
         """The rules as chart parsers read them."""
-        if self.is_model:
-            cause = "this is a trained model, and a plain grammar is needed, as `induce` makes"
-            raise InputError(cause, self.name)
-        if self.stored:
-            from pcfg_tool.grammar.formats.compiled import read_compiled
-
-            return read_compiled(self.stored)
+        if self.is_stored and not self.conventions.characters:
+            return self._compiled
         from pcfg_tool.grammar.formats.plain_lines_kernel import Unusual, number_lines
         from pcfg_tool.grammar.transform.tabulate import tables_of, tabulate
 
-        if self._lexicon and "written" not in vars(self):
+        is_plain = not (self.conventions.log_base or self.conventions.characters)
+        if self._lexicon and "written" not in vars(self) and is_plain:
             with suppress(Unusual):
                 return tables_of(*number_lines(self.source.text(), self._lexicon.text()))
         return tabulate(self.grammar)
+
+    @cached_property
+    def _compiled(self) -> Tables:
+        if self.is_model or not self.stored:
+            cause = "this is a trained model, and a plain grammar is needed, as `induce` makes"
+            raise InputError(cause, self.name)
+        from pcfg_tool.grammar.formats.compiled import read_compiled
+
+        return read_compiled(self.stored)
+
+    def _cut(self, grammar: "Grammar | FeatureGrammar") -> "Grammar | FeatureGrammar":
+        if not self.conventions.characters:
+            return grammar
+        from pcfg_tool.grammar.transform.letters import in_characters
+
+        return in_characters(grammar)
 
 
 class HeldGrammar(GrammarFiles):
@@ -123,7 +135,7 @@ class HeldGrammar(GrammarFiles):
         if isinstance(held, bytes):
             self.source = Source.of_bytes(held, self.name)
         else:
-            self.written = held
+            self.written = self._cut(held)
 
 
 def _is_half(source: Source, ending: str, following: str) -> bool:
@@ -135,8 +147,19 @@ def _is_half(source: Source, ending: str, following: str) -> bool:
         second = Source(following, warn=lambda _: None)
         if not second.is_stored() and re.fullmatch(r"\S+\s+\S+\s+[0-9.,e-]+", second.first_line()):
             return True
+        if not second.is_stored() and second.first_line().startswith("(") and "->" in first:
+            return False
     is_typed = re.match(r"%|Grammar with |[0-9.]+\s+[^-]|.*(?:→|::=|\s\|\s|\]$)", first)
-    return not (is_typed or (" -> " in first and not re.search(r"[^#]\s[0-9.,e-]+$", first)))
+    if is_typed or (" -> " in first and not re.search(r"[^#]\s[0-9.,e-]+$", first)):
+        return False
+    return not _is_whole(source)
+
+
+def _is_whole(source: Source) -> bool:
+    """Whether one file has both RULES and LEXICON."""
+    from pcfg_tool.grammar.formats.one_file import lexicon_offset
+
+    return bool(lexicon_offset(source.text()))
 
 
 def without_features(grammar: "Grammar | FeatureGrammar") -> Grammar:

@@ -5,16 +5,25 @@ from typing import TYPE_CHECKING
 
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
+from pcfg_tool.grammar.conventions import USUAL, Conventions
+from pcfg_tool.grammar.formats.one_file import lexicon_offset, read_one_file
 from pcfg_tool.grammar.formats.typed import assembly
 from pcfg_tool.grammar.formats.typed.arrows import ArrowReader
+from pcfg_tool.grammar.formats.typed.margins import (
+    with_tight_heads,
+    without_comments,
+    without_names,
+)
 from pcfg_tool.grammar.formats.typed.statements import (
     ARROW,
     NUMBER,
     Doubt,
     LineError,
     statements,
+    with_escapes_hidden,
     without_terminals,
 )
+from pcfg_tool.grammar.formats.typed.weights import with_plain_numbers
 from pcfg_tool.grammar.rules import Grammar
 
 if TYPE_CHECKING:
@@ -26,26 +35,52 @@ _MOST_WARNINGS = 5
 
 
 def read_any_notation(
-    source: Source, patterns: bool = False, as_typed: bool = False
+    source: Source,
+    patterns: bool = False,
+    as_typed: bool = False,
+    conventions: Conventions = USUAL,
 ) -> "Grammar | FeatureGrammar":
     """The grammar in a file, with or without features.
 
     `patterns` allows `/regex/` terminals. Words spell brackets as trees do, unless `as_typed`.
     """
+    grammar = _read(source, patterns, as_typed, conventions)
+    if conventions.characters:
+        from pcfg_tool.grammar.transform.letters import in_characters
+
+        return in_characters(grammar)
+    return grammar
+
+
+def _read(
+    source: Source, patterns: bool, as_typed: bool, conventions: Conventions
+) -> "Grammar | FeatureGrammar":
     text, start = source.text(), None
+    if (offset := lexicon_offset(text)) is not None:
+        return read_one_file(source, offset, conventions)
     if "Grammar with " in text and (heading := re.search(_HEADING, text)):
         text, start = text.replace(heading[0], "", 1), heading[1]
     elif not text.isascii():
         from pcfg_tool.grammar.formats.typed.pasted import with_plain_signs
 
         text = with_plain_signs(text)
-    if _has_features(text):
+    if not start:
+        text = without_names(without_comments(text), conventions)
+    if not start and ("=" in text or "≐" in text):
+        from pcfg_tool.grammar.features.equations import read_equations
+
+        if described := read_equations(with_escapes_hidden(text), source.name):
+            return described
+    if _has_features(text, conventions):
         from pcfg_tool.grammar.features.notation import read_features
 
+        text = with_escapes_hidden(text)
         return read_features(f"{text}\n%start {start}" if start else text, source.name)
     doubts: list[tuple[int, str]] = []
     try:
-        grammar = _read_plain(text, start, lambda *doubt: doubts.append(doubt), patterns, as_typed)
+        grammar = _read_plain(
+            text, start, lambda *doubt: doubts.append(doubt), patterns, as_typed, conventions
+        )
     except InputError as error:
         place = source.place(error.line) if isinstance(error, LineError) else source.name
         raise InputError(error.cause, place) from None
@@ -57,15 +92,21 @@ def read_any_notation(
 
 
 def read_notation(source: Source, patterns: bool = False, as_typed: bool = False) -> Grammar:
-    """The same for a grammar that must have no features."""
+    """The grammar in a file that must have no features."""
     if not isinstance(grammar := read_any_notation(source, patterns, as_typed), Grammar):
         raise InputError("this is a feature grammar, and a plain one is needed", source.name)
     return grammar
 
 
 def _read_plain(
-    text: str, start: str | None, doubt: Doubt, patterns: bool, as_typed: bool
+    text: str,
+    start: str | None,
+    doubt: Doubt,
+    patterns: bool,
+    as_typed: bool,
+    conventions: Conventions,
 ) -> Grammar:
+    text = with_plain_numbers(text, conventions)
     if start or _is_printed(text):
         from pcfg_tool.grammar.formats.typed.printed import printed_rules
 
@@ -78,13 +119,20 @@ def _read_plain(
         parents = {rule.parent for rule in rules}
         start = next((usual for usual in USUAL_STARTS if usual in parents), None)
     else:
-        return ArrowReader(doubt, patterns, as_typed).grammar(text)
+        return ArrowReader(doubt, patterns, as_typed, conventions).grammar(
+            with_tight_heads(with_escapes_hidden(text))
+        )
     if not rules:
         raise InputError("there are no rules after the heading")
-    return assembly.grammar_of(assembly.weights_by_rule(rules, doubt), start or rules[0].parent, {})
+    productions = assembly.weights_by_rule(rules, doubt, conventions)
+    return assembly.grammar_of(productions, start or rules[0].parent, {})
 
 
-def _has_features(text: str) -> bool:
+def _has_features(text: str, conventions: Conventions) -> bool:
+    if conventions.characters and not re.search(
+        r"\w\[[+-]?\w\w+[],=]", text
+    ):  # as in `S -> [] | [S]`
+        return False
     if not (("=" in text or "?" in text or "[" in text) and re.search(_FEATURES, text)):
         return False
     lines = (line for _, line in statements(text) if "[" in line or "/?" in line)

@@ -4,7 +4,7 @@ import re
 from itertools import chain
 from operator import itemgetter
 
-from pcfg_tool.grammar.formats.course_files import format_weight
+from pcfg_tool.grammar.formats.numbers import format_weight
 from pcfg_tool.grammar.formats.typed.statements import EPSILON, STANDS_FOR
 from pcfg_tool.grammar.rules import HELPER_MARK, Child, Word
 from pcfg_tool.grammar.symbols import Productions, sums_by_parent
@@ -41,7 +41,9 @@ def symbols_of(productions: Productions) -> dict[Child, None]:
     return dict.fromkeys(chain(parents, chain.from_iterable(rows)))
 
 
-def notation_text(productions: Productions, start: str, with_weights: bool) -> str:
+def notation_text(
+    productions: Productions, start: str, with_weights: bool, log_base: float | None = None
+) -> str:
     """One rule a line, the start symbol's first. Comments record each name that had to change."""
     names = Names(productions)
     spellings: dict[Child, str] = {}
@@ -62,7 +64,7 @@ def notation_text(productions: Productions, start: str, with_weights: bool) -> s
     for (parent, children), weight in productions.items():
         line = " ".join([spellings[parent], "->", *map(spellings.__getitem__, children)])
         groups.setdefault(parent, []).append(
-            f"{line} [{format_weight(weight)}]" if with_weights else line
+            f"{line} [{format_weight(weight, log_base)}]" if with_weights else line
         )
     return "\n".join([f"%start {spellings[start]}", *comments, *chain(*groups.values()), ""])
 

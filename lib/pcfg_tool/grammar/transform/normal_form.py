@@ -188,4 +188,6 @@ def _tidied(productions: Productions, has_weights: bool) -> Productions:
         return dict.fromkeys(productions, 1.0)
     if math.inf in productions.values():
         raise InputError("a rule's weight grows too large for a double; scale the weights down")
+    if 0 in productions.values():
+        raise InputError("a rule's weight gets too small for a double; scale the weights up")
     return {rule: float(f"{weight:.14g}") for rule, weight in productions.items()}

@@ -6,7 +6,9 @@ from collections.abc import Mapping
 
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import tokens
+from pcfg_tool.grammar.conventions import Conventions
 from pcfg_tool.grammar.formats.course_files import repeated_rule
+from pcfg_tool.grammar.formats.numbers import Extreme, as_weight, chained
 from pcfg_tool.grammar.formats.typed.statements import (
     EMPTY_SIGNS,
     EPSILON,
@@ -23,24 +25,44 @@ from pcfg_tool.trees.sentences import escape
 _EMPTY_NAMES = ("epsilon", "eps", "EPSILON", "EPS", "%empty")
 
 
-def weights_by_rule(rules: list[Alternative], doubt: Doubt) -> dict[Rule, float]:
-    """A rule without a weight gets 1. A weighted rule should be there only once."""
-    if all(rule.weight is None for rule in rules):
+def weights_by_rule(
+    rules: list[Alternative], doubt: Doubt, conventions: Conventions
+) -> dict[Rule, float]:
+    """A rule without a weight gets 1. Counts add up; other weighted rules should come only once."""
+    if all(rule.weight is None for rule in rules) and not conventions.counts:
         return {(parent, children): 1.0 for _, parent, children, _ in rules}
+    weights: dict[Rule, float] = {}
     firsts: dict[Rule, Alternative] = {}
     is_weighted: dict[str, bool] = {}
     for rule in rules:
-        line, parent, children, weight = rule
-        if is_weighted.setdefault(parent, weight is not None) != (weight is not None):
+        line, parent, children, number = rule
+        if is_weighted.setdefault(parent, number is not None) != (number is not None):
             cause = f"give all the rules of {parent} one, such as [0.5], or none"
             raise LineError(line, f"a weight is missing: {cause}")
+        weight = 1.0 if number is None else _weight(line, number, doubt, conventions)
         first = firsts.setdefault((parent, children), rule)
-        if first is not rule and weight is not None and first.weight is not None:
-            cause = repeated_rule(show_rule(parent, children), first.line, first.weight, weight)
-            if first.weight != weight:
+        if first is rule:
+            weights[parent, children] = weight
+        elif conventions.counts:
+            weights[parent, children] += weight
+        elif number is not None and first.weight is not None:
+            cause = repeated_rule(show_rule(parent, children), first.line, first.weight, number)
+            if first.weight != number:
                 raise LineError(line, cause)
             doubt(line, cause)
-    return {rule: 1.0 if weight is None else weight for rule, (_, _, _, weight) in firsts.items()}
+    return weights
+
+
+def _weight(line: int, number: float, doubt: Doubt, conventions: Conventions) -> float:
+    if conventions.counts and number < 0:
+        raise LineError(line, f"the count {number:g} is negative")
+    try:
+        weight = as_weight(number, conventions.log_base)
+    except InputError as error:
+        raise LineError(line, error.cause) from None
+    if isinstance(weight, Extreme):
+        doubt(line, weight.doubt())
+    return weight
 
 
 def empty_signs(parents: set[str], has_bare_words: bool) -> set[Child]:
@@ -105,4 +127,4 @@ def grammar_of(
             (str(spell(parent, parent)), tuple(spell(child, child) for child in children)): weight
             for (parent, children), weight in productions.items()
         }
-    return Grammar.of_productions(productions, str(spell(start, start)))
+    return Grammar.of_productions(chained(productions), str(spell(start, start)))

@@ -1,7 +1,7 @@
 """Cut a rule's right side into labels, words, patterns, weights and signs."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from pcfg_tool.grammar.formats.typed.weights import weight_of
 from pcfg_tool.grammar.rules import Child, Pattern, Word
 
 _ANGLED = r"<[^\W\d](?:[^<>|]*[^<>|\s])?>"
+_HEADED = r"\w+\([^()\s]+\)"
 _HAS_QUOTES = r"""(?<![\w'])'[^']+'(?!\w)|'[^'\s|]+'|"[^"]+\""""
 _WEIGHT = r"\[(?P<weight>\s*(?:[+-]?[0-9.,][^][]*|(?i:[+-]?(?:nan|inf)))\s*)\]"
 _SIGN = r"(?P<sign>[][(){}*+?])"
@@ -63,6 +64,15 @@ def label_of(text: str) -> str:
     return text
 
 
+def has_quotes(rights: Iterable[str]) -> bool:
+    """Whether any right side has a word in quotes."""
+    return any(
+        re.search(_HAS_QUOTES, without_comment(right))
+        for right in rights
+        if "'" in right or '"' in right
+    )
+
+
 class Lexer:
     """Knows a file's habits: whether it quotes its words, and whether it writes `<NP>`.
 
@@ -74,17 +84,14 @@ class Lexer:
         self, lefts: Sequence[str], rights: Sequence[str], patterns: bool, as_typed: bool
     ) -> None:
         self._parents = set(lefts)
-        self.has_quotes = any(
-            re.search(_HAS_QUOTES, without_comment(right))
-            for right in rights
-            if "'" in right or '"' in right
-        )
+        self.has_quotes = has_quotes(rights)
         self._has_angles = all(left[:1] == "<" and re.fullmatch(_ANGLED, left) for left in lefts)
         self.has_bare_words = self._has_angles or not self.has_quotes
         self.has_signs = False
         self.numbers: set[str] = set()
         self._patterns, self._as_typed = patterns, as_typed
         self._odd = {left for left in self._parents if not left.replace("_", "").isalnum()}
+        self._has_heads = any(re.fullmatch(_HEADED, left) for left in self._odd)
         self._plain = self._parents - self._odd
         self._known: dict[str, Part] = {left: left for left in self._plain}
         self._known["|"] = BAR
@@ -141,11 +148,15 @@ class Lexer:
                 yield self._known.get(found) or self._new(kind, found)
 
     def _end_of_odd_parent(self, text: str, at: int) -> int:
-        """A symbol that has a rule may hold any character, as `S|<VP-PP>` and `N'` do."""
+        """A symbol that has a rule may hold any character, as `S|<VP-PP>` and `N'` do.
+
+        Beside `S(sleeps)`, `NP(dog)` is a nonterminal even if it has no rule.
+        """
         for shape in (r"\s*\S+", r"\s*[^][(){}*+?|\s]+"):
             if (found := re.compile(shape).match(text, at)) and found[0].lstrip() in self._odd:
                 return found.end()
-        return 0
+        headed = self._has_heads and re.compile(rf"\s*{_HEADED}(?![^\s|])").match(text, at)
+        return headed.end() if headed else 0
 
     def _new(self, kind: str, text: str) -> Part:
         if kind == "weight":

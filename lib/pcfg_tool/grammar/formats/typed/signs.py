@@ -5,9 +5,11 @@ one that stands apart is a word, unless it brackets a choice or is `{ }` or `[ ]
 """
 
 from collections.abc import Callable, Iterator
+from itertools import takewhile
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.grammar.formats.typed.lexer import BAR, Part, Sign
+from pcfg_tool.grammar.rules import Word
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MEANINGS = {
@@ -41,6 +43,47 @@ def word_places(parts: list[Part], has_quotes: bool, warn: Callable[[str], None]
         why = "is never closed" if text in CLOSERS else "has nothing to go with"
         raise InputError(f"the {text} {why}; if it is a word, put it in quotes")
     return words
+
+
+def doubt_of_tight_signs(parent: str, parts: list[Part], words: set[int]) -> str:
+    """A warning if, with no word quoted, a sign is likely not meant as one: `C++`, `S -> (S) S`."""
+    signs = {
+        at: part
+        for at, part in enumerate(parts)
+        if isinstance(part, Sign) and part != BAR and at not in words
+    }
+    for at, sign in signs.items():
+        word = parts[at - 1] if at else None
+        is_suffix = sign.text in "*+?" and isinstance(word, Word)
+        if is_suffix and (sign.after in tuple("*+?") or _is_spelled_with(parts, at)):
+            return _both(sign, "a sign")
+    for first, last in _pairs(signs):
+        inside = parts[first + 1 : last]
+        if BAR in inside or signs[last].after in tuple("*+?"):
+            continue
+        others = [*_row(parts[:first][::-1]), *_row(parts[last + 1 :])]
+        is_algebra = not others and any(
+            isinstance(p, Word) and not p.text.isalnum() for p in inside
+        )
+        is_nested = parent in inside and (len(parent) == 1 or set(others) <= {parent})
+        if is_algebra or is_nested:
+            return _both(signs[first], "a sign")
+    return ""
+
+
+def _is_spelled_with(parts: list[Part], at: int) -> bool:
+    """Whether a word and its sign may be one word: `A+` on its own, or a last `why?`."""
+    word, sign = parts[at - 1], parts[at]
+    assert isinstance(word, Word) and isinstance(sign, Sign)
+    before, after = _row(parts[: at - 1][::-1]), _row(parts[at + 1 :])
+    is_letter = len(word.text) == 1 and not word.text.isupper()
+    return not (after or is_letter) and (sign.text == "?" or not before)
+
+
+def _row(parts: list[Part]) -> list[Part]:
+    """The symbols up to the end of an alternative."""
+    row = takewhile(lambda part: part != BAR, parts)
+    return [p for p in row if isinstance(p, Word) or (isinstance(p, str) and p[-1:].isalpha())]
 
 
 def _pairs(signs: dict[int, Sign]) -> Iterator[tuple[int, int]]:

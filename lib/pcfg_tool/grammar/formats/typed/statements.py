@@ -21,10 +21,14 @@ EMPTY_SIGNS = (EPSILON, "ϵ", "ɛ", "𝜀", "𝜖", "λ", "𝜆", "Λ", "∅")
 # `export` leaves such a comment for each name that NLTK cannot spell.
 STANDS_FOR = " stands for "
 
+# Unicode's noncharacters stand for escaped quotes while a line is cut at the others.
+_HIDDEN_QUOTES = {"\\'": "\ufdd0", '\\"': "\ufdd1", "\\\\": "\ufdd2"}
+_SHOWN_QUOTES = {ord(hidden): escaped[1] for escaped, hidden in _HIDDEN_QUOTES.items()}
 _COMMENT = rf"(?P<comment>#.*)|{WORD}|{PATTERN}|{LABEL}"
 
 # Takes a line's number, and a warning about it.
 Doubt = Callable[[int, str], None]
+Statement = tuple[int, str, str]  # a line's number, and its rule's two sides
 
 
 class Alternative(NamedTuple):
@@ -44,6 +48,23 @@ class LineError(InputError):
         self.line = line
 
 
+def with_escapes_hidden(text: str) -> str:
+    r"""Hide the quotes in `'baker\'s'` and `"\""`, but not in `Slash -> '\' | '/'`."""
+    if "\\'" not in text and '\\"' not in text:
+        return text
+
+    def is_sound(line: str) -> bool:
+        return not re.search(
+            "['\"]", re.sub(rf"#.*|(?:{WORD})(?![\w'\"])|{PATTERN}|{LABEL}", "", line)
+        )
+
+    def hidden(line: str) -> str:
+        escaped = re.sub(r"\\['\"\\]", lambda found: _HIDDEN_QUOTES[found[0]], line)
+        return escaped if not is_sound(line) and is_sound(escaped) else line
+
+    return "\n".join(hidden(line) if "\\" in line else line for line in text.split("\n"))
+
+
 def statements(text: str) -> Iterator[tuple[int, str]]:
     """Numbered lines, each joined to those that continue it."""
     first, parts, is_open = 0, list[str](), False
@@ -51,7 +72,7 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
         line = line.strip()
         if not line:
             is_open = False
-        elif line[0] == "#" or (line[0] in "/(`" and not is_open and _is_comment(line)):
+        elif line[0] == "#" or (line[0] in "(`" and not is_open and _is_comment(line)):
             if line.startswith("#: "):
                 yield number, line
         else:
@@ -72,8 +93,8 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _is_comment(line: str) -> bool:
-    """One as in C or EBNF, or Markdown's fence. A label may begin with such marks too."""
-    is_marked = re.fullmatch(r"//.*|/\* .*\*/|\(\*.*\*\)|```\w*", line)
+    """One as in EBNF, or Markdown's fence. A label may begin with such marks too."""
+    is_marked = re.fullmatch(r"\(\*.*\*\)|```\w*", line)
     return bool(is_marked) and not re.match(rf"\S+\s*(?:{ARROW})", line)
 
 
@@ -122,6 +143,7 @@ def start_directive(line: str) -> str:
 
 def words_in(text: str, as_typed: bool = False) -> list[Word]:
     """The tokens of a terminal without its quotes: `New York` is two."""
+    text = text if text.isascii() else text.translate(_SHOWN_QUOTES)
     return [Word(word if as_typed else escape(word)) for word in tokens(text)]
 
 

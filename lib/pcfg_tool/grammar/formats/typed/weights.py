@@ -5,7 +5,8 @@ import re
 from collections.abc import Container
 
 from pcfg_tool.errors import InputError
-from pcfg_tool.grammar.formats.course_files import parse_weight
+from pcfg_tool.grammar.conventions import Conventions
+from pcfg_tool.grammar.formats.numbers import parse_number
 from pcfg_tool.grammar.formats.typed.statements import (
     ARROW,
     NUMBER,
@@ -17,33 +18,55 @@ from pcfg_tool.grammar.formats.typed.statements import (
 )
 
 _SIGNED = rf"[+-]?{NUMBER}"
-_MARKED = rf"(?:(?P<hash>#)|[,:;]\s|@|//|\s[pP]\s*=)\s*(?P<weight>{_SIGNED})$"
-_LEADING = rf"(?P<weight>{_SIGNED}|\[{NUMBER}\]):?\s+(?=\S+?\s*(?:{ARROW}))(?!{ARROW})"
+_MARKED = rf"(?:(?P<hash>#)|[,:;]\s|@|//|×|\s(?:[pP]|count|score)\s*[=:])\s*(?P<weight>{_SIGNED})$"
+_LEADING = rf"(?P<weight>{_SIGNED}|\[{_SIGNED}\]):?\s+(?=\S+?\s*(?:{ARROW}))(?!{ARROW})"
 _ITEM_MARK = rf"(?m)^[ \t]*(?:[0-9]+[.)]|\([0-9]+\)|[•*-])[ \t]+(?=[\w<]\S*?[ \t]*(?:{ARROW}))"
-_EQUATION = rf"(?m)^[ \t]*[Pq]\((.+(?:{ARROW}).*)\)[ \t]*=[ \t]*({NUMBER})[ \t]*$"
-_ROUND = rf"\(\s*(?:[pP]\s*=\s*)?({NUMBER})\s*\)(?=\s*(?:\||#|$))"
+_FUNCTION = r"(?:(?:log[0-9₂]*|ln) ?)?(?:[PpqCcsw#]|Pr|[Cc]ount|[Ss]core)"
+_EQUATION = rf"(?m)^[ \t]*{_FUNCTION}\((.+(?:{ARROW}).*)\)[ \t]*=[ \t]*({_SIGNED})[ \t]*$"
+_ROUND = rf"\(\s*(?:[pP]\s*=\s*)?({_SIGNED})\s*\)(?=\s*(?:\||#|$))"
+_ENDS_RULE = r"(?=[ \t]*(?:[])|#]|$))"
 
 
 def weight_of(text: str) -> float:
-    """A weight, which may also be a fraction or a percentage."""
+    """A rule's number, which may also be a fraction or a percentage."""
     above, slash, below = text.replace("%", "/100").partition("/")
     if not slash:
-        return parse_weight(text)
-    if not (divisor := parse_weight(below.strip())):
+        return parse_number(text)
+    if not (divisor := parse_number(below.strip())):
         raise InputError(f"the weight {text} divides by zero")
-    return parse_weight(repr(parse_weight(above.strip()) / divisor))
+    return parse_number(above.strip()) / divisor
 
 
-def in_brackets(text: str, doubt: Doubt) -> str:
-    """The same lines, with `0.5 A -> B`, `A -> B # 0.5` and the like as `A -> B [0.5]`."""
+def with_plain_numbers(text: str, conventions: Conventions) -> str:
+    """The text with a typeset minus as `-`, and without a score's plus or a count's commas."""
+    if "−" in text or "–" in text:
+        # `N -> −1` has a word, unless numbers are promised.
+        before = r"[\s(:=#[]" if conventions.promise_numbers else r"[^\s>→|][ \t]|[ \t]{2}|[(=#[]"
+        text = re.sub(rf"(?m)(^|{before})[−–] ?(?=(?:{NUMBER}|∞|inf){_ENDS_RULE})", r"\1-", text)
+        text = re.sub(rf"(?m)^([ \t]*\[?)[−–](?={NUMBER}\]?:?\s)", r"\1-", text)
+        text = re.sub(rf"(?m)(?<=[0-9][eE])[−–](?=[0-9]+{_ENDS_RULE})", "-", text)
+    if conventions.log_base:
+        text = re.sub(rf"(?m)(?<=[\s([])-(?:∞|inf){_ENDS_RULE}", "-1e999", text)
+        text = re.sub(rf"(?m)(?<=\s)\+(?={NUMBER}{_ENDS_RULE})", "", text)
+    if conventions.counts:
+        thousands = r"(?<![\w.,'\"])[1-9][0-9]{0,2}(?:,[0-9]{3})+"
+        shape = rf"(?m)^[ \t]*{thousands}(?=\s)|{thousands}{_ENDS_RULE}"
+        text = re.sub(shape, lambda found: found[0].replace(",", ""), text)
+    return text
+
+
+def in_brackets(text: str, doubt: Doubt, conventions: Conventions) -> str:
+    """Each line, with `0.5 A -> B`, `A -> B # 0.5` and the like as `A -> B [0.5]`."""
+    is_sure = conventions.promise_numbers
     if "•" in text or re.search(r"\n[ \t]*[0-9(*-]", "\n" + text):
         text = re.sub(_ITEM_MARK, "", text)
-    if "P(" in text or "q(" in text:
+    if "(" in text and "=" in text:
         text = re.sub(_EQUATION, r"\1 [\2]", text)
-    has_round = "(" in text and re.search(r"\([ pP=]*[0-9]*[.,/][0-9]+ *\)", text)
+    in_round = rf"\s{_ROUND}" if is_sure else r"\([ pP=]*(?:-?[0-9]*[.,/]|-)[0-9]+ *\)"
+    has_round = "(" in text and re.search(in_round, text, re.MULTILINE)
     first = re.search(r"(?m)^[ \t]*([^#%\s].*)", text)
-    is_leading = bool(first and first[1][0] in "0123456789.[" and re.match(_LEADING, first[1]))
-    ends = re.finditer(r"(?m)[#,:;@/=][ \t]*[+-]?\.?[0-9][0-9.,eE/%+-]*[ \t]*$", text)
+    is_leading = bool(first and first[1][0] in "0123456789.[+-" and re.match(_LEADING, first[1]))
+    ends = re.finditer(r"(?m)[#,:;@/=×][ \t]*[+-]?\.?[0-9][0-9.,eE/%+-]*[ \t]*$", text)
     has_marked = any(text[text.rfind("\n", 0, end.start()) + 1] != "#" for end in ends)
     if not (has_round or is_leading or has_marked):
         return text
@@ -54,17 +77,17 @@ def in_brackets(text: str, doubt: Doubt) -> str:
             if re.search(_ROUND, without_terminals(lines[at])):
                 lines[at] = re.sub(_ROUND, r" [\1]", lines[at])
     elif is_leading:
-        _move_leading(lines, rules)
+        _move_leading(lines, rules, is_sure)
     elif not any(_has_weight_in_brackets(lines[at]) for at in rules):
-        _move_marked(lines, rules, doubt)
+        _move_marked(lines, rules, doubt, is_sure)
     return "\n".join(lines)
 
 
 def _has_weight_in_brackets(line: str) -> bool:
-    return "[" in line and bool(re.search(rf"\[\s*{NUMBER}\s*\]", without_terminals(line)))
+    return "[" in line and bool(re.search(rf"\[\s*{_SIGNED}\s*\]", without_terminals(line)))
 
 
-def _move_leading(lines: list[str], rules: list[int]) -> None:
+def _move_leading(lines: list[str], rules: list[int], is_sure: bool) -> None:
     weights = []
     for at in rules:
         if not (found := re.match(_LEADING, lines[at])):
@@ -74,7 +97,7 @@ def _move_leading(lines: list[str], rules: list[int]) -> None:
             raise LineError(at + 1, "one weight for several alternatives; give each its own line")
         weights.append(found["weight"].strip("[]"))
         lines[at] = f"{rule} [{weights[-1]}]"
-    if _counts_up(weights):
+    if _counts_up(weights) and not is_sure:
         raise LineError(
             rules[0] + 1,
             "the first numbers may be weights, or may number the rules; "
@@ -82,7 +105,7 @@ def _move_leading(lines: list[str], rules: list[int]) -> None:
         )
 
 
-def _move_marked(lines: list[str], rules: list[int], doubt: Doubt) -> None:
+def _move_marked(lines: list[str], rules: list[int], doubt: Doubt, is_sure: bool) -> None:
     """A mark such as `#` sets off a weight if every rule has one."""
     marked = {}
     for at in rules:
@@ -91,11 +114,15 @@ def _move_marked(lines: list[str], rules: list[int], doubt: Doubt) -> None:
             marked[at] = found
     weights = [found["weight"] for found in marked.values()]
     odd = [at for at in rules if at not in marked or _has_alternatives(lines[at])]
-    if not odd and not _counts_up(weights):
+    if not odd and (is_sure or not _counts_up(weights)):
         for at, found in marked.items():
             lines[at] = f"{lines[at][: found.start()]} [{found['weight']}]"
         return
     comments = [at for at, found in marked.items() if found["hash"]]
+    if comments and is_sure:
+        raise LineError(
+            odd[0] + 1, f"a rule has no number of its own, as line {comments[0] + 1} has"
+        )
     if 2 * len(comments) >= len(rules) > 0 or any("." in marked[at]["weight"] for at in comments):
         why = f"a rule on line {odd[0] + 1} has none of its own" if odd else "they count upwards"
         doubt(
@@ -113,11 +140,17 @@ def _counts_up(numbers: list[str]) -> bool:
 
 
 def with_last_numbers(
-    rules: list[Alternative], numbers: Container[object], may_be_words: bool, doubt: Doubt
+    rules: list[Alternative],
+    numbers: Container[object],
+    may_be_words: bool,
+    doubt: Doubt,
+    conventions: Conventions,
 ) -> list[Alternative]:
     """With the last of each rule's children as its weight, if those `numbers` are weights."""
     ending = [rule for rule in rules if rule.children and rule.children[-1] in numbers]
-    if not (ending and _are_weights(rules, ending, numbers, may_be_words, doubt)):
+    is_sure = conventions.promise_numbers and all(rule.weight is None for rule in rules)
+    is_sure &= not conventions.counts or len(ending) == len(rules)
+    if not (ending and (is_sure or _are_weights(rules, ending, numbers, may_be_words, doubt))):
         return rules
     weighted = {}
     for rule in ending:
