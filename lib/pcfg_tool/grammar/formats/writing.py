@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from pcfg_tool.grammar.formats.numbers import format_weight
 from pcfg_tool.grammar.formats.typed.statements import EPSILON, STANDS_FOR
-from pcfg_tool.grammar.rules import HELPER_MARK, Child, Word
+from pcfg_tool.grammar.rules import HELPER_MARK, Child, Pattern, Word, show_child
 from pcfg_tool.grammar.symbols import Productions, sums_by_parent
 
 NLTK_TOLERANCE = 0.0099
@@ -55,6 +55,8 @@ def notation_text(
                 text = text.replace('"', "''") if '"' in text else text + "_"
             names.taken.add(Word(text))
             spellings[symbol] = f'"{text}"' if "'" in text else f"'{text}'"
+        elif isinstance(symbol, Pattern):
+            meant = text = spellings[symbol] = show_child(symbol)
         else:
             meant = str(symbol)
             text = spellings[symbol] = meant if _legal(meant) == meant else names.new(meant)

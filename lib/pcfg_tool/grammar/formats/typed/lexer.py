@@ -177,11 +177,11 @@ class Lexer:
     def _pattern(self, text: str) -> Pattern:
         if not self._patterns:
             raise InputError(f"{quoted(text)} is a pattern, which only `pcfg_tool match` takes")
-        from pcfg_tool.regexes import parse_tree
+        from pcfg_tool.regexes import Regex
 
         regex, _, flags = text[1:].rpartition("/")
         try:
-            parse_tree(regex)
-        except (re.error, OverflowError, RecursionError) as error:
+            Regex(regex)
+        except re.error as error:
             raise InputError(f"{quoted(text)} is no regular expression: {error}") from None
         return Pattern(regex, flags == "i")
