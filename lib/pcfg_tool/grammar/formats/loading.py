@@ -141,7 +141,8 @@ class HeldGrammar(GrammarFiles):
 def _is_half(source: Source, ending: str, following: str) -> bool:
     """Whether a file with another after it is RULES or LEXICON, and not a whole typed grammar."""
     if ending in (".rules", ".lexicon", *NOTATION_ENDINGS):
-        return ending not in NOTATION_ENDINGS
+        is_pair = following.removesuffix(".gz").endswith((".rules", ".lexicon"))
+        return ending not in NOTATION_ENDINGS and (is_pair or not _is_whole(source))
     first = source.first_line()
     if os.path.isfile(following):
         second = Source(following, warn=lambda _: None)
@@ -159,7 +160,7 @@ def _is_whole(source: Source) -> bool:
     """Whether one file has both RULES and LEXICON."""
     from pcfg_tool.grammar.formats.one_file import lexicon_offset
 
-    return bool(lexicon_offset(source.text()))
+    return lexicon_offset(source.text()) is not None
 
 
 def without_features(grammar: "Grammar | FeatureGrammar") -> Grammar:

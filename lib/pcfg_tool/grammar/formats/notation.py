@@ -130,7 +130,7 @@ def _read_plain(
 
 def _has_features(text: str, conventions: Conventions) -> bool:
     if conventions.characters and not re.search(
-        r"\w\[[+-]?\w\w+[],=]", text
+        r"\w\[(?:[+-]\w\w|\w+=)", text
     ):  # as in `S -> [] | [S]`
         return False
     if not (("=" in text or "?" in text or "[" in text) and re.search(_FEATURES, text)):

@@ -16,11 +16,13 @@ _ROOTS = ("ROOT", "TOP", "VROOT")
 
 def lexicon_offset(text: str) -> int | None:
     """Where the lexicon begins, if the text is such a file."""
+    last = text.rstrip().rpartition("\n")[2]
+    if len(tokens(last)) > 3:
+        return None
     has_rules = re.match(_RULE, text)
     entry = (re.search if has_rules else re.match)(_ENTRY, text)
     if not entry or re.compile(r"\n\S+ -> \S+ \S").search(text, entry.start()):
         return None
-    last = text.rstrip().rpartition("\n")[2]
     has_words = len(tokens(last)) == 1 and f" {last} " in text[entry.start() :]
     is_child = f" {entry['tag']} " in text[: entry.start()] and entry["tag"] != "#"
     return entry.start() if has_words or is_child else None

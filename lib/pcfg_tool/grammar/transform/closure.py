@@ -42,8 +42,8 @@ class Endless(Exception):
 def best_lifts(tables: Tables, empty: Mapping[int, float]) -> Lifts:
     """The best log weight of each (parent, child) that can cover the same words."""
     lifts: Lifts = {}
-    for pair, weight, sibling in _lifting_rules(tables, empty):
-        weight = math.log(weight) + empty.get(sibling, 0.0)
+    for pair, rule, sibling in lifting_rules(tables, empty):
+        weight = math.log(tables.weights[rule]) + empty.get(sibling, 0.0)
         lifts[pair] = max(weight, lifts.get(pair, -math.inf))
     return lifts
 
@@ -66,8 +66,8 @@ def total_steps(
 ) -> list[tuple[int, int, Number]]:
     """(source, target, weight) for the sum of all trees, given the total weights of empty trees."""
     lifts: dict[tuple[int, int], Number] = defaultdict(number)
-    for pair, weight, sibling in _lifting_rules(tables, empty):
-        lifts[pair] += number(weight) * empty.get(sibling, 1)
+    for pair, rule, sibling in lifting_rules(tables, empty):
+        lifts[pair] += number(tables.weights[rule]) * empty.get(sibling, 1)
     try:
         return summing_steps(lifts)
     except Endless as cycle:
@@ -88,21 +88,21 @@ def summing_steps(lifts: Mapping[tuple[int, int], Number]) -> list[tuple[int, in
     return _eliminate(lifts, _Semiring(operator.add, operator.mul, laps))
 
 
-def _lifting_rules(
+def lifting_rules(
     tables: Tables, empty: Mapping[int, object]
-) -> Iterator[tuple[tuple[int, int], float, int]]:
-    """Unary rules, and binary ones with one child empty: (parent, child), weight, that sibling."""
+) -> Iterator[tuple[tuple[int, int], int, int]]:
+    """Unary rules, and binary ones with one child empty: (parent, child), rule, that sibling."""
     parents, kinds, first_binary = tables.parents, tables.kinds, tables.left_starts[1]
     # Most unary rules are the options of choices, which are numbered last.
     options = bisect_left(parents, len(bytes(kinds).rstrip(bytes([CHOICE]))), 0, first_binary)
     for rule, parent in enumerate(parents[:options]):
         if kinds[parent] != CHOICE and tables.rights[rule] != ABSENT:
-            yield (parent, tables.rights[rule]), tables.weights[rule], ABSENT
+            yield (parent, tables.rights[rule]), rule, ABSENT
     for rule in range(first_binary, len(parents)) if empty else ():
         left, right = tables.lefts[rule], tables.rights[rule]
         for child, sibling in ((left, right), (right, left)):
             if sibling in empty:
-                yield (parents[rule], child), tables.weights[rule], sibling
+                yield (parents[rule], child), rule, sibling
 
 
 def _eliminate(

@@ -25,7 +25,7 @@ _HEADED = r"\w+\([^()\s]+\)"
 _HAS_QUOTES = r"""(?<![\w'])'[^']+'(?!\w)|'[^'\s|]+'|"[^"]+\""""
 _WEIGHT = r"\[(?P<weight>\s*(?:[+-]?[0-9.,][^][]*|(?i:[+-]?(?:nan|inf)))\s*)\]"
 _SIGN = r"(?P<sign>[][(){}*+?])"
-_LONE_WORD = re.compile(r"""\s*(['"])([^'"()\s]+)\1$""").match
+_LONE_WORD = re.compile(r"""\s*(['"])([^'"()\s\ufdd0-\ufdd2]+)\1$""").match
 _AMONG_QUOTES = rf"""(?x)\s*(?:
     (?P<comment>\#.*) | (?P<bar>\|) | (?P<word>{WORD}) | {_WEIGHT} | (?P<pattern>{PATTERN})
     | (?P<bare>-?{NUMBER}(?![^\s|\#]) | {LABEL} | {_ANGLED}) | {_SIGN} | (?P<stray>\S+))"""
