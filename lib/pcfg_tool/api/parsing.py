@@ -16,7 +16,6 @@ from pcfg_tool.api.arguments import (
 )
 from pcfg_tool.api.grammars import AnyGrammar, LogBase, opened
 from pcfg_tool.api.sentences import all_sentences, words_of
-from pcfg_tool.api.text import Text, lines_of
 from pcfg_tool.errors import OptionError, option
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.conventions import USUAL, Conventions, rebased
@@ -26,7 +25,6 @@ from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, Parse, PastLimit
 from pcfg_tool.parsers.build import build, length_limit, no_start_for_model
 from pcfg_tool.parsers.confidence import Weighing, weighing
-from pcfg_tool.parsers.cutting import Cutting
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
 from pcfg_tool.parsers.steps import step_limit
 from pcfg_tool.parsers.threads import ordered_map
@@ -233,22 +231,3 @@ def parse(parser: Parser, sentences: Iterable[Sentence], jobs: int = 1) -> Itera
             return noparse(parser._words(sentence))
 
     return ordered_map(best, all_sentences(sentences), jobs)
-
-
-def parse_text(
-    parser: Parser,
-    text: Text,
-    *,
-    raw: bool = True,
-    lines: bool = False,
-    penn: bool = False,
-    jobs: int = 1,
-) -> Iterator[ParsedSentence]:
-    """Each sentence of a text with its tree, tokens and phrases, as `parse --raw --json` has it."""
-    check_least(1, jobs=jobs)
-    if raw and parser._options.tagged:
-        raise OptionError("a parser of word/TAG tokens takes no running text; add raw=False")
-    sentences = Cutting(raw, lines, penn, longest=parser._options.max_length).sentences(
-        lines_of(text)
-    )
-    return ordered_map(lambda sentence: parser._located(sentence, raw), sentences, jobs)

@@ -32,7 +32,7 @@ def make_component(
     return Component(load(model, **options), jobs)
 
 
-_DEFAULTS = {"model": None, "options": {}, "jobs": 1}
+_DEFAULTS: dict[str, Any] = {"model": None, "options": {}, "jobs": 1}
 Language.factory("pcfg_tool", default_config=_DEFAULTS, requires=["doc.sents"], func=make_component)
 
 
