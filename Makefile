@@ -6,6 +6,7 @@ TESTS := $(addprefix tests/,files grammar parsers query training trees)
 
 .PHONY: all demo lint large encoder bench ladder english generative dist man clean
 .PHONY: test test-encoder test-install test-spark test-sanitised test-clang test-lowest
+.PHONY: spacy test-spacy
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -49,6 +50,11 @@ test-encoder: encoder .venv/has-extra-test
 
 test-install: dist all .venv/has-extra-test
 	$(PY) -m pytest -q -m install tests/shipping
+
+spacy: all .venv/has-extra-spacy
+
+test-spacy: spacy .venv/has-extra-test .venv/has-extra-test-spacy
+	$(PY) -m pytest -q -m spacy tests/api/test_spacy.py
 
 test-spark: all .venv/has-extra-test .venv/has-extra-spark
 	@sh tools/install-tool java
