@@ -63,6 +63,12 @@ class Grammar(_Weights):
             rule: productions[rule] for rule in self._order if rule in productions
         } | productions
 
+    def with_start(self, start: str) -> "Grammar":
+        """The grammar with another start symbol, and its rules still in their typed order."""
+        grammar = self._replace(start=start)
+        grammar._order = self._order
+        return grammar
+
     def check_weights(self) -> None:
         """InputError unless all weights are finite and at least 0, as those from a file are."""
         for table in (self.rules, self.lexicon):

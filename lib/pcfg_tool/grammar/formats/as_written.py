@@ -30,13 +30,15 @@ def as_written(
         from pcfg_tool.grammar.transform.tabulate import tabulate
 
         raise missing_start(start, tabulate(grammar))
-    return grammar._replace(start=start)
+    return grammar.with_start(start)
 
 
-def plain_productions(files: GrammarFiles, start: str | None) -> tuple[dict[Rule, float], str]:
+def plain_productions(
+    files: GrammarFiles, start: str | None, in_typed_order: bool = False
+) -> tuple[dict[Rule, float], str]:
     """A grammar's rules as they were typed but without features, and their start symbol."""
     grammar = without_features(as_written(files, start))
-    productions = grammar.productions()
+    productions = grammar.in_typed_order() if in_typed_order else grammar.productions()
     if all(parent != grammar.start for parent, _ in productions):
         raise InputError(f"no phrase unifies with the start symbol {grammar.start}")
     return productions, str(grammar.start)

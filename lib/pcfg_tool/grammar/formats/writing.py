@@ -21,13 +21,14 @@ _SIGNS = {
 class Names:
     """Gives out labels that a grammar does not have yet."""
 
-    def __init__(self, productions: Productions) -> None:
+    def __init__(self, productions: Productions, is_for_nltk: bool = True) -> None:
+        self.legal = _legal if is_for_nltk else _typeable
         self.taken = set(symbols_of(productions))
         self._suffixes: dict[str, int] = {}
 
     def new(self, wish: str) -> str:
-        """The wish, as NLTK can spell it; with a number if it is taken."""
-        name = stem = _legal(wish)
+        """The wish, as a file can spell it; with a number if it is taken."""
+        name = stem = self.legal(wish)
         while name in self.taken:
             self._suffixes[stem] = self._suffixes.get(stem, 1) + 1
             name = f"{stem}_{self._suffixes[stem]}"
@@ -42,10 +43,17 @@ def symbols_of(productions: Productions) -> dict[Child, None]:
 
 
 def notation_text(
-    productions: Productions, start: str, with_weights: bool, log_base: float | None = None
+    productions: Productions,
+    start: str,
+    with_weights: bool,
+    log_base: float | None = None,
+    is_for_nltk: bool = True,
 ) -> str:
-    """One rule a line, the start symbol's first. Comments record each name that had to change."""
-    names = Names(productions)
+    """One rule a line, the start symbol's first. Comments record each name that had to change.
+
+    Unless it `is_for_nltk`, labels such as `E'` and `S(sleeps)` stay, and an empty rule has ε.
+    """
+    names = Names(productions, is_for_nltk)
     spellings: dict[Child, str] = {}
     comments = []
     for symbol in symbols_of(productions):
@@ -59,12 +67,14 @@ def notation_text(
             meant = text = spellings[symbol] = show_child(symbol)
         else:
             meant = str(symbol)
-            text = spellings[symbol] = meant if _legal(meant) == meant else names.new(meant)
+            text = spellings[symbol] = meant if names.legal(meant) == meant else names.new(meant)
         if text != meant:
             comments.append(f"#: {spellings[symbol]}{STANDS_FOR}{meant}")
     groups: dict[str, list[str]] = {start: []}
     for (parent, children), weight in productions.items():
         line = " ".join([spellings[parent], "->", *map(spellings.__getitem__, children)])
+        if not (children or is_for_nltk):
+            line += f" {EPSILON}"
         groups.setdefault(parent, []).append(
             f"{line} [{format_weight(weight, log_base)}]" if with_weights else line
         )
@@ -85,6 +95,10 @@ def as_probabilities(productions: Productions) -> tuple[Productions, list[str], 
     for parent in padded:
         result[parent, (nothing,)] = round(1 - sums[parent], 12)
     return result, list(scaled), padded
+
+
+def _typeable(label: str) -> str:
+    return label if re.fullmatch(r"\w(?:[\w'$/-]|\([\w,/-]+\))+", label) else _legal(label)
 
 
 def _legal(label: str) -> str:

@@ -34,6 +34,7 @@ class Stage(NamedTuple):
     title: str
     productions: Productions
     start: str
+    reason: str = ""  # what the step found out first
 
 
 def chomsky_stages(productions: Productions, start: str) -> Iterator[Stage]:
@@ -122,9 +123,15 @@ def binarised(
 
 
 def without_empty(productions: Productions, start: str, has_weights: bool) -> Productions:
-    """Each rule, with and without each child that may be empty. All rules must be useful."""
-    if not (optional := nullable(productions)):
+    """Rules for all sentences but the empty one, none of them empty. All rules must be useful."""
+    if not nullable(productions):
         return productions
+    return useful(without_empty_children(productions, start, has_weights), start)
+
+
+def without_empty_children(productions: Productions, start: str, has_weights: bool) -> Productions:
+    """Each rule, with and without each child that may be empty."""
+    optional = nullable(productions)
     empty = empty_weights(productions) if has_weights else dict.fromkeys(optional, 1.0)
     # Any scale for a symbol cancels out in a tree. This one keeps probabilities summing to 1.
     sums = sums_by_parent(productions)
@@ -144,10 +151,12 @@ def without_empty(productions: Productions, start: str, has_weights: bool) -> Pr
             if kept := tuple(child for part, _ in row for child in part):
                 share = math.prod(factor for _, factor in row) / scales.get(parent, 1.0)
                 rules[parent, kept] += weight * share
-    return useful(_tidied(rules, has_weights), start)
+    return _tidied(rules, has_weights)
 
 
-def without_unary(productions: Productions, has_weights: bool) -> Productions:
+def without_unary(
+    productions: Productions, has_weights: bool, most: int | None = None
+) -> Productions:
     """Each symbol takes over the other rules of all that it can be rewritten to."""
     labels = list(dict.fromkeys(parent for parent, _ in productions))
     numbers = {label: number for number, label in enumerate(labels)}
@@ -155,6 +164,8 @@ def without_unary(productions: Productions, has_weights: bool) -> Productions:
     lifts: Lifts = {}
     for (parent, children), weight in productions.items():
         if len(children) == 1 and type(children[0]) is str:
+            if children[0] not in numbers:
+                continue  # it has no rule to take over
             # Without weights only the steps' pattern counts, and 0 keeps every cycle finite.
             lifts[numbers[parent], numbers[children[0]]] = weight if has_weights else 0.0
         else:
@@ -166,14 +177,14 @@ def without_unary(productions: Productions, has_weights: bool) -> Productions:
             f"the cycles through {labels[cycle.args[0]]} weigh 1 or more in all, so a sentence "
             "has no finite total weight to keep; lower a weight, or leave them all out"
         ) from None
-    room = _MOST_NEW_RULES
+    room = most = most or _MOST_NEW_RULES
     for source, target, factor in steps:
         row, size = rows[target], len(rows[target])
         for children, weight in rows[source].items():
             row[children] = row.get(children, 0.0) + factor * weight
         if (room := room - (len(row) - size)) < 0:
             raise InputError(
-                f"removing its unary rules would add more than {_MOST_NEW_RULES:,} others, which "
+                f"removing its unary rules would add more than {most:,} others, which "
                 "is the limit; `pcfg_tool parse` needs no normal form"
             )
     rules: dict[Rule, float] = {
