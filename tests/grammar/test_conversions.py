@@ -28,7 +28,7 @@ def spoken(weights):
 def test_normal_form_keeps_every_sentences_weight(seed):
     productions = read(random_grammar(seed)).productions()
     expected = spoken(language(productions, "S", 3))
-    *_, (_, rules, start) = chomsky_stages(productions, "S")
+    *_, (_, rules, start, _) = chomsky_stages(productions, "S")
     assert language(rules, start, 3) == pytest.approx(expected)
     assert {tuple(map(type, children)) for _, children in rules} <= {(str, str), (Word,)}
     if "S" not in nullable(productions):
@@ -38,7 +38,7 @@ def test_normal_form_keeps_every_sentences_weight(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_normal_form_without_weights_keeps_the_language(seed):
     productions = read(random_grammar(seed, weighted=False)).productions()
-    *_, (_, rules, start) = chomsky_stages(productions, "S")
+    *_, (_, rules, start, _) = chomsky_stages(productions, "S")
     assert language(rules, start, 4, max) == spoken(language(productions, "S", 4, max))
 
 

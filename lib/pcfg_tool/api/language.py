@@ -1,4 +1,4 @@
-"""What a grammar says beside its parses: samples, weights of trees, matches and surprisal."""
+"""What a grammar says beside its parses: samples, weights of trees and matches."""
 
 import math
 import warnings
@@ -13,10 +13,9 @@ from pcfg_tool.api.arguments import (
     all_trees,
     check_choice,
     check_least,
-    several,
-    tokens_of,
 )
 from pcfg_tool.api.grammars import AnyGrammar, LogBase, opened
+from pcfg_tool.api.sentences import all_sentences, words_of
 from pcfg_tool.errors import option
 from pcfg_tool.grammar.analysis.language import Language
 from pcfg_tool.grammar.analysis.weigh import MissingRule, Scales
@@ -24,10 +23,7 @@ from pcfg_tool.grammar.conventions import LARGEST_LOG, rebased, show_weight
 from pcfg_tool.grammar.formats.as_written import plain_productions
 from pcfg_tool.matching.loading import grammar_path, read_patterns
 from pcfg_tool.matching.matcher import Matcher
-from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
-from pcfg_tool.parsers.options import ParseOptions
-from pcfg_tool.parsers.prefixes.surprisal import ENGLISH, Predictor, Surprisal
-from pcfg_tool.parsers.threads import ordered_map
+from pcfg_tool.parsers.base import MAX_LENGTH
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.unknown import STAND_INS
 
@@ -111,11 +107,14 @@ def match(
     start: str | None = None,
     ignore_case: bool = False,
     max_length: int = MAX_LENGTH,
+    log_weights: LogBase = None,
+    characters: bool = False,
 ) -> Iterator[list[Match]]:
     """Each sentence's leftmost longest phrases. "time" names the bundled grammar."""
     check_least(1, max_length=max_length)
     named = grammar_path(grammar) if isinstance(grammar, str) else grammar
-    rules, ignores_case = read_patterns(opened(named))
+    files = opened(named, log_weights=log_weights, characters=characters)
+    rules, ignores_case = read_patterns(files)
     matcher = Matcher(rules, start, ignore_case or ignores_case, max_length)
 
     def matches(words: list[str]) -> list[Match]:
@@ -125,26 +124,4 @@ def match(
         found = ((first, end, words[first:end]) for first, end in matcher.spans(words))
         return [Match(*span, matcher.tree(span[2]) if trees else None) for span in found]
 
-    return map(matches, map(tokens_of, several(sentences, "sentences")))
-
-
-def surprisal(
-    grammar: AnyGrammar | None,
-    sentences: Iterable[Sentence],
-    *,
-    start: str | None = None,
-    unknown: Unknown = None,
-    jobs: int = 1,
-    max_length: int = MAX_LENGTH,
-    max_memory: int = MAX_MEMORY,
-) -> Iterator[list[Surprisal]]:
-    """For each sentence, its words' bits and then those of its end. None is the English grammar."""
-    check_choice("unknown", unknown, STAND_INS)
-    check_least(1, jobs=jobs, max_length=max_length, max_memory=max_memory)
-    options = ParseOptions(start, unknown, max_length=max_length, max_memory=max_memory)
-    predictor = Predictor(opened(ENGLISH if grammar is None else grammar), options)
-
-    def rows(sentence: Sentence) -> list[Surprisal]:
-        return predictor.surprisals(tokens_of(sentence))[0]
-
-    return ordered_map(rows, several(sentences, "sentences"), jobs)
+    return (matches(words_of(sentence, files.conventions)) for sentence in all_sentences(sentences))
