@@ -19,6 +19,7 @@ from pcfg_tool.parsers.chart.earley import Earley
 from pcfg_tool.parsers.chart.parser import ChartParser
 from pcfg_tool.parsers.chart.prepared import Prepared
 from pcfg_tool.parsers.chart.workspace import Workspace
+from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.plain import PlainGrammar
 from support import ROOT
 
@@ -41,7 +42,8 @@ def parsers_of(grammar, max_steps=1_000_000):
     charts = [
         ChartParser(workspace, [kind(workspace.grammar)]) for kind in (Cyk, Deductive, Earley)
     ]
-    others = [BacktrackingParser(kind, plain, max_steps) for kind in (TopDown, ShiftReduce)]
+    options = ParseOptions(max_steps=max_steps)
+    others = [BacktrackingParser(kind, plain, options) for kind in (TopDown, ShiftReduce)]
     return dict(zip(PARADIGMS, charts + others))
 
 

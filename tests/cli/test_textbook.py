@@ -116,7 +116,15 @@ def test_the_published_counts_of_atis(shared, paradigm):
 @pytest.mark.parametrize(
     ("paradigm", "steps"),
     [
-        ("cyk", ["book that flight", "| [0,1] | [0,2] | [0,3] |", "| Verb | | S |", "| Noun |"]),
+        (
+            "cyk",
+            [
+                "book that flight",
+                "| [0,1] | [0,2] | [0,3] |",
+                "| Noun -> 'book' | | VP -> Verb NP @1 |",
+                "| Nominal -> Noun |",
+            ],
+        ),
         (
             "deductive",
             ["add NP [1,3] 1 by NP -> Det Nominal", "take S [0,3] 1 0 left on the agenda"],
@@ -153,7 +161,10 @@ def test_traces(paradigm, steps):
 
 
 def test_the_triangle_shows_what_no_tree_holds():
-    assert "| VP 0.0084 |" in parse("fish.pcfg", "people fish tanks with rods", "--trace").err
+    assert (
+        "| VP 0.0084 -> V NP @1 "
+        in parse("fish.pcfg", "people fish tanks with rods", "--trace").err
+    )
 
 
 def test_a_sentence_with_no_tree_gets_help():

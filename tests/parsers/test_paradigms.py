@@ -82,13 +82,13 @@ def test_earleys_kernel_finds_the_textbooks_items(seed):
         if task := answer(lambda words=words: plain.task(words), None):
             found = list(items(task))
             complete = {
-                (item.rule[0], item.origin, end)
-                for end, item, _ in found
-                if item.wanted is None and item.origin < end
+                (item.rule[0], item.origin, item.position)
+                for item in found
+                if item.wanted is None and item.origin < item.position
             }
             with workspace.chart() as chart:
                 prefix = earley.prefix(chart, workspace.tags(words), 10**9)
-                assert prefix.length == max((end for end, _, _ in found), default=0)
+                assert prefix.length == max((item.position for item in found), default=0)
                 assert complete == {
                     (label, start, end)
                     for label, symbol in symbols.items()
@@ -106,9 +106,9 @@ def test_the_agenda_ends_with_the_best_weight(seed):
         if words:
             task = plain.task(words)
             assert task.sentence == list(map(Word, words))
-            taken = [line.split() for line in agenda(task, {}, False) if line.startswith("take")]
-            assert taken[-1][1:3] == ["S", f"[0,{len(words)}]"]
-            assert float(taken[-1][3]) == pytest.approx(weight, rel=1e-3)
+            *_, last = agenda(task, {}, False)
+            assert (last.action, last.item) == ("take", ("S", 0, len(words)))
+            assert last.value == pytest.approx(math.log(weight))
 
 
 def test_earley_stops_at_its_budget():

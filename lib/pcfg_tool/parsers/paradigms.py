@@ -1,5 +1,7 @@
 """The parser for a plain grammar: the search, the beam and the decoder that the options name."""
 
+from typing import TYPE_CHECKING
+
 from pcfg_tool.errors import OptionError, option
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import Parser
@@ -11,6 +13,9 @@ from pcfg_tool.parsers.chart.workspace import Workspace
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.trees.unknown import STAND_INS
 
+if TYPE_CHECKING:
+    from pcfg_tool.parsers.plain import PlainGrammar
+
 
 def grammar_parser(files: GrammarFiles, options: ParseOptions) -> Parser | Sums:
     """A parser, or for `probability` the sums."""
@@ -19,7 +24,7 @@ def grammar_parser(files: GrammarFiles, options: ParseOptions) -> Parser | Sums:
     grammar = workspace.grammar
     beam = Beam(options.threshold_beam, options.rank_beam)
     if options.probability or options.search == "cyk":
-        return _cyk_parser(workspace, _cyk(grammar, beam, options), options)
+        return _cyk_parser(files, workspace, _cyk(grammar, beam, options), options)
     if options.search == "deductive":
         return _deductive_parser(files, workspace, beam, options)
     if options.search == "earley":
@@ -49,7 +54,9 @@ def _refuse_clashes(options: ParseOptions) -> None:
         options.refuse(search, "threshold_beam", "rank_beam")
 
 
-def _cyk_parser(workspace: Workspace, searches: list[Cyk], options: ParseOptions) -> Parser | Sums:
+def _cyk_parser(
+    files: GrammarFiles, workspace: Workspace, searches: list[Cyk], options: ParseOptions
+) -> Parser | Sums:
     parser: Parser | Sums
     if options.probability:
         parser = Sums(workspace, searches)
@@ -60,13 +67,12 @@ def _cyk_parser(workspace: Workspace, searches: list[Cyk], options: ParseOptions
         parser = MaxRecallParser(Sums(workspace, searches), options.fast)
     else:
         parser = ChartParser(workspace, searches)
-    if not options.trace:
+    if not options.is_traced:
         return parser
-    from pcfg_tool.parsers.traces.traced import Traced, triangle_lines
+    from pcfg_tool.parsers.traces.traced import Traced
 
-    # A plain search shows every item, also those that no tree can hold.
-    search = Cyk(workspace.grammar) if searches[0].is_exact else searches[0]
-    return Traced(parser, triangle_lines(workspace, search), options)
+    beam = None if searches[0].is_exact else searches[0]
+    return Traced(parser, _plain(files, workspace, options), options, beam=beam)
 
 
 def _cyk(grammar: Prepared, beam: Beam, options: ParseOptions) -> list[Cyk]:
@@ -93,23 +99,23 @@ def _deductive_parser(
         parser = ChartParser(workspace, [AStar(grammar, estimates)])
     else:  # a beam must see all of a span, also the items that the projection rules out
         parser = ChartParser(workspace, [Deductive(grammar, beam, estimates)])
-    if not options.trace:
+    if not options.is_traced:
         return parser
-    from pcfg_tool.parsers.traces.traced import Traced, agenda_lines
+    from pcfg_tool.parsers.traces.traced import Traced
 
     options.refuse(f"{option('trace')} of the agenda", "threshold_beam", "rank_beam")
-    return Traced(parser, agenda_lines(files, workspace, estimates or (), options), options)
+    return Traced(parser, _plain(files, workspace, options), options, estimates=estimates)
 
 
 def _earley_parser(files: GrammarFiles, workspace: Workspace, options: ParseOptions) -> Parser:
     from pcfg_tool.parsers.chart.earley import Earley
 
     parser = ChartParser(workspace, [Earley(workspace.grammar)])
-    if not options.trace:
+    if not options.is_traced:
         return parser
-    from pcfg_tool.parsers.traces.traced import Traced, item_set_lines
+    from pcfg_tool.parsers.traces.traced import Traced
 
-    return Traced(parser, item_set_lines(files, workspace), options)
+    return Traced(parser, _plain(files, workspace, options), options)
 
 
 def _backtracking_parser(
@@ -117,13 +123,18 @@ def _backtracking_parser(
 ) -> Parser:
     from pcfg_tool.parsers.backtracking.parser import BacktrackingParser
     from pcfg_tool.parsers.backtracking.shift_reduce import ShiftReduce
+    from pcfg_tool.parsers.backtracking.textbook import TextbookShiftReduce, TextbookTopDown
     from pcfg_tool.parsers.backtracking.top_down import TopDown
+
+    kinds = (TextbookTopDown, TextbookShiftReduce) if options.textbook else (TopDown, ShiftReduce)
+    kind = kinds[options.paradigm == "shift-reduce"]
+    return BacktrackingParser(kind, _plain(files, workspace, options), options)
+
+
+def _plain(files: GrammarFiles, workspace: Workspace, options: ParseOptions) -> "PlainGrammar":
     from pcfg_tool.parsers.plain import PlainGrammar
 
-    kind = TopDown if options.paradigm == "top-down" else ShiftReduce
-    return BacktrackingParser(
-        kind, PlainGrammar(files.grammar, workspace), options.max_steps, options.trace
-    )
+    return PlainGrammar(files.grammar, workspace, options.textbook, files.conventions.log_base)
 
 
 def _warn_of_missing_unk(workspace: Workspace, options: ParseOptions) -> None:

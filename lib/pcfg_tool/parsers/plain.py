@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
-from pcfg_tool.grammar.rules import Grammar, Word
+from pcfg_tool.grammar.rules import Grammar, Rule, Word
 from pcfg_tool.grammar.symbols import Productions
 from pcfg_tool.grammar.tables import LABELLED
 from pcfg_tool.parsers.chart.workspace import Workspace
+from pcfg_tool.trees.sentences import unescape
 
 
 class Task(NamedTuple):
@@ -15,14 +17,27 @@ class Task(NamedTuple):
     rules: Productions
     start: str
     sentence: list[Word]
+    log_base: float | None = None  # to which the weights were typed as logarithms
 
 
 class PlainGrammar:
-    """Words are looked up as the chart parsers look them up."""
+    """Words are looked up as the chart parsers look them up.
 
-    def __init__(self, grammar: Grammar, workspace: Workspace) -> None:
+    With `is_whole`, a task has the entries for all other words too, and all in the file's order.
+    """
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        workspace: Workspace,
+        is_whole: bool = False,
+        log_base: float | None = None,
+    ) -> None:
         self.workspace = workspace
-        self._rules = {rule: weight for rule, weight in grammar.rules.items() if weight > 0}
+        self._log_base = log_base
+        self._is_whole = is_whole
+        rules = grammar.in_typed_order() if is_whole else grammar.rules
+        self._rules = {rule: weight for rule, weight in rules.items() if weight > 0}
         tables = self._tables = workspace.grammar.tables
         self._words_in_rules = {
             tag: Word(tables.word(entry))
@@ -31,8 +46,8 @@ class PlainGrammar:
         }
 
     def task(self, words: Sequence[str]) -> Task:
-        """NoParse if a word is unknown."""
-        task = Task(dict(self._rules), self.workspace.grammar.start, [])
+        """The task for a sentence; NoParse if a word is unknown."""
+        task = Task({}, self.workspace.grammar.start, [], self._log_base)
         met: dict[Word, object] = {}
         for typed, tags in zip(words, self.workspace.tags(words)):
             in_rules = (self._words_in_rules[tag] for tag, _ in tags if tag in self._words_in_rules)
@@ -43,4 +58,17 @@ class PlainGrammar:
             for tag, weight in tags:
                 if label := self._tables.label(tag):
                     task.rules[label, (word,)] = weight
-        return task
+        rules = self._respelled(task) if self._is_whole else self._rules
+        return task._replace(rules=rules | task.rules)
+
+    def _respelled(self, task: Task) -> Productions:
+        """All rules, with an entry of the task in the place of another spelling of it."""
+        entries = {_plainly(rule): rule for rule in task.rules}
+        return {entries.get(_plainly(rule), rule): w for rule, w in self._rules.items()}
+
+
+def _plainly(rule: Rule) -> Rule:
+    parent, children = rule
+    if len(children) == 1 and isinstance(word := children[0], Word):
+        return parent, (Word(normalize("NFC", unescape(word.text))),)
+    return rule

@@ -1,7 +1,8 @@
 """Turn a backtracking search's analyses into trees, the best first."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count as count_from
 from itertools import islice
 from typing import NamedTuple
@@ -9,10 +10,12 @@ from typing import NamedTuple
 from pcfg_tool.errors import option
 from pcfg_tool.grammar.rules import Word, is_helper
 from pcfg_tool.grammar.symbols import is_weighted
-from pcfg_tool.parsers.backtracking.search import Phrase, Search, Trace
+from pcfg_tool.parsers.backtracking.search import Analyses, Listener, Phrase
 from pcfg_tool.parsers.base import Parse, PastLimit
-from pcfg_tool.parsers.plain import PlainGrammar
-from pcfg_tool.parsers.steps import MAX_STEPS, Steps
+from pcfg_tool.parsers.options import ParseOptions
+from pcfg_tool.parsers.plain import PlainGrammar, Task
+from pcfg_tool.parsers.steps import Steps
+from pcfg_tool.parsers.traces.tracer import tracing
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import rebuilt
 from pcfg_tool.trees.sentences import EMPTY_TAG, NO_WORDS, escape
@@ -33,40 +36,66 @@ class BacktrackingParser:
 
     def __init__(
         self,
-        kind: type[Search],
+        kind: Callable[[Task, Steps, Listener | None], Analyses],
         grammar: PlainGrammar,
-        max_steps: int = MAX_STEPS,
-        trace: Trace | None = None,
+        options: ParseOptions,
     ) -> None:
         self.workspace = grammar.workspace
-        self._kind, self._grammar, self._max_steps, self._trace = kind, grammar, max_steps, trace
+        self._kind, self._grammar, self._options = kind, grammar, options
 
     def parses(self, words: Sequence[str], count: int | None = 1) -> Iterator[Parse]:
         """Up to `count` trees (None: all), best first; NoParse if there is none."""
         found = None
-        for found in islice(_best_first(self._search(words)), count):
-            yield Parse(_as_typed(_without_helpers(_tree(found)), words), found.log_weight)
+        with self._search(words) as search:
+            ranked = (
+                self._until_the_limit(search) if self._options.textbook else _best_first(search)
+            )
+            for found in islice(ranked, count):
+                yield Parse(_as_typed(_without_helpers(_tree(found)), words), found.log_weight)
         if found is None:
             raise self.workspace.no_tree(is_exact=True)
 
     def count(self, words: Sequence[str]) -> int | float:
         """The number of trees, or infinity; NoParse if there is none."""
-        search, total = self._search(words), 0
-        cyclic = set(map(escape, search.cyclic))
-        for found in _round(search):
-            if cyclic and any(node.label in cyclic for node in _tree(found).nodes()):
-                return math.inf
-            total += 1
+        with self._search(words) as search:
+            total, cyclic = 0, set(map(escape, search.cyclic))
+            for found in _round(search):
+                if cyclic and any(node.label in cyclic for node in _tree(found).nodes()):
+                    return math.inf
+                total += 1
         if not total:
             raise self.workspace.no_tree(is_exact=True)
         return total
 
-    def _search(self, words: Sequence[str]) -> Search:
-        steps = Steps(self._max_steps, f", and {option('paradigm', 'earley')} needs far fewer")
-        return self._kind(self._grammar.task(words), steps, self._trace)
+    @contextmanager
+    def _search(self, words: Sequence[str]) -> Iterator[Analyses]:
+        options, task = self._options, self._grammar.task(words)
+        steps = Steps(options.max_steps, f", and {option('paradigm', 'earley')} needs far fewer")
+        if options.is_traced:
+            with tracing(options.search, task, options) as tracer:
+                yield self._kind(task, steps, tracer.add)
+        else:
+            yield self._kind(task, steps, None)
+
+    def _until_the_limit(self, search: Analyses) -> Iterator[_Filled]:
+        """The textbook's trees, best first. One that is found before a runaway is not lost."""
+        found, must_sort = [], is_weighted(search.rules)
+        try:
+            for tree in _round(search):
+                found.append(tree)
+                if not must_sort:
+                    yield tree
+        except PastLimit as reason:
+            if not found:
+                raise
+            self._options.warn(
+                f"{'better' if must_sort else 'more'} trees may be missing: {reason}"
+            )
+        if must_sort:
+            yield from sorted(found, key=lambda tree: -tree.log_weight)
 
 
-def _best_first(search: Search) -> Iterator[_Filled]:
+def _best_first(search: Analyses) -> Iterator[_Filled]:
     """A lap never adds weight, so no later round beats the best tree of this one."""
     waiting: list[_Filled] = []
     must_sort = is_weighted(search.rules)
@@ -86,12 +115,12 @@ def _best_first(search: Search) -> Iterator[_Filled]:
         waiting = [found for found in waiting if found.log_weight < best]
 
 
-def _round(search: Search) -> Iterator[_Filled]:
+def _round(search: Analyses) -> Iterator[_Filled]:
     for phrase in search.phrases():
         yield from _filled(search, phrase, (), 0)
 
 
-def _filled(search: Search, part: _Part, above: tuple[str, ...], depth: int) -> Iterator[_Filled]:
+def _filled(search: Analyses, part: _Part, above: tuple[str, ...], depth: int) -> Iterator[_Filled]:
     """Each way to fill in a part's empty symbols. `above` is its chain, as in a State."""
     if isinstance(part, Word):
         yield _Filled((part.text,), 0.0, 0)
@@ -113,7 +142,7 @@ def _filled(search: Search, part: _Part, above: tuple[str, ...], depth: int) -> 
         search.steps.take()
 
 
-def _rows(search: Search, row: list[_Child], depth: int) -> Iterator[_Filled]:
+def _rows(search: Analyses, row: list[_Child], depth: int) -> Iterator[_Filled]:
     if depth > _DEEPEST:
         advice = f"{option('paradigm', 'earley')} takes more"
         raise PastLimit(f"a tree passes {_DEEPEST:,} levels or children; {advice}")

@@ -11,23 +11,13 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from pcfg_tool.grammar.graphs import cycles
-from pcfg_tool.grammar.rules import Child, Rule, Word, show_child
-from pcfg_tool.grammar.symbols import nullable, only_children, useful
+from pcfg_tool.grammar.rules import Child, Rule, Word
+from pcfg_tool.grammar.symbols import Productions, nullable, only_children, useful
 from pcfg_tool.parsers.plain import Task
 from pcfg_tool.parsers.steps import Steps
+from pcfg_tool.parsers.traces.stream import Move, Use
 
-Trace = Callable[[str], None]
-
-
-class Use(NamedTuple):
-    """A rule, and which of its children have words."""
-
-    rule: Rule
-    is_solid: tuple[bool, ...]
-
-    def __str__(self) -> str:
-        children = zip(map(show_child, self.rule[1]), self.is_solid)
-        return " ".join([self.rule[0], "->", *(c if solid else f"{c}=ε" for c, solid in children)])
+Listener = Callable[[Move], None]
 
 
 class State(NamedTuple):
@@ -45,38 +35,51 @@ class Phrase(NamedTuple):
     parts: tuple["Phrase | Word | str", ...]
 
 
-Move = tuple[Use | None, State]  # a move without a rule reads a word
+Option = tuple[Use | None, State]  # one without a rule reads a word
 
 
-class Search:
+class Analyses:
+    """One sentence's analyses, and what is needed to fill in the symbols that they leave empty."""
+
+    def __init__(self, rules: Productions, steps: Steps) -> None:
+        self.rules, self.steps = rules, steps
+        self.by_parent: dict[Child, list[Rule]] = {}
+        self.nullable: set[str] = set()
+        self.cyclic: set[str] = set()
+        self.laps = 0
+
+    def phrases(self) -> Iterator[Phrase]:
+        """Each analysis within the laps allowed."""
+        raise NotImplementedError
+
+
+class Search(Analyses):
     """The search for one sentence's analyses. `rules` has only those that its words can use."""
 
     rule_verb: str
     word_verb: str
 
-    def __init__(self, task: Task, steps: Steps, trace: Trace | None = None) -> None:
-        self.start, self.sentence, self.steps, self._trace = task.start, task.sentence, steps, trace
+    def __init__(self, task: Task, steps: Steps, listener: Listener | None = None) -> None:
+        self.start, self.sentence, self._listener = task.start, task.sentence, listener
         present = set(task.sentence)
         fitting = {
             rule: weight
             for rule, weight in task.rules.items()
             if all(type(child) is str or child in present for child in rule[1])
         }
-        self.rules = useful(fitting, task.start)
-        self.by_parent: dict[Child, list[Rule]] = {}
+        super().__init__(useful(fitting, task.start), steps)
         for rule in self.rules:
             self.by_parent.setdefault(rule[0], []).append(rule)
         self.nullable = nullable(self.rules)
         groups = cycles(only_children(self.rules, self.nullable))
         self.cyclic = {symbol for group in groups for symbol in group}
-        self.laps = 0
         self._beginnings: dict[Child, set[Child]] = {}
 
     def ends(self) -> tuple[State, tuple[Child, ...]]:
         """The first state, and the stack that accepts once all words are read."""
         raise NotImplementedError
 
-    def moves(self, state: State) -> Iterator[Move]:
+    def moves(self, state: State) -> Iterator[Option]:
         """What may be tried next, in order."""
         raise NotImplementedError
 
@@ -87,12 +90,11 @@ class Search:
     def phrases(self) -> Iterator[Phrase]:
         """Each analysis within the laps allowed, depth first. No dead end is searched twice."""
         first, accepting = self.ends()
-        self._show("action", ["stack"], None)
-        self._show("start", first.stack, 0)
+        self._tell("start", first, 0)
         dead_ends: set[State] = set()
         accepted, has_backed_out = 0, False
         # Each entry: the move that led here, the moves still to try, and the analyses before it.
-        path: list[tuple[Move, Iterator[Move], int]] = [((None, first), self.moves(first), 0)]
+        path: list[tuple[Option, Iterator[Option], int]] = [((None, first), self.moves(first), 0)]
         while path:
             self.steps.take()
             (_, here), untried, accepted_before = path[-1]
@@ -103,15 +105,13 @@ class Search:
                 has_backed_out = True
             elif move[1] not in dead_ends:
                 use, state = move
-                if self._trace:
-                    if has_backed_out:
-                        self._show("backtrack", here.stack, here.position)
-                    action = f"{self.rule_verb} {use}" if use else self.word_verb
-                    self._show(action, state.stack, state.position)
+                if has_backed_out:
+                    self._tell("backtrack", here, len(path) - 1)
+                self._tell(self.rule_verb if use else self.word_verb, state, len(path), use)
                 has_backed_out = False
                 path.append((move, self.moves(state), accepted))
                 if state.stack == accepting and state.position == len(self.sentence):
-                    self._show("accept", state.stack, state.position)
+                    self._tell("accept", state, len(path) - 1)
                     accepted += 1
                     yield self.phrase([use for (use, _), _, _ in path if use])
 
@@ -142,11 +142,9 @@ class Search:
             if child not in self.nullable:
                 return
 
-    def _show(self, action: str, stack: Iterable[Child], position: int | None) -> None:
-        if self._trace:
-            unread = ["input"] if position is None else [w.text for w in self.sentence[position:]]
-            symbols = " ".join(map(show_child, stack))
-            self._trace(f"{action:<36} {symbols:<30} | {' '.join(unread)}".rstrip())
+    def _tell(self, action: str, state: State, depth: int, use: Use | None = None) -> None:
+        if self._listener:
+            self._listener(Move(action, state.stack, state.position, depth, use))
 
 
 def assembled(uses: Iterable[Use], order: int) -> Phrase:

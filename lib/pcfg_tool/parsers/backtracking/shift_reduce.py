@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from pcfg_tool.grammar.rules import Child, Rule
-from pcfg_tool.parsers.backtracking.search import Move, Phrase, Search, State, Use, assembled
+from pcfg_tool.parsers.backtracking.search import Option, Phrase, Search, State, assembled
+from pcfg_tool.parsers.traces.stream import Use
 
 _Row = tuple[Child, ...]
 
@@ -20,7 +21,7 @@ class ShiftReduce(Search):
         """From an empty stack to the start symbol."""
         return State((), 0), (self.start,)
 
-    def moves(self, state: State) -> Iterator[Move]:
+    def moves(self, state: State) -> Iterator[Option]:
         """No word is shifted onto a top that could never be reduced from under it."""
         stack, position, chain = state
         for rule in self._ending_with[stack[-1]] if stack else ():

@@ -9,7 +9,8 @@ from itertools import compress
 
 from pcfg_tool.grammar.rules import Child, Word
 from pcfg_tool.grammar.symbols import fewest_words
-from pcfg_tool.parsers.backtracking.search import Move, Phrase, Search, State, Use, assembled
+from pcfg_tool.parsers.backtracking.search import Option, Phrase, Search, State, assembled
+from pcfg_tool.parsers.traces.stream import Use
 
 
 class TopDown(Search):
@@ -21,7 +22,7 @@ class TopDown(Search):
         """From the start symbol to an empty stack."""
         return State((self.start,), 0), ()
 
-    def moves(self, state: State) -> Iterator[Move]:
+    def moves(self, state: State) -> Iterator[Option]:
         """A goal that cannot begin with the next word has none."""
         goals, position, chain = state
         unread = len(self.sentence) - position

@@ -1,78 +1,66 @@
-"""Earley's item sets, by the algorithm as textbooks have it: on whole rules, with a dot."""
+"""Earley's item sets, on whole rules with a dot."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import count
 
-from pcfg_tool.grammar.rules import Child, Rule, Word, show_child
+from pcfg_tool.grammar.rules import Child, Rule, Word
 from pcfg_tool.parsers.plain import Task
+from pcfg_tool.parsers.traces.stream import Dotted
 
 
-class Item(NamedTuple):
-    """A rule that began at `origin`, and has its children up to the dot."""
+def items(task: Task, is_textbook: bool = False) -> Iterator[Dotted]:
+    """Each item, set by set.
 
-    rule: Rule
-    dot: int
-    origin: int
-
-    @property
-    def wanted(self) -> Child | None:
-        """The child after the dot."""
-        return self.rule[1][self.dot] if self.dot < len(self.rule[1]) else None
-
-    def advanced(self) -> "Item":
-        """With the dot moved on."""
-        return self._replace(dot=self.dot + 1)
-
-    def __str__(self) -> str:
-        children = list(map(show_child, self.rule[1]))
-        return " ".join([self.rule[0], "->", *children[: self.dot], "•", *children[self.dot :]])
-
-
-def item_sets(task: Task) -> Iterator[str]:
-    """Each set under a heading, and each item with its span and the step that made it."""
-    words = [word.text for word in task.sentence]
-    shown = -1
-    for position, item, step in items(task):
-        if position > shown:
-            yield f"Set {position}: {' '.join([*words[:position], '•', *words[position:]])}"
-            shown = position
-        yield f"  {item!s:<40} {f'[{item.origin},{position}]':<8} {step}"
-
-
-def items(task: Task) -> Iterator[tuple[int, Item, str]]:
-    """Each item with its position and its step. A tag is predicted only with the next word."""
+    The textbook starts from `S' -> • S`, and predicts every rule. Otherwise a rule for a single
+    word is predicted only if that word comes next.
+    """
     by_parent: dict[Child, list[Rule]] = {}
     for rule in task.rules:
         by_parent.setdefault(rule[0], []).append(rule)
 
-    def predictions(symbol: Child) -> list[tuple[Item, str]]:
+    def predictions(symbol: Child, *asker: int) -> list[Dotted]:
         return [
-            (Item(rule, 0, position), "predict")
+            Dotted("predict", 0, rule, 0, position, position, asker)
             for rule in by_parent.get(symbol, ())
-            if rule[1] == (word,) or len(rule[1]) != 1 or not isinstance(rule[1][0], Word)
+            if is_textbook or rule[1] == (word,) or [*map(type, rule[1])] != [Word]
         ]
 
-    waiting: list[dict[Child, list[Item]]] = []
-    scanned: list[tuple[Item, str]] = []
+    numbers = count(1)
+    waiting: list[dict[Child, list[Dotted]]] = []
+    scanned = [Dotted("start", 0, (_top(task), (task.start,)), 0, 0, 0)]
     for position, word in enumerate([*task.sentence, None]):
-        agenda, scanned = scanned if position else predictions(task.start), []
+        agenda, scanned = scanned if position or is_textbook else predictions(task.start), []
         waiting.append({})
-        known, empty = set[Item](), set[Child]()
-        for item, step in agenda:  # which grows meanwhile
-            if item in known:
+        known: set[tuple[Rule, int, int]] = set()
+        empty: dict[Child, Dotted] = {}
+        for item in agenda:  # which grows meanwhile
+            if (item.rule, item.dot, item.origin) in known:
                 continue
-            known.add(item)
-            yield position, item, step
+            known.add((item.rule, item.dot, item.origin))
+            yield (item := item._replace(number=next(numbers)))
             if item.wanted is None:
                 finished = waiting[item.origin].get(item.rule[0], [])
-                agenda += [(other.advanced(), "complete") for other in finished]
+                agenda += [_advanced(other, position, item) for other in finished]
                 if item.origin == position:
-                    empty.add(item.rule[0])
+                    empty.setdefault(item.rule[0], item)
             elif item.wanted == word:
-                scanned.append((item.advanced(), "scan"))
+                scanned.append(_advanced(item, position + 1))
             else:
                 if item.wanted not in waiting[position]:
-                    agenda += predictions(item.wanted)
+                    agenda += predictions(item.wanted, item.number)
                 waiting[position].setdefault(item.wanted, []).append(item)
                 if item.wanted in empty:
-                    agenda.append((item.advanced(), "complete"))
+                    agenda.append(_advanced(item, position, empty[item.wanted]))
+
+
+def _top(task: Task) -> str:
+    """`S'`, with more primes if the grammar has that symbol."""
+    taken = {symbol for parent, children in task.rules for symbol in (parent, *children)}
+    return next(top for n in count(1) if (top := task.start + "'" * n) not in taken)
+
+
+def _advanced(item: Dotted, position: int, child: Dotted | None = None) -> Dotted:
+    """The item with its dot past a complete child, or else past a word."""
+    action = "complete" if child else "scan"
+    sources = (item.number, child.number) if child else (item.number,)
+    return Dotted(action, 0, item.rule, item.dot + 1, item.origin, position, sources)

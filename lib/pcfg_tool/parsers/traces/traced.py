@@ -1,69 +1,75 @@
-"""What a trace shows before a compiled parser's answer. The others show their steps as they go."""
+"""A compiled parser's trace: its algorithm runs once more, in Python, before it answers."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from pcfg_tool.errors import option
-from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import Parse
 from pcfg_tool.parsers.chart.parser import Search
-from pcfg_tool.parsers.chart.workspace import Workspace
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.plain import PlainGrammar
 from pcfg_tool.parsers.traces.agenda import agenda
-from pcfg_tool.parsers.traces.item_sets import item_sets
-from pcfg_tool.parsers.traces.triangle import triangle
-
-Lines = Callable[[Sequence[str]], Iterator[str]]
+from pcfg_tool.parsers.traces.cells import cells
+from pcfg_tool.parsers.traces.item_sets import items
+from pcfg_tool.parsers.traces.stream import Item, Measure, Step, Trace
+from pcfg_tool.parsers.traces.tracer import tracing
 
 
 class Traced:
-    """A parser that first shows up to `max_steps` lines for each sentence."""
+    """A parser that first shows its steps. `beam` prunes CYK's cells, and `estimates` are A*'s."""
 
-    def __init__(self, parser: Any, lines: Lines, options: ParseOptions) -> None:
-        assert options.trace
-        self.workspace = parser.workspace
-        self._parser, self._lines, self._options = parser, lines, options
-        self._show = options.trace
+    def __init__(
+        self,
+        parser: Any,
+        grammar: PlainGrammar,
+        options: ParseOptions,
+        *,
+        beam: Search | None = None,
+        estimates: Sequence[float] | None = None,
+    ) -> None:
+        self.workspace = grammar.workspace
+        self._parser, self._grammar, self._options, self._beam = parser, grammar, options, beam
+        self._paradigm = "cyk" if options.probability else options.search
+        self._symbols = self.workspace.grammar.tables.symbols()
+        self._estimates: Mapping[str, float] = (
+            {label: estimates[at] for label, at in self._symbols.items()} if estimates else {}
+        )
 
     def parses(self, words: Sequence[str], count: int | None = 1) -> Iterator[Parse]:
         """The parser's trees."""
-        yield from self._after_trace(words).parses(words, count)
+        yield from self._after_trace(words, None, exhaustive=count != 1).parses(words, count)
 
     def count(self, words: Sequence[str]) -> Any:
-        """Their number."""
-        return self._after_trace(words).count(words)
+        """The number of trees."""
+        return self._after_trace(words, "count" if self._paradigm == "cyk" else None).count(words)
 
     def log_total(self, words: Sequence[str]) -> Any:
-        """Their total weight."""
-        return self._after_trace(words).log_total(words)
+        """The logarithm of all trees' total weight."""
+        return self._after_trace(words, "sum").log_total(words)
 
-    def _after_trace(self, words: Sequence[str]) -> Any:
-        for number, line in enumerate(self._lines(words)):
-            if number == self._options.max_steps:
-                advice = f"{option('max_steps')} allows more"
-                self._options.warn(f"the trace ends after {number:,} lines; {advice}")
-                break
-            self._show(line)
+    def _after_trace(
+        self, words: Sequence[str], measure: Measure | None, exhaustive: bool = True
+    ) -> Any:
+        with tracing(self._paradigm, self._grammar.task(words), self._options, measure) as tracer:
+            tracer.add_all(self._steps(tracer.trace, words, exhaustive))
         return self._parser
 
+    def _steps(self, trace: Trace, words: Sequence[str], exhaustive: bool) -> Iterator[Step]:
+        is_textbook = self._options.textbook
+        if self._paradigm == "earley":
+            yield from items(trace.task, is_textbook)
+        elif self._paradigm == "deductive":
+            yield from agenda(trace.task, self._estimates, exhaustive, lists_losers=is_textbook)
+        elif self._beam is None:
+            yield from cells(trace.task, trace.measure)
+        else:
+            with self.workspace.chart() as chart:
+                self._beam.fill(chart, self.workspace.tags(words), True)
+                if chart.overflowed:
+                    self.workspace.searched(chart)
 
-def triangle_lines(workspace: Workspace, search: Search) -> Lines:
-    """For CYK."""
-    return lambda words: triangle(workspace, search, words)
+                def keeps(item: Item) -> bool:
+                    symbol = self._symbols.get(str(item.symbol))
+                    return symbol is None or chart.score(symbol, item.start, item.end) > -math.inf
 
-
-def item_set_lines(files: GrammarFiles, workspace: Workspace) -> Lines:
-    """For Earley's parser."""
-    plain = PlainGrammar(files.grammar, workspace)
-    return lambda words: item_sets(plain.task(words))
-
-
-def agenda_lines(
-    files: GrammarFiles, workspace: Workspace, estimates: Sequence[float], options: ParseOptions
-) -> Lines:
-    """For the deductive parser, and with estimates for A*."""
-    plain, symbols = PlainGrammar(files.grammar, workspace), files.tables.symbols()
-    by_label = {label: estimates[symbol] for label, symbol in symbols.items() if estimates}
-    exhaustive = options.all or options.count or (options.kbest or 1) > 1
-    return lambda words: agenda(plain.task(words), by_label, exhaustive)
+                yield from cells(trace.task, trace.measure, keeps)
