@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from wcwidth import wcswidth
 
+from pcfg_tool import draw
 from pcfg_tool.report.drawing import notations, svg, terminal
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import read_tree
@@ -133,3 +134,17 @@ def test_unparsed_dependencies_need_no_other_latex_package():
     out = run("draw", "--format", "latex", stdin=run("deps", stdin="(NOPARSE a &)").out).out
     assert out.startswith("\\begin{dependency}") and "forest" not in out
     assert r"{NOPARSE} \& {a} \& {\symbol{38}} \\" in out and "depedge" not in out
+
+
+def test_the_leftmost_derivation():
+    forms = ["S", "NP VP", "D N VP", "the N VP", "the dog VP", "the dog V", "the dog barks"]
+    assert run("draw", "--format", "derivation", stdin=DOG).out.splitlines() == forms
+    assert draw(read_tree("(S a (S (-NONE- *)) -RRB-)"), "derivation") == "S\na S )\na )"
+    assert draw(read_tree("(S (-NONE- *))"), "derivation") == "S\nε"
+    assert draw(read_tree("(NOPARSE a b)"), "derivation") == "NOPARSE a b"
+
+
+@pytest.mark.parametrize("name", ["text", "svg", "latex", "derivation"])
+def test_a_label_is_drawn_with_its_brackets(name):
+    out = draw(read_tree("(S-LRB-naps-RRB- (-LRB- a) (X|<-LRB-,-RRB-> b))"), name)
+    assert "S(naps)" in out and out.count("-LRB-") >= 2 and "-LRB-,-RRB-" in out

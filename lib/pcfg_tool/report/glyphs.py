@@ -2,7 +2,7 @@
 
 import re
 
-from pcfg_tool.trees.sentences import as_written
+from pcfg_tool.trees.sentences import as_written, label_as_written
 
 # Control codes, line separators, the marks that turn text around, and what XML forbids.
 UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]"
@@ -18,6 +18,11 @@ def visible(text: str) -> str:
 def shown(word: str) -> str:
     """A word in a drawing: visible, and with `(` for -LRB-."""
     return visible(as_written(word))
+
+
+def shown_label(label: str) -> str:
+    """A label in a drawing: visible, and `S(sleeps)` for S-LRB-sleeps-RRB-."""
+    return visible(label_as_written(label))
 
 
 def width(text: str) -> int:

@@ -27,7 +27,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--format",
         choices=FORMATS,
         default="text",
-        help="a drawing in text (the default), indented brackets, SVG, LaTeX forest or JSON Lines",
+        help="a drawing in text (the default), indented brackets, SVG, LaTeX forest, JSON Lines "
+        "or the leftmost derivation",
     )
     parser.add_argument("--ascii", action="store_true", help="draw lines with + - | alone")
     parser.add_argument(

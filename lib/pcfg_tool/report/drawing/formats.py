@@ -8,7 +8,7 @@ from pcfg_tool.report.drawing.terminal import Style, arc_lines, tree_lines
 from pcfg_tool.trees import Tree
 
 Analysis = Tree | Sentence
-FORMATS = ("text", "brackets", "svg", "latex", "json")
+FORMATS = ("text", "brackets", "svg", "latex", "json", "derivation")
 WIDTH_IN_A_FILE = 1000
 
 
@@ -21,7 +21,7 @@ def drawn(analyses: Iterable[Analysis], format: str, style: Style) -> Iterator[s
         if number and format != "json":
             yield ""
         if format != "text":
-            yield _notation(analysis, format)
+            yield from _notation(analysis, format)
         elif isinstance(analysis, Tree):
             yield from tree_lines(analysis, style)
         else:
@@ -35,12 +35,14 @@ def _picture(analyses: Iterable[Analysis]) -> Iterator[str]:
     return svg.document(figures)
 
 
-def _notation(analysis: Analysis, name: str) -> str:
+def _notation(analysis: Analysis, name: str) -> Iterable[str]:
     from pcfg_tool.report.drawing import notations
 
     if isinstance(analysis, Tree):
+        if name == "derivation":
+            return notations.derivation(analysis)
         writers = {"brackets": notations.brackets, "latex": notations.forest}
-        return writers.get(name, notations.tree_json)(analysis)
-    if name == "brackets":
-        raise InputError(f"dependencies have no brackets; choose another {option('format')}")
-    return (notations.tikz_dependency if name == "latex" else notations.sentence_json)(analysis)
+        return [writers.get(name, notations.tree_json)(analysis)]
+    if name not in ("latex", "json"):
+        raise InputError(f"dependencies have no {name}; choose another {option('format')}")
+    return [(notations.tikz_dependency if name == "latex" else notations.sentence_json)(analysis)]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.errors import InputError, option
 from pcfg_tool.report.drawing.doubt import is_marked
-from pcfg_tool.report.glyphs import shown, visible
+from pcfg_tool.report.glyphs import shown, shown_label
 from pcfg_tool.trees import Tree
 
 MOST_ARC_LEVELS = 500
@@ -54,7 +54,7 @@ def lay_out(tree: Tree, measure: Callable[[str], int], gap: int) -> list[Box]:
     """The boxes, parents first, with `centre` counted from the left of the picture."""
 
     def boxed(text: str, children: list[Box]) -> Box:
-        text = visible(text) if children else shown(text)
+        text = shown_label(text) if children else shown(text)
         return Box(text, measure(text), children, gap)
 
     boxes: list[Box] = []

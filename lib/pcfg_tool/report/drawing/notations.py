@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 
 from pcfg_tool.dependency.conllu import Sentence
-from pcfg_tool.report.glyphs import as_json, visible
+from pcfg_tool.report.glyphs import as_json, shown, shown_label, visible
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.sentences import as_written
+from pcfg_tool.trees.sentences import EMPTY_TAG, as_written, label_as_written
 
 _DEEPEST_INDENT = 60
 _LATEX = str.maketrans(
@@ -29,8 +29,34 @@ def brackets(tree: Tree) -> str:
 
 def forest(tree: Tree) -> str:
     """For LaTeX's forest package."""
-    body = _indented(tree, "[]", _forest_node, lambda word: f"[{_forest_node(as_written(word))}]")
+    body = _indented(
+        tree,
+        "[]",
+        lambda label: _forest_node(label_as_written(label)),
+        lambda word: f"[{_forest_node(as_written(word))}]",
+    )
     return f"\\begin{{forest}}\n{body}\n\\end{{forest}}"
+
+
+def derivation(tree: Tree) -> Iterator[str]:
+    """The leftmost derivation, a sentential form on each line. An empty element leaves nothing."""
+    if tree.is_noparse:
+        yield " ".join([tree.label, *map(shown, tree.words())])
+        return
+    done: list[str] = []
+    waiting: list[Tree | str] = [tree]  # the leftmost last
+    names = [shown_label(tree.label)]  # of those that wait
+    yield names[0]
+    while waiting:
+        node, name = waiting.pop(), names.pop()
+        if isinstance(node, str):
+            done.append(name)
+            continue
+        for child in reversed(node.children):
+            if isinstance(child, str) or child.label != EMPTY_TAG:
+                waiting.append(child)
+                names.append(shown(child) if isinstance(child, str) else shown_label(child.label))
+        yield " ".join(done + names[::-1]) or "ε"
 
 
 def tikz_dependency(sentence: Sentence) -> str:
@@ -40,12 +66,12 @@ def tikz_dependency(sentence: Sentence) -> str:
     lines = [r"\begin{dependency}", r"  \begin{deptext}[column sep=1em]"]
     for row in [["NOPARSE", *forms]] if sentence.is_noparse else [forms, tags]:
         # Here \& parts the columns, so an ampersand needs another spelling.
-        cells = ("{" + _latex(text).replace(r"\&", r"\symbol{38}") + "}" for text in row)
+        cells = ("{" + latex(text).replace(r"\&", r"\symbol{38}") + "}" for text in row)
         lines.append("    " + r" \& ".join(cells) + r" \\")
     lines.append(r"  \end{deptext}")
     for number, word in enumerate([] if sentence.is_noparse else sentence.words, 1):
         command = f"depedge{{{word.head}}}" if word.head else "deproot"
-        lines.append(f"  \\{command}{{{number}}}{{{_latex(word.relation)}}}")
+        lines.append(f"  \\{command}{{{number}}}{{{latex(word.relation)}}}")
     return "\n".join([*lines, r"\end{dependency}"])
 
 
@@ -97,10 +123,11 @@ def _indented(
     return "".join(parts)
 
 
-def _latex(text: str) -> str:
+def latex(text: str) -> str:
+    """Some text, with all that LaTeX would obey spelled out."""
     return re.sub("-(?=-)", "-{}", visible(text).translate(_LATEX))
 
 
 def _forest_node(text: str) -> str:
     """Braces keep forest from reading commas, equals signs and brackets as its own."""
-    return text if text.isalnum() else f"{{{_latex(text)}}}"
+    return text if text.isalnum() else f"{{{latex(text)}}}"

@@ -14,13 +14,14 @@ _GAP = 12
 _LEVEL = 40
 _ARC_LEVEL = 24
 _LINE = 20
-_INK = "#7b8794"
+INK = "#7b8794"
 _ROLES = {
     "phrase": 'fill="#1a56a8" font-weight="bold"',
     "doubtful": 'fill="#b34700" font-weight="bold"',
     "tag": 'fill="#1b7340" font-size="12"',
     "relation": 'fill="#1a56a8" font-size="11"',
     "word": 'fill="#111"',
+    "note": 'fill="#56626f" font-size="11"',
 }
 # The viewer picks the font, so these are generous widths in pixels at size 14.
 _WIDTHS = dict.fromkeys("fijlrtI.,:;'!|()[]-", 6) | dict.fromkeys("mwMW@%&#<>=+^~—…", 15)
@@ -55,7 +56,7 @@ def document(figures: Sequence[Figure]) -> Iterator[str]:
 
 def tree_figure(tree: Tree) -> Figure:
     """The root at the top, and the words in one row."""
-    boxes = lay_out(tree, _measure, _GAP)
+    boxes = lay_out(tree, measure, _GAP)
     root = boxes[0]
 
     def baseline(height: int) -> int:
@@ -75,7 +76,7 @@ def tree_figure(tree: Tree) -> Figure:
             path += f"V{baseline(child.height) - 15}"
         elements.append(_line(path))
     for box in sorted(boxes, key=lambda box: (-box.height, box.centre)):
-        elements.append(_text(box.centre, baseline(box.height), box.text, box.role))
+        elements.append(text(box.centre, baseline(box.height), box.text, box.role))
     return Figure(root.width, baseline(0) + 4, elements)
 
 
@@ -86,7 +87,7 @@ def arc_figure(sentence: Sentence) -> Figure:
     centres, reached = [0], 0
     for word in sentence.words:
         # An arc between neighbours must have room for its label.
-        room = max(_measure(shown(text)) for text in (word.form, word.upos, word.relation))
+        room = max(measure(shown(own)) for own in (word.form, word.upos, word.relation))
         centres.append(reached + room // 2)
         reached += room + _GAP
     skyline = Skyline(sentence)
@@ -104,23 +105,25 @@ def arc_figure(sentence: Sentence) -> Figure:
             path = f"M{start} {foot}V{top + 8}q0 -8 {turn} -8H{end - turn}q{turn} 0 {turn} 8"
         else:
             start, path = end, f"M{end} {top}"
-        lines += [_line(f"{path}V{foot - 6}"), f'<path d="M{end} {foot}l-3 -7h6z" fill="{_INK}"/>']
+        lines += [_line(f"{path}V{foot - 6}"), f'<path d="M{end} {foot}l-3 -7h6z" fill="{INK}"/>']
         labels += [
-            _text((start + end) // 2, top - 4, visible(word.relation), "relation"),
-            _text(end, foot + _LINE - 3, shown(word.form), "word"),
-            _text(end, foot + 2 * _LINE - 5, visible(word.upos), "tag"),
+            text((start + end) // 2, top - 4, visible(word.relation), "relation"),
+            text(end, foot + _LINE - 3, shown(word.form), "word"),
+            text(end, foot + 2 * _LINE - 5, visible(word.upos), "tag"),
         ]
     return Figure(reached - _GAP, foot + 2 * _LINE, lines + labels)
 
 
-def _measure(text: str) -> int:
+def measure(text: str) -> int:
+    """The pixels that some text may take."""
     return sum(_WIDTHS.get(c) or (9 if c.islower() else 11) * width(c) for c in text)
 
 
 def _line(path: str) -> str:
-    return f'<path d="{path}" fill="none" stroke="{_INK}"/>'
+    return f'<path d="{path}" fill="none" stroke="{INK}"/>'
 
 
-def _text(x: int, y: int, text: str, role: str) -> str:
-    escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+def text(x: int, y: int, content: str, role: str) -> str:
+    """An element for some visible text, in the style of its role."""
+    escaped = content.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return f'<text x="{x}" y="{y}" {_ROLES[role]}>{escaped}</text>'
