@@ -3,9 +3,11 @@
 from functools import cache
 
 from pcfg_tool.files.source import Source
-from pcfg_tool.training.latent.plan import Design, Plan
-from pcfg_tool.training.latent.trainer import Trainer
-from pcfg_tool.training.latent.treebank import Treebank
+from pcfg_tool.training.neural.learner import Design
+from pcfg_tool.training.options import Monitor
+from pcfg_tool.training.span.examples import read_examples
+from pcfg_tool.training.span.plan import Plan
+from pcfg_tool.training.span.trainer import Trainer
 from pcfg_tool.trees.brackets import TreeReader
 from support import ROOT, run
 
@@ -18,9 +20,12 @@ PETS = """\
 (ROOT (S (NP (N people)) (VP (V fish))))
 (ROOT (NP (D the) (N chase)))
 """
-TINY = Plan(rounds=3, grammars=2, networks=1, design=Design(32, 32, 1, 32, 30, 0.1, 1e-2))
-VERSION_1 = ROOT / "tests/grammar/latent/version-1.model"  # of PETS; never make it again
+SMALL = Design(embedding=32, state=32, layers=1, hidden=32, epochs=30, dropout=0.1, rate=1e-2)
+FUNCTIONS = PETS.replace("(S (NP", "(S (NP-SBJ").replace("fish)) (PP", "fish)) (PP-MNR")
+TINY = Plan(rounds=3, grammars=2, networks=1, design=SMALL)
+VERSION_1 = ROOT / "tests/parsers/span/version-1.model"  # of PETS; never make it again
 VERSION_2 = VERSION_1.with_stem("version-2")
+VERSION_3 = VERSION_1.with_stem("version-3")  # of FUNCTIONS
 
 
 def trees_of(text):
@@ -30,7 +35,7 @@ def trees_of(text):
 
 def trained(text, plan=TINY, threads=1):
     """A model of some trees."""
-    trainer = Trainer(Treebank(trees_of(text)), plan, threads)
+    trainer = Trainer(*read_examples(trees_of(text), Monitor()), plan, threads)
     for _ in range(plan.rounds):
         trainer.advance()
     return trainer.model()

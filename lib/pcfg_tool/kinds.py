@@ -17,6 +17,11 @@ class Kind(NamedTuple):
     train_options: str  # fields of TrainOptions, between spaces
     parse_options: str  # fields of ParseOptions
     is_linear: bool = False  # in the time that it takes to parse, so that no sentence is too long
+    folder: str = ""  # of its two modules, if that is not its name
+
+    def module(self, package: str, name: str) -> str:
+        """The full name of one of its two modules."""
+        return f"pcfg_tool.{package}.{self.folder or self.name}.{name}"
 
     @property
     def title(self) -> str:
@@ -26,12 +31,16 @@ class Kind(NamedTuple):
 
 _TABLE = [
     Kind(
-        "latent", "model", "best rounds grammars dev encoder", "unknown tagged fast kbest encoder"
+        "latent",
+        "model",
+        "best rounds grammars dev encoder",
+        "unknown tagged bracketed functions fast kbest encoder",
+        folder="span",
     ),
     Kind(
         "transition", "transition model", "dev", "unknown tagged fast kbest rank_beam trace", True
     ),
-    Kind("lexicalised", "lexicalised model", "heads dev", "unknown tagged kbest"),
+    Kind("lexicalised", "lexicalised model", "heads dev", "unknown tagged bracketed kbest"),
     Kind("reranker", "reranker", "base best rounds grammars heads dev", "unknown tagged kbest"),
 ]
 KINDS = {kind.name: kind for kind in _TABLE}

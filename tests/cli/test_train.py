@@ -21,9 +21,9 @@ RAW = """\
 KILLED = """
 import os, signal
 from pcfg_tool.cli.main import main
-from pcfg_tool.training.latent.trainer import Trainer
+from pcfg_tool.training.span.trainer import Trainer
 advance = Trainer.advance
-Trainer.advance = lambda t, tick: advance(t, tick) if t.round < 2 else os.kill(os.getpid(), 9)
+Trainer.advance = lambda t, *rest: advance(t, *rest) if t.round < 2 else os.kill(os.getpid(), 9)
 main()
 """
 OPTIONS = ["--rounds", "3", "--grammars", "2", "--seed", "7", "--dev", "dev.mrg"]

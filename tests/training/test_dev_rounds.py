@@ -1,14 +1,14 @@
 """Which round is kept, when the dev trees' scores are known beforehand."""
 
 import pytest
+from pcfg_tool.parsers.span.model import read_model
 
 from latent_support import PETS, TINY, trees_of
 from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored
-from pcfg_tool.grammar.latent.model import read_model
 from pcfg_tool.training import gold
-from pcfg_tool.training.latent.run import train
 from pcfg_tool.training.options import Monitor, TrainOptions
+from pcfg_tool.training.span.run import train
 
 TREES = list(gold.cleaned(trees_of(PETS)))
 PLAN = TINY._replace(grammars=1, design=TINY.design._replace(epochs=3))

@@ -5,12 +5,13 @@ import pytest
 
 from latent_support import PETS, trees_of
 from pcfg_tool import simd
-from pcfg_tool.grammar.latent.model import MOST_SUBSTATES, NONE
-from pcfg_tool.training.latent import em, maximise_kernel, refine
+from pcfg_tool.grammar.latent.substates import MOST_SUBSTATES, NONE
+from pcfg_tool.training.latent import em, maximise_kernel, refine, treebank
 from pcfg_tool.training.latent.counts import Counts, lines_of, parts_of
 from pcfg_tool.training.latent.treebank import Treebank
 
 BANK = Treebank(trees_of(PETS))
+((NODES,),) = BANK.shards
 
 
 def split_counts(times):
@@ -39,7 +40,7 @@ def plain_sums(counts):
         rows = np.flatnonzero(rules == rule)
         return rows, lefts[rows], rights[rows]
 
-    nodes = list(enumerate(BANK.nodes.tolist()))
+    nodes = list(enumerate(NODES.tolist()))
     for node, (symbol, left, right, source) in nodes:
         if right == NONE:
             inside[node] = weights[symbol][source]
@@ -79,7 +80,7 @@ def test_merge_losses_are_the_plain_ones(every_vector_set):
     counts = split_counts(2)
     _, inside, outside = plain_sums(counts)
     wanted = np.zeros((len(BANK.labels), MOST_SUBSTATES))
-    for node, symbol in enumerate(BANK.nodes[:, 0]):
+    for node, symbol in enumerate(NODES[:, 0]):
         totals = counts.tables[symbol].sum(axis=0)
         for first in range(0, len(totals) - 1, 2):
             twins = slice(first, first + 2)
@@ -108,6 +109,19 @@ def test_a_second_pass_starts_from_the_first_ones_counts(every_vector_set):
     estimator.step(np.random.default_rng(0), 0)
     for found, table in zip(estimator.counts().tables, wanted, strict=True):
         np.testing.assert_allclose(found, table, rtol=1e-3, atol=1e-9)
+
+
+def test_shards_on_disk_give_the_counts_of_one_in_memory(monkeypatch):
+    monkeypatch.setattr(treebank, "SHARD", 20)
+    monkeypatch.setattr(em, "FAINT", 0.1)
+    sharded, results = Treebank(trees_of(PETS)), []
+    assert len(sharded.shards) > 2
+    for bank in BANK, sharded:
+        estimator = em.Estimator(bank, split_counts(3))
+        for _ in range(3):
+            estimator.step(np.random.default_rng(0), 0)
+        results.append(b"".join(table.tobytes() for table in estimator.counts().tables))
+    assert results[0] == results[1]
 
 
 def test_every_vector_set_gives_the_same_bits(monkeypatch):
@@ -157,8 +171,8 @@ def test_a_node_gives_up_its_faint_substates(monkeypatch):
     _, inside, outside = plain_sums(counts)
     estimator = em.Estimator(BANK, counts)
     estimator.step(np.random.default_rng(0), 0)
-    likely = [np.flatnonzero(inside[node] * outside[node] > 0.1) for node in range(len(BANK.nodes))]
-    assert estimator.active.tolist() == [sum(1 << s for s in own.tolist()) for own in likely]
+    likely = [np.flatnonzero(inside[node] * outside[node] > 0.1) for node in range(len(NODES))]
+    assert estimator.active[0][0].tolist() == [sum(1 << s for s in own.tolist()) for own in likely]
 
 
 def test_dropout_keeps_a_trees_worth_of_counts_and_gives_up_no_dropped_substate(monkeypatch):
@@ -171,7 +185,7 @@ def test_dropout_keeps_a_trees_worth_of_counts_and_gives_up_no_dropped_substate(
     assert not np.allclose(tables[-1], plain.counts().tables[-1], rtol=0.1)
     monkeypatch.setattr(em, "FAINT", 0.9)
     all_dropped.step(np.random.default_rng(0), 1)
-    assert all_dropped.active.tolist() == [2**size - 1 for size in counts.sizes[BANK.nodes[:, 0]]]
+    assert all_dropped.active[0][0].tolist() == [2**size - 1 for size in counts.sizes[NODES[:, 0]]]
 
 
 def test_a_tree_that_pruning_has_cut_still_counts_on_both_sides():
@@ -243,7 +257,7 @@ def changed(array, place, value):
         ("nodes", lambda nodes: changed(nodes, (0, 3), 999)),
         ("nodes", lambda nodes: changed(nodes, (-1, 3), 999)),
         ("nodes", lambda nodes: changed(nodes, (-1, 3), len(BANK.rules) - 1)),
-        ("nodes", lambda nodes: changed(nodes, (-1, 2), BANK.tree_starts[1] - 2)),
+        ("nodes", lambda nodes: changed(nodes, (-1, 2), 0)),
         ("nodes", lambda nodes: changed(nodes, -1, nodes[0])),
         ("active", lambda active: active[1:]),
         ("rules", lambda rules: changed(rules, (0, 2), 999)),
@@ -259,18 +273,23 @@ def test_the_e_step_refuses_arrays_that_do_not_fit(name, spoil):
     counts = Counts.unsplit(BANK)
     bounds = np.cumsum([0, *(32 * len(table) for table in counts.tables)])
     arrays = {
-        "nodes": BANK.nodes,
-        "active": np.ones(len(BANK.nodes), np.uint64),
+        "nodes": NODES,
+        "active": np.ones(len(NODES), np.uint64),
         "rules": BANK.rules,
         "masks": lines_of(BANK, counts.sizes, counts.keys).masks,
         "sizes": counts.sizes,
         "bounds": bounds,
         "table": np.zeros(bounds[-1], np.float32),
     }
+
+    def add_sums(nodes, active, noises=em.expect_kernel.NOISES, **rest):
+        em.expect_kernel.Expectation(**rest).add_sums(nodes, active, np.ones(noises, np.float32), 0)
+
+    add_sums(**arrays)
     with pytest.raises(ValueError, match="expected"):
-        em.expect_kernel.Expectation(**arrays).add_sums(np.ones(5, np.float32), 0)
+        add_sums(**arrays, noises=5)
     with pytest.raises(ValueError):
-        em.expect_kernel.Expectation(**arrays | {name: spoil(arrays[name])})
+        add_sums(**arrays | {name: spoil(arrays[name])})
 
 
 def test_the_m_step_refuses_arrays_that_do_not_fit():

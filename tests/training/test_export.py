@@ -5,8 +5,10 @@ import pytest
 
 from latent_support import PETS, TINY, trees_of
 from pcfg_tool.training.latent import export
-from pcfg_tool.training.latent.trainer import Trainer
-from pcfg_tool.training.latent.treebank import TagWords, Treebank
+from pcfg_tool.training.latent.treebank import TagWords
+from pcfg_tool.training.options import Monitor
+from pcfg_tool.training.span.examples import read_examples
+from pcfg_tool.training.span.trainer import Trainer
 
 WEIGHTS = np.exp(np.random.default_rng(0).uniform(-4, 4, 4000))
 
@@ -21,21 +23,14 @@ def test_a_word_s_weight_is_rounded_to_the_nearest_small_float():
     assert kept == pytest.approx(WEIGHTS, rel=2**-5)
 
 
-def test_a_matrix_is_rounded_to_the_nearest_step_of_each_column():
-    weights = np.log(WEIGHTS).reshape(-1, 32) * np.arange(1, 33)
-    matrix = export.stored_matrix(weights, has_bias=False)
-    steps, kept = np.frombuffer(matrix.scales, np.float32), np.frombuffer(matrix.data, np.int8)
-    assert np.abs(kept.reshape(-1, 32) - weights / steps).max() < 0.501
-
-
 def test_the_lexicon_keeps_frequent_words_and_all_classes():
     words = TagWords(["a", "b", "c", "class"], np.array([1, 2, 3]), [])
     assert export.kept_entries(words, 2).tolist() == [False, True, True, True]
 
 
 def test_a_glue_rule_s_weight_is_shared_among_the_substates():
-    bank = Treebank(trees_of(PETS))
-    trainer = Trainer(bank, TINY)
+    bank, corpus = read_examples(trees_of(PETS), Monitor())
+    trainer = Trainer(bank, corpus, TINY)
     trainer.advance()
     glue = bank.first_tag - 1
     _, weights = export._glue_rows(bank, trainer.counts[0], glue)

@@ -5,12 +5,10 @@ import pytest
 
 import pcfg_tool as pcfg
 from latent_support import trees_of
-from pcfg_tool.grammar.latent.model import NONE
 from pcfg_tool.training.lexicalised.words import RARE, count_words, spelled
 from pcfg_tool.training.reranker import learner
 from pcfg_tool.training.reranker import run as reranker
 from pcfg_tool.training.reranker.examples import Example
-from pcfg_tool.training.transition.examples import Examples
 
 
 def test_a_first_word_loses_its_capital_if_it_is_commoner_without():
@@ -58,21 +56,3 @@ def test_lists_with_nothing_to_teach_leave_the_trust_in_the_base_as_it_was():
     none = np.zeros(0, np.int32)
     tied = Example(np.ones(2), np.array([0.0, -1.0]), np.zeros((2, 0), np.int8), none, none)
     assert learner.learn([tied], 0, lambda: None).trust == pytest.approx(learner.FIRST_TRUST)
-
-
-@pytest.fixture
-def batches():
-    """One pass over 201 sentences, each with one frequent word and one that is seen once."""
-    rare = ["".join(chr(97 + int(digit)) for digit in str(n)) + "x" for n in range(201)]
-    examples = Examples(trees_of("".join(f"(S (D the) (N {word}))" for word in rare)))
-    return list(examples.batches(100, np.random.default_rng(0)))
-
-
-def test_a_pass_has_every_sentence(batches):
-    assert [len(batch.starts) - 1 for batch in batches] == [50, 50, 50, 50, 1]
-
-
-def test_rare_words_are_often_shown_as_unknown(batches):
-    is_unknown = np.concatenate([batch.features[:, 0] == NONE for batch in batches])
-    edge, frequent, rare, _ = is_unknown.reshape(-1, 4).mean(axis=0)
-    assert edge == 0 and frequent < 0.05 and rare == pytest.approx(0.6, abs=0.1)

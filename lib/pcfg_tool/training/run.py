@@ -32,7 +32,7 @@ def train(
         options = options._replace(dev=list(cleaned(_parsed(options.dev))))
         if not options.dev:
             raise InputError("there are no trees to score", option("dev"))
-    kind = importlib.import_module(f"pcfg_tool.training.{options.kind}.run")
+    kind = importlib.import_module(KINDS[options.kind].module("training", "run"))
     content: bytes = kind.train(_parsed(trees), options, monitor)
     if path:
         write_files({path: content})

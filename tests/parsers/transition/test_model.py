@@ -8,11 +8,10 @@ import pytest
 import pcfg_tool as pcfg
 from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored
-from pcfg_tool.parsers.transition.actions import Action
 from pcfg_tool.parsers.transition.model import model_bytes, read_model
 from pcfg_tool.training.options import Monitor, TrainOptions
-from pcfg_tool.training.transition.examples import Examples
-from pcfg_tool.training.transition.run import designs_for, trained
+from pcfg_tool.training.transition import run as training
+from pcfg_tool.trees.transitions import Action
 from support import ROOT, run
 
 VERSION_1 = Path(__file__).with_name("version-1.model")
@@ -23,8 +22,10 @@ TREE = "(ROOT (S (NP (N dogs)) (VP (V chase) (NP (A old) (N cats)))))"
 
 def test_it_learns_to_parse_sentences_that_it_has_not_seen():
     train, test = [t for n, t in enumerate(SAMPLE) if n % 5], SAMPLE[::5]
-    designs = [design._replace(epochs=45, state=32, embedding=32) for design in designs_for(1000)]
-    model = pcfg.Model(model_bytes(trained(Examples(train), designs, TrainOptions(), Monitor())))
+    designs = [
+        design._replace(epochs=45, state=32, embedding=32) for design in training.designs_for(1000)
+    ]
+    model = pcfg.Model(training.train(train, TrainOptions(), Monitor(), designs))
     for fast in (False, True):
         parsed = pcfg.parse(pcfg.load(model, fast=fast), [tree.words() for tree in test])
         assert pcfg.evaluate(test, parsed).f1 > 60
@@ -46,6 +47,12 @@ def test_version_1_opens(fast, log_weight):
     assert str(parser.parses(SENTENCE)[0].tree) == TREE
     (doubtful,) = parser.parses("The hats bark 12 times !")
     assert doubtful.log_weight == pytest.approx(log_weight, abs=1e-3)
+
+
+def test_version_2_opens_and_is_still_the_format():
+    path = VERSION_1.with_stem("version-2")
+    assert model_bytes(read_model(Stored(Source(path)))) == path.read_bytes()
+    assert pcfg.load(path).parses("the dog sleeps")[0].tree.words() == ["the", "dog", "sleeps"]
 
 
 def test_further_trees_are_distinct_and_in_order():

@@ -5,7 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pcfg_tool.parsers.transition.actions import (
+from pcfg_tool.neural.heads.actions import GAP_FEATURES, STACK_FEATURES, actions_kernel, move_starts
+from pcfg_tool.trees import Tree
+from pcfg_tool.trees.transitions import (
     LAST_REDUCE,
     LAST_SHIFT,
     REDUCE,
@@ -14,9 +16,6 @@ from pcfg_tool.parsers.transition.actions import (
     derivation,
     stacks,
 )
-from pcfg_tool.parsers.transition.model import GAP_FEATURES, STACK_FEATURES, move_starts
-from pcfg_tool.parsers.transition.parser import search_kernel
-from pcfg_tool.trees import Tree
 
 LABELS = st.sampled_from("AB")
 TREES = st.recursive(
@@ -32,20 +31,23 @@ ACTIONS = [
 ]
 
 
+def features(steps):
+    rows = np.array([0, len(steps) // 2 + 3], np.int32)
+    return actions_kernel.features(move_starts(ACTIONS), np.array(steps, np.int32), rows)
+
+
 @given(TREES)
 def test_the_oracles_actions_build_the_tree(tree):
     actions = derivation(tree)
     words = [node for node in tree.nodes() if node.is_preterminal]
     assert len(actions) == 2 * len(words) - 1
     assert list(stacks(actions, words))[-1] == [(tree,)]
-    assert search_kernel.built(actions, list(range(len(actions))), words) == tree
+    assert actions_kernel.built(actions, list(range(len(actions))), words) == tree
 
 
 def test_a_states_features_are_its_items_ends_actions_and_sizes():
     shift, shift_x, reduce, last, none = 0, 1, 6, 42, len(ACTIONS)
-    rows = search_kernel.features(
-        move_starts(ACTIONS), [shift_x, shift, reduce, shift, reduce, shift_x, last]
-    )
+    rows = features([shift_x, shift, reduce, shift, reduce, shift_x, last])
     gaps, stack = np.split(np.frombuffer(rows, np.int32)[-14:], [GAP_FEATURES])
     assert list(gaps // GAP_FEATURES) == [0, 3, 4, -1]
     top, second, third = [shift_x, none, none], [reduce, shift_x, shift], [none, none]
@@ -69,7 +71,7 @@ def plain_search(gaps, stack, weights, length, width):
             whole = list(steps)
             while len(whole) < 2 * length - 1:
                 whole.append(allowed(whole, length)[0])
-            rows = np.frombuffer(search_kernel.features(move_starts(ACTIONS), whole), np.int32)
+            rows = np.frombuffer(features(whole), np.int32)
             of_gaps, of_stack = np.split(rows.reshape(len(whole), -1)[step], [GAP_FEATURES])
             hidden = np.maximum(gaps[of_gaps[of_gaps >= 0]].sum(0) + stack[of_stack].sum(0), 0)
             choices = allowed(steps, length)
@@ -92,7 +94,7 @@ def test_the_search_is_a_beam_search(length, width):
         )
     )
     halves = [(matrix.view(np.uint32) >> 16).astype(np.uint16) for matrix in (stack, weights)]
-    found = search_kernel.search(move_starts(ACTIONS), gaps, *halves, width, width)
+    found = actions_kernel.search(move_starts(ACTIONS), gaps, *halves, width, width)
     expected = plain_search(gaps, stack, weights, length, width)
     assert [steps for _, steps in found] == [steps for _, steps in expected]
     assert [score for score, _ in found] == pytest.approx([s for s, _ in expected], abs=1e-3)

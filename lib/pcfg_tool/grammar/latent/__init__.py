@@ -1,1 +1,1 @@
-"""The latent-variable model: its file, and its model of words."""
+"""Grammars whose symbols are split into substates that no treebank shows."""

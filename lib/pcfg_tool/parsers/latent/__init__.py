@@ -1,1 +1,1 @@
-"""Parse with a latent-variable model: coarse to fine, then by the product of rule posteriors."""
+"""The folder that the name of the kind `latent` leads to."""

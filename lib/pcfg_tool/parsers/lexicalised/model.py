@@ -15,6 +15,7 @@ from typing import NamedTuple
 import msgspec
 
 from pcfg_tool.files.stored import Stored, pack
+from pcfg_tool.parsers.forest.rules import rules_fit
 
 KIND = "lexicalised model"
 VERSION = 1
@@ -127,19 +128,16 @@ def _symbols_fit(model: Model) -> bool:
 
 
 def _rules_fit(model: Model) -> bool:
-    if not 0 < len(model.rules) == 3 * len(model.weights) == 12 * len(model.sides):
+    if not (len(model.weights) == 4 * len(model.sides) and rules_fit(model)):
         return False
-    rules, symbols = model.rules.cast("i"), len(model.labels)
+    rules = model.rules.cast("i")
     return all(
-        0 <= parent < model.first_tag
-        and (left == NONE or 0 < left < symbols)
-        and 0 < right < symbols
-        and 0 < weight <= 1
+        left != 0
         and side in (LEFT, RIGHT)
         # Whatever the search puts at the top of a tree must show.
         and (parent > 0 or (left == NONE and bool(model.labels[right] or model.between.get(rule))))
-        for rule, (parent, left, right, weight, side) in enumerate(
-            zip(rules[::3], rules[1::3], rules[2::3], model.weights.cast("f"), model.sides)
+        for rule, (parent, left, right, side) in enumerate(
+            zip(rules[::3], rules[1::3], rules[2::3], model.sides)
         )
     )
 

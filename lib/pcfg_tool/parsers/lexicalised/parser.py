@@ -1,32 +1,24 @@
 """Coarse-to-fine parsing with the lexicalised model (Charniak and Johnson 2005).
 
-The unlexicalised grammar leaves a forest of its likely edges, just as in the latent parser. The
-search then splits that by head words. A tree's weight is the probability of its best derivation
-together with its words.
+The unlexicalised grammar leaves a forest of its likely edges. The search then splits that by head
+words. A tree's weight is the probability of its best derivation together with its words.
 """
 
 from array import array
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
-from typing import TYPE_CHECKING, Any, NamedTuple
+from itertools import accumulate, islice
+from typing import NamedTuple
 
-from pcfg_tool import simd
-from pcfg_tool.errors import option
-from pcfg_tool.grammar.latent.model import whole_vectors
-from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, Parse, PastLimit
-from pcfg_tool.parsers.latent.coarse import CoarseGrammar
-from pcfg_tool.parsers.latent.derivations import TreeBuilder, ranked
-from pcfg_tool.parsers.latent.evidence import Evidence
-from pcfg_tool.parsers.latent.forest_kernel import Forest
+from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, Parse
+from pcfg_tool.parsers.forest.brackets import Bracket
+from pcfg_tool.parsers.forest.derivations import ranked
+from pcfg_tool.parsers.forest.forest_kernel import Forest
+from pcfg_tool.parsers.forest.rules import Evidence
+from pcfg_tool.parsers.forest.search import Search, past_memory
 from pcfg_tool.parsers.lexicalised.estimate_kernel import Estimator
 from pcfg_tool.parsers.lexicalised.lexicon import Lexicon, first_word
 from pcfg_tool.parsers.lexicalised.model import Event, Model, unpacked
 from pcfg_tool.parsers.lexicalised.search_kernel import keep_best, lexicalise
-
-if TYPE_CHECKING:
-    from pcfg_tool.parsers.latent import coarse_kernel
-else:
-    coarse_kernel = simd.load("pcfg_tool.parsers.latent.coarse_kernel")
 
 
 class Pruning(NamedTuple):
@@ -41,7 +33,6 @@ PRUNING = Pruning(5e-3, 4e-4, 5.0)
 SHORT = 10  # a sentence with fewer words is cheap and has few trees, so it is pruned ever less
 RETRIES = (1, 1e-2, 1e-5)  # factors on the least posterior, for when it leaves no tree
 DERIVATIONS_PER_TREE = 3  # some differ only in their heads, which a tree does not show
-MOST_REPEATS = 1000  # such derivations in a row
 
 
 class Readings(NamedTuple):
@@ -52,12 +43,6 @@ class Readings(NamedTuple):
     words: "array[int]"
     probabilities: "array[float]"  # P(word | tag)
     weights: "array[float]"  # the same, as shares of each word's greatest
-
-
-class _EvenOdds(array):  # type: ignore[type-arg]
-    """The first pass weighs each span's phrases by a row of odds. Here all share one of ones."""
-
-    shape = (1, 0)
 
 
 class Scorer:
@@ -104,34 +89,32 @@ class LexicalisedParser:
         self.tags = {tag: at for at, tag in enumerate(model.labels[first_tag:], first_tag)}
         self._pruning, self._max_memory = pruning, max_memory
         self._lexicon, self._scorer = Lexicon(model.words), Scorer(model)
-        rules: Any = model  # they are laid out as a latent model's
-        self._coarse, self._builder = CoarseGrammar(rules), TreeBuilder(rules)
-        self._even_odds = _EvenOdds("f", [1] * whole_vectors(first_tag))
+        self._search = Search(model, RETRIES)
 
     def parses(
-        self, words: Sequence[str], count: int | None = 1, tags: Sequence[str] = ()
+        self,
+        words: Sequence[str],
+        count: int | None = 1,
+        tags: Sequence[str] = (),
+        brackets: Sequence[Bracket] = (),
     ) -> Iterator[Parse]:
-        """Up to `count` trees, best first. The words keep those of `tags` that are not empty."""
-        readings, forest = self._readings(words, tags), Forest(self._max_memory // 2)
+        """Up to `count` trees, best first, with the brackets and the tags that are not empty."""
+        readings, room = self._readings(words, tags), self._max_memory // 2
+        evidence = Evidence(readings.firsts, readings.tags, readings.weights, readings.words)
+        least = self._pruning.edges * min(len(readings.firsts) / SHORT, 1) ** 6
         try:
-            coarse = self._coarse_forest(readings)
+            _, coarse = self._search.forest(lambda by: (evidence, least * by, 0), room, brackets)
+            if not coarse:
+                raise NoParse("pruning left no tree")
+            forest = Forest(room)
             lexicalise(coarse, forest, self._scorer, readings, self._pruning.beam, count != 1)
             if count and count > 1:
                 keep_best(forest, DERIVATIONS_PER_TREE * min(count, 1 << 30))
             derivations = [forest.best()] if count == 1 else ranked(forest)
         except MemoryError:
-            cause = f"its chart would pass the memory limit; {option('max_memory')} changes that"
-            raise PastLimit(cause) from None
-        seen, repeats = set(), 0
-        for score, steps in derivations:
-            tree = self._builder.tree(steps, readings.tags, words, tags)
-            repeats += 1
-            if (text := str(tree)) not in seen:
-                seen.add(text)
-                repeats = 0
-                yield Parse(tree, score)
-            if len(seen) == count or repeats > MOST_REPEATS:
-                return
+            raise past_memory() from None
+        trees = self._search.trees(derivations, evidence, words, tags, brackets)
+        return islice(trees, count and min(count, 1 << 30))
 
     def _readings(self, words: Sequence[str], tags: Sequence[str]) -> Readings:
         lexicon = self._lexicon
@@ -151,14 +134,3 @@ class LexicalisedParser:
             found.weights.extend(chance / max(chances) for chance in chances)
             found.firsts.append(len(found.tags))
         return found
-
-    def _coarse_forest(self, readings: Readings) -> Forest:
-        evidence = Evidence(
-            readings.firsts, readings.tags, readings.weights, readings.words, self._even_odds
-        )
-        least = self._pruning.edges * min(len(readings.firsts) / SHORT, 1) ** 6
-        for retry in RETRIES:
-            forest = Forest(self._max_memory // 2)
-            if coarse_kernel.fill_forest(forest, self._coarse, evidence, least * retry, 0):
-                return forest
-        raise NoParse("pruning left no tree")

@@ -1,4 +1,4 @@
-from pcfg_tool.parsers.latent.forest_kernel import Forest
+from pcfg_tool.parsers.forest.forest_kernel import Forest
 from pcfg_tool.parsers.lexicalised.parser import Readings, Scorer
 
 def lexicalise(

@@ -17,7 +17,7 @@ from libc.string cimport memset
 
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.hashing cimport scrambled
-from pcfg_tool.parsers.latent.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest
+from pcfg_tool.parsers.forest.forest_kernel cimport NONE, SKIP, WORD, Edge, Forest
 from pcfg_tool.parsers.lexicalised.estimate_kernel cimport Estimate, Estimator, Event, key_of
 
 cdef enum:  # as in model.py

@@ -3,7 +3,7 @@
 from pcfg_tool.errors import option
 from pcfg_tool.files.stored import Stored
 from pcfg_tool.parsers.options import ParseOptions
-from pcfg_tool.parsers.transition.model import Network, read_model
+from pcfg_tool.parsers.transition.model import read_model
 from pcfg_tool.parsers.transition.parser import BEAM_WIDTH, TransitionParser
 
 
@@ -27,12 +27,8 @@ def facts(stored: Stored) -> dict[str, str | int]:
         "words": model.origin.vocabulary,
         "seed": model.origin.seed,
         "actions": len(model.actions),
-        "weights for the beam": _weight_count(model.careful),
-        "weights when greedy": _weight_count(model.quick),
+        "weights for the beam": model.careful.size,
+        "weights when greedy": model.quick.size,
         "phrases": " ".join(sorted({label for action in model.actions for label in action.labels})),
         "tags": " ".join(model.tags),
     }
-
-
-def _weight_count(network: Network) -> int:
-    return sum(len(matrix.data) // 2 for matrix in network.matrices())

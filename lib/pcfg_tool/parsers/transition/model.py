@@ -1,32 +1,36 @@
 """What the file of a transition model holds."""
 
-from bisect import bisect_left
+from typing import Generic, TypeVar
 
 import msgspec
 
 from pcfg_tool.files.stored import Stored, pack
-from pcfg_tool.grammar.latent.model import Layer, Matrix, whole_vectors
-from pcfg_tool.parsers.transition.actions import LAST_REDUCE, MOVES, Action
+from pcfg_tool.neural.heads.actions import Actions
+from pcfg_tool.neural.heads.tags import Tags
+from pcfg_tool.neural.network import Layer, Matrix, Network
+from pcfg_tool.trees.transitions import LAST_REDUCE, MOVES, Action
 
 KIND = "transition model"
-VERSION = 1
-GAP_FEATURES, STACK_FEATURES = 4, 10  # of a state; search_kernel.pyx lists them
+VERSION = 2  # 1 has `_OldNetwork`
+
+AnyNetwork = TypeVar("AnyNetwork")
 
 
-class Network(msgspec.Struct):
-    """Reads a sentence, tags it, and scores actions. A matrix's extra last row is a bias."""
+class _OldNetwork(msgspec.Struct):
+    """A network from before heads had names."""
 
-    embeddings: Matrix  # a row for each feature of words, then one for each tag that may be given
+    embeddings: Matrix
     layers: list[Layer]
-    tags: Matrix  # from a word's states to its tags
-    gaps: Matrix  # from the states at a gap to what it adds to the hidden layer, in each role
-    stack: Matrix  # what each value of each feature of the stack adds to the hidden layer
-    actions: Matrix  # from the hidden layer to the actions
+    tags: Matrix
+    gaps: Matrix
+    stack: Matrix
+    actions: Matrix
 
-    def matrices(self) -> list[Matrix]:
-        """All its weights."""
-        of_layers = [m for layer in self.layers for m in (layer.entering, layer.recurrent)]
-        return [self.embeddings, *of_layers, self.tags, self.gaps, self.stack, self.actions]
+    def migrated(self) -> Network:
+        """The network with its weights in named heads."""
+        actions = {"gaps": self.gaps, "stack": self.stack, "actions": self.actions}
+        heads = {"tags": {"tags": self.tags}, "actions": actions}
+        return Network(self.embeddings, self.layers, self.stack.columns, heads)
 
 
 class Origin(msgspec.Struct):
@@ -38,21 +42,19 @@ class Origin(msgspec.Struct):
     seed: int
 
 
-class Model(msgspec.Struct):
+class ModelOf(msgspec.Struct, Generic[AnyNetwork]):
     """Two networks for the same actions."""
 
     origin: Origin
     actions: list[Action]  # in order of their moves
     tags: list[str]
-    features: list[str]
+    features: list[str]  # the embeddings have a row for each, then one for each tag that is given
     marks: list[str]  # the treebank's spellings of punctuation, and of words with an apostrophe
-    careful: Network  # for the beam
-    quick: Network  # a smaller one, for the greedy search
+    careful: AnyNetwork  # for the beam
+    quick: AnyNetwork  # a smaller one, for the greedy search
 
 
-def move_starts(actions: list[Action]) -> list[int]:
-    """Where each move's actions start, and where the last ones end."""
-    return [bisect_left(actions, (move,)) for move in range(len(MOVES) + 1)]
+Model = ModelOf[Network]
 
 
 def model_bytes(model: Model) -> bytes:
@@ -62,7 +64,12 @@ def model_bytes(model: Model) -> bytes:
 
 def read_model(stored: Stored) -> Model:
     """The model in a file, whose arrays stay in the file's pages."""
-    model = stored.body(KIND, VERSION, Model)
+    if stored.version == 1:
+        old = stored.body(KIND, 1, ModelOf[_OldNetwork])
+        networks = old.careful.migrated(), old.quick.migrated()
+        model = ModelOf(old.origin, old.actions, old.tags, old.features, old.marks, *networks)
+    else:
+        model = stored.body(KIND, VERSION, Model)
     networks_fit = _network_fits(model, model.careful) and _network_fits(model, model.quick)
     if not (model.tags and _actions_fit(model.actions) and networks_fit):
         raise stored.damaged()
@@ -79,18 +86,10 @@ def _actions_fit(actions: list[Action]) -> bool:
 
 
 def _network_fits(model: Model, network: Network) -> bool:
-    inputs, hidden = network.embeddings.columns, network.stack.columns
-    shapes = [(len(model.features) + len(model.tags), inputs)]
-    for layer in network.layers:
-        size = whole_vectors(layer.recurrent.columns // 4)
-        shapes += [(inputs + 1, 8 * size), (2 * size, 4 * size)]
-        inputs = 2 * size
-    shapes += [
-        (inputs + 1, whole_vectors(len(model.tags))),
-        (inputs + 1, GAP_FEATURES * hidden),
-        (STACK_FEATURES * (len(model.actions) + 1), hidden),
-        (hidden + 1, whole_vectors(len(model.actions))),
-    ]
-    fits = (matrix.has_shape(*shape) for matrix, shape in zip(network.matrices(), shapes))
-    are_halves = network.stack.scales is None and network.actions.scales is None
-    return bool(network.layers) and are_halves and network.embeddings.bias is None and all(fits)
+    counts = {"tags": len(model.tags), "actions": len(model.actions)}
+    return (
+        network.trunk_fits(len(model.features) + len(model.tags))
+        and Tags().fits(network, counts)
+        and Actions().fits(network, counts)
+        and all(network.heads["actions"][name].scales is None for name in ("stack", "actions"))
+    )

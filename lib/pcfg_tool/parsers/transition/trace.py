@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from pcfg_tool.parsers.transition.actions import Action, Item, stacks
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.transitions import Action, Item, stacks
 
 _SHOWN = 6  # of a longer stack or input, so that a trace too is linear in the sentence
 

@@ -1,1 +1,1 @@
-"""Train latent-variable grammars, and the network that weighs them."""
+"""Split-merge EM for grammars with latent substates."""

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcfg_tool.grammar.latent.model import MOST_SUBSTATES, NONE
-from pcfg_tool.training.latent.treebank import Array, Treebank
+from pcfg_tool.grammar.latent.substates import MOST_SUBSTATES, NONE
+from pcfg_tool.neural.arrays import Array
+from pcfg_tool.training.latent.treebank import Treebank
 
 NOISE = 0.5  # how far twins start apart; much less, and EM spends its time parting them
 LEAST_PER_SUBSTATE = 4  # a symbol seen less often than this for each substate is not split

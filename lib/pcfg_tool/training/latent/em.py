@@ -6,18 +6,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pcfg_tool import simd
-from pcfg_tool.grammar.latent.model import MOST_SUBSTATES
+from pcfg_tool.grammar.latent.substates import MOST_SUBSTATES
+from pcfg_tool.neural.arrays import LANES, Array, aligned_zeros
 from pcfg_tool.training.latent import maximise_kernel
 from pcfg_tool.training.latent.counts import Counts, lines_of
 from pcfg_tool.training.latent.lexicon import CLASS_PULL, FLOOR, WORD_PULL, entry_weights
-from pcfg_tool.training.latent.treebank import Array, Treebank
+from pcfg_tool.training.latent.treebank import Treebank
+from pcfg_tool.training.shards import Shards
 
 if TYPE_CHECKING:
     from pcfg_tool.training.latent import expect_kernel
 else:
     expect_kernel = simd.load("pcfg_tool.training.latent.expect_kernel")
 
-LANES = 16
 SMOOTHING = 0.02  # how far a substate's rules move towards the mean of its symbol's
 RARE_PULL = 1.0  # and further, as if the mean had been seen this often
 DROPPED = 1e-2  # what dropout leaves of a substate's weight, so that no tree is lost
@@ -38,7 +39,7 @@ def weights_of(bank: Treebank, symbol: int, table: Array) -> Array:
 class Estimator:
     """Improves counts whose substates and rows stay as they are."""
 
-    def __init__(self, bank: Treebank, counts: Counts, active: Array | None = None) -> None:
+    def __init__(self, bank: Treebank, counts: Counts, active: Shards | None = None) -> None:
         """`active` has the substates that each node may take, and shrinks; by default all."""
         self._bank, self._keys, self._sizes = bank, counts.keys, counts.sizes
         widths = -(-self._sizes // LANES) * LANES
@@ -50,11 +51,11 @@ class Estimator:
             for (first, end), width in zip(pairwise(bounds), widths)
         ]
         self._hold(counts)
-        self.active = np.full(len(bank.nodes), ~np.uint64(0)) if active is None else active
+        self.active = active or Shards()
+        for (nodes,) in () if active else bank.shards:
+            self.active.append([np.full(len(nodes), ~np.uint64(0))])
         masks = lines_of(bank, self._sizes, counts.keys).masks
-        self._kernel = expect_kernel.Expectation(
-            bank.nodes, self.active, bank.rules, masks, self._sizes, bounds, rows
-        )
+        self._kernel = expect_kernel.Expectation(bank.rules, masks, self._sizes, bounds, rows)
 
     def counts(self) -> Counts:
         """The expected counts of the last pass."""
@@ -64,8 +65,7 @@ class Estimator:
     def step(self, random: np.random.Generator, dropout: float) -> None:
         """One pass of EM. `dropout` is the chance that a node goes without a substate."""
         noise = np.where(random.random(expect_kernel.NOISES) < dropout, DROPPED, 1)
-        self._maximise()
-        self._kernel.add_sums(noise.astype(np.float32), FAINT)
+        self._pass(noise.astype(np.float32))
 
     def merge_losses(self) -> Array:
         """The log likelihood that merging would cost, by symbol and first substate of twins."""
@@ -76,10 +76,15 @@ class Estimator:
         twins = shares.reshape(-1, 2) + np.float32(1e-9)
         twins /= twins.sum(axis=1, keepdims=True)
         losses = np.zeros(shares.shape)
-        self._maximise()
-        self._kernel.add_sums(np.ones(expect_kernel.NOISES, np.float32), FAINT, twins, losses)
+        self._pass(np.ones(expect_kernel.NOISES, np.float32), twins, losses)
         self._hold(counts)
         return losses
+
+    def _pass(self, noise: Array, *merging: Array) -> None:
+        self._maximise()
+        for number, ((nodes,), (active,)) in enumerate(zip(self._bank.shards, self.active)):
+            self._kernel.add_sums(nodes, active, noise, FAINT, *merging)
+            self.active[number] = [active]
 
     def _hold(self, counts: Counts) -> None:
         for rows, table in zip(self._tables, counts.tables):
@@ -92,9 +97,3 @@ class Estimator:
             else:
                 words = self._bank.lexicon[symbol - self._bank.first_tag]
                 maximise_kernel.smooth_words(rows, size, words, CLASS_PULL, WORD_PULL, FLOOR)
-
-
-def aligned_zeros(size: int) -> Array:
-    """Floats whose vectors do not straddle cache lines."""
-    floats = np.zeros(size + LANES, np.float32)
-    return floats[-floats.ctypes.data // 4 % LANES :][:size]

@@ -181,9 +181,11 @@ cdef inline void add_losses(const Visit* node, const float* shares, double* loss
 
 @cython.final
 cdef class Expectation:
-    """A grammar's rows laid over the training trees."""
+    """A grammar's rows, to be laid over the training trees a shard at a time."""
 
-    cdef list arrays
+    cdef list arrays, visit_arrays
+    cdef object shard  # the nodes that were checked last
+    cdef const Rule* rules
     cdef const Node* nodes
     cdef uint64_t* active  # [node]: the substates that had some posterior in every pass so far
     cdef const int* sizes  # [symbol]
@@ -192,18 +194,16 @@ cdef class Expectation:
     cdef Line* lines
     cdef int64_t* first_lines  # [rule]
     cdef int64_t* row_counts  # [rule]
-    cdef int node_count, symbol_count
+    cdef int node_count, symbol_count, rule_count
     cdef Visit* visits  # these three have room for the largest tree
     cdef Use* uses
     cdef float* vectors
     cdef Visit absent  # stands in for a unary rule's left child
     cdef float one, ignored
 
-    def __cinit__(self, nodes, active, rules, masks, sizes, bounds, table):
-        self.arrays = [nodes, active, sizes, bounds, table]
-        self.node_count, self.symbol_count = len(nodes), len(sizes)
-        self.nodes = <Node*>items(nodes, "int32", 4 * len(nodes))
-        self.active = <uint64_t*>items(active, "uint64", len(nodes))
+    def __cinit__(self, rules, masks, sizes, bounds, table):
+        self.arrays = [rules, sizes, bounds, table]
+        self.symbol_count, self.rule_count = len(sizes), len(rules)
         self.sizes = <int*>items(sizes, "int32", len(sizes))
         self.bounds = <int64_t*>items(bounds, "int64", len(sizes) + 1)
         self.table = <float*>items(table, "float32", self.bounds[self.symbol_count])
@@ -211,16 +211,15 @@ cdef class Expectation:
             raise ValueError(f"a symbol has from 1 to {MOST_SUBSTATES} substates")
         if self.bounds[0] or (bounds[1:] < bounds[:len(sizes)]).any() or len(table) >> 32:
             raise ValueError("the symbols' rows do not lie end to end in a table of under 16 GB")
-        cdef const Rule* rule_items = <Rule*>items(rules, "int32", 3 * len(rules))
-        self.index_rows(rule_items, len(rules), masks)
-        self.fit_trees(rule_items, len(rules))
+        self.rules = <Rule*>items(rules, "int32", 3 * len(rules))
+        self.index_rows(self.rules, self.rule_count, masks)
         self.one = 1
         self.absent.inside, self.absent.outside, self.absent.active = &self.one, &self.ignored, 1
 
-    cdef void* room(self, size_t size) except NULL:
-        """Take zeroed memory, on a cache line's edge, for as long as this object lives."""
+    cdef void* room(self, size_t size, list owner) except NULL:
+        """Take zeroed memory, on a cache line's edge, for as long as `owner` lives."""
         memory = bytearray(size + 64)
-        self.arrays.append(memory)
+        owner.append(memory)
         return <void*>((<uintptr_t>address(memory) + 63) // 64 * 64)
 
     cdef inline bint is_symbol(self, int number) noexcept:
@@ -231,12 +230,12 @@ cdef class Expectation:
         """Find where each line's rows start. `masks` has each line's right substates."""
         cdef int64_t line = 0, line_count = len(masks), rows
         cdef const uint64_t* rights = <uint64_t*>items(masks, "uint64", line_count)
-        cdef int64_t* ends = <int64_t*>self.room(self.symbol_count * sizeof(int64_t))  # so far
+        cdef int64_t* ends = <int64_t*>self.room(self.symbol_count * sizeof(int64_t), self.arrays)
         cdef Rule rule
         cdef int number, _
-        self.lines = <Line*>self.room(line_count * sizeof(Line))
-        self.first_lines = <int64_t*>self.room(rule_count * sizeof(int64_t))
-        self.row_counts = <int64_t*>self.room(rule_count * sizeof(int64_t))
+        self.lines = <Line*>self.room(line_count * sizeof(Line), self.arrays)
+        self.first_lines = <int64_t*>self.room(rule_count * sizeof(int64_t), self.arrays)
+        self.row_counts = <int64_t*>self.room(rule_count * sizeof(int64_t), self.arrays)
         for number in range(self.symbol_count):
             ends[number] = self.bounds[number]
         for number in range(rule_count):
@@ -284,16 +283,16 @@ cdef class Expectation:
             if not self.is_sound(number, first, rules, rule_count):
                 raise ValueError(f"node {number} does not fit its tree or the grammar")
             node = self.nodes[number]
-            self.active[number] &= all_of(self.sizes[node.symbol])
             uses += 1 if node.right == NONE else self.row_counts[node.source]
             if node.symbol == 0:
                 most_nodes, most_uses = max(most_nodes, number + 1 - first), max(most_uses, uses)
                 first, uses = number + 1, 0
         if first != self.node_count:
             raise ValueError("the last tree has no root")
-        self.visits = <Visit*>self.room(most_nodes * sizeof(Visit))
-        self.uses = <Use*>self.room(most_uses * sizeof(Use))
-        self.vectors = <float*>self.room(most_nodes * sizeof(float) * 2 * MOST_SUBSTATES)
+        owner = self.visit_arrays = []
+        self.visits = <Visit*>self.room(most_nodes * sizeof(Visit), owner)
+        self.uses = <Use*>self.room(most_uses * sizeof(Use), owner)
+        self.vectors = <float*>self.room(most_nodes * sizeof(float) * 2 * MOST_SUBSTATES, owner)
 
     cdef inline int64_t word_row(self, int tag, int64_t word) noexcept nogil:
         """Find a word's row in the table."""
@@ -327,7 +326,8 @@ cdef class Expectation:
         cdef int number = first
         for number in range(first, self.node_count):
             node, visit = self.nodes[number], self.visits + (number - first)
-            visit.size, visit.active = self.sizes[node.symbol], self.active[number]
+            visit.size = self.sizes[node.symbol]
+            visit.active = self.active[number] & all_of(visit.size)
             visit.width = padded(visit.size)
             visit.inside, visit.outside = vector, vector + visit.width
             vector += 2 * visit.width
@@ -366,8 +366,8 @@ cdef class Expectation:
             first += count
         restore_denormals(mode)
 
-    def add_sums(self, noise, float faint, shares=None, losses=None):
-        """Add every tree to the rows' sums, and give up substates with a posterior under `faint`.
+    def add_sums(self, nodes, active, noise, float faint, shares=None, losses=None):
+        """Add some trees to the rows' sums, and give up substates with a posterior under `faint`.
 
         With `shares`, each substate's share of the count of it and its twin, also add to `losses`
         what merging the two would cost. Both have 64 places a symbol.
@@ -375,6 +375,12 @@ cdef class Expectation:
         cdef const float* factors = <float*>items(noise, "float32", NOISES)
         cdef const float* share = NULL
         cdef double* loss = NULL
+        self.active = <uint64_t*>items(active, "uint64", len(nodes))
+        if nodes is not self.shard:
+            self.shard, self.node_count = None, len(nodes)
+            self.nodes = <Node*>items(nodes, "int32", 4 * len(nodes))
+            self.fit_trees(self.rules, self.rule_count)
+            self.shard = nodes
         if shares is not None:
             share = <float*>items(shares, "float32", MOST_SUBSTATES * self.symbol_count)
             loss = <double*>items(losses, "float64", MOST_SUBSTATES * self.symbol_count)

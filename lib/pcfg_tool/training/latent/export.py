@@ -2,34 +2,11 @@
 
 import numpy as np
 
-from pcfg_tool.grammar.latent.model import NONE, PADDING, Layer, Matrix, Substates
+from pcfg_tool.grammar.latent.substates import NONE, PADDING, Substates
+from pcfg_tool.neural.arrays import Array, halves, raw
 from pcfg_tool.training.latent.counts import Counts, key_of, lines_of
 from pcfg_tool.training.latent.em import weights_of
-from pcfg_tool.training.latent.plan import Plan
-from pcfg_tool.training.latent.treebank import Array, TagWords, Treebank
-
-
-def raw(array: Array, kind: type) -> memoryview:
-    """An array's bytes, as numbers of one kind."""
-    return memoryview(array.astype(kind).tobytes())
-
-
-def halves(weights: Array) -> memoryview:
-    """Weights rounded to bfloat16."""
-    return raw((weights.astype(np.float32).view(np.uint32) + 0x8000) >> 16, np.uint16)
-
-
-def stored_matrix(weights: Array, has_bias: bool = True) -> Matrix:
-    """One of a network's matrices, in bytes. A bias is its last row."""
-    rows = weights[:-1] if has_bias else weights
-    scales = np.abs(rows).max(axis=0, initial=1e-20) / 127
-    data, bias = raw(np.rint(rows / scales), np.int8), raw(weights[-1], np.float32)
-    return Matrix(len(scales), data, raw(scales, np.float32), bias if has_bias else None)
-
-
-def stored_layer(entering: Array, recurrent: Array) -> Layer:
-    """An LSTM's two matrices."""
-    return Layer(stored_matrix(entering), stored_matrix(recurrent, has_bias=False))
+from pcfg_tool.training.latent.treebank import TagWords, Treebank
 
 
 def _padded(tables: list[Array]) -> memoryview:
@@ -50,9 +27,9 @@ def kept_entries(words: TagWords, least_count: int) -> Array:
     return is_kept
 
 
-def exported(bank: Treebank, counts: Counts, plan: Plan) -> Substates:
-    """The grammar that some counts give."""
-    counts = counts.without_rows_below(plan.least_row)
+def exported(bank: Treebank, counts: Counts, least_row: float, least_count: int) -> Substates:
+    """The grammar that some counts give, without its rarest rows and words."""
+    counts = counts.without_rows_below(least_row)
     keys = list(counts.keys)
     tables = [weights_of(bank, symbol, table) for symbol, table in enumerate(counts.tables)]
     for parent in (0, bank.first_tag - 1):
@@ -62,7 +39,7 @@ def exported(bank: Treebank, counts: Counts, plan: Plan) -> Substates:
         keys[parent] = keys[parent][order]
         tables[parent] = np.append(tables[parent], glue_weights)[order]
     lexicon = [
-        table[kept_entries(words, plan.least_count)]
+        table[kept_entries(words, least_count)]
         for table, words in zip(tables[bank.first_tag :], bank.lexicon)
     ]
     return Substates(

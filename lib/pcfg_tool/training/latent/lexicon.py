@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pcfg_tool.training.latent.treebank import Array, TagWords
+from pcfg_tool.neural.arrays import Array
+from pcfg_tool.training.latent.treebank import TagWords
 
 CLASS_PULL = 5.0  # a wider class counts as this many words of a narrower one
 WORD_PULL = 0.6  # and a word's class as this many of its tokens

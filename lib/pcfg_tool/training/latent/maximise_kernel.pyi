@@ -1,4 +1,5 @@
-from pcfg_tool.training.latent.treebank import Array, TagWords
+from pcfg_tool.neural.arrays import Array
+from pcfg_tool.training.latent.treebank import TagWords
 
 def smooth_rules(array: Array, size: int, smoothing: float, rare_pull: float) -> None: ...
 def smooth_words(

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pcfg_tool.grammar.latent.model import MOST_SUBSTATES
+from pcfg_tool.grammar.latent.substates import MOST_SUBSTATES
+from pcfg_tool.neural.arrays import Array
 from pcfg_tool.training.latent.counts import Counts
 from pcfg_tool.training.latent.em import Estimator
-from pcfg_tool.training.latent.treebank import Array, Treebank
+from pcfg_tool.training.latent.treebank import Treebank
 
 # Passes of EM, in spells; between spells the rows that have fallen out of use are dropped.
 AFTER_SPLIT = (5, 5, 6)

@@ -1,26 +1,47 @@
 """Train a transition model: a careful network for the beam, and a quick one for greedy search."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from math import log2
 
-import numpy as np
-
+from pcfg_tool.neural.heads.actions import Actions
+from pcfg_tool.neural.heads.tags import Tags
 from pcfg_tool.parsers.transition.model import Model, Origin, model_bytes
 from pcfg_tool.parsers.transition.parser import TransitionParser
 from pcfg_tool.training import gold
-from pcfg_tool.training.latent.plan import Design
+from pcfg_tool.training.neural.checkpoint import Checkpoint, restore, run_together
+from pcfg_tool.training.neural.corpus import Corpus, Example
+from pcfg_tool.training.neural.learner import Design, Learner
+from pcfg_tool.training.neural.vocabulary import Vocabulary
 from pcfg_tool.training.options import Monitor, TrainOptions
-from pcfg_tool.training.team import Team
-from pcfg_tool.training.transition.examples import Examples
-from pcfg_tool.training.transition.learner import Learner
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.transitions import LAST_REDUCE, LAST_SHIFT, REDUCE, SHIFT, Action
 
 
-def train(trees: Iterable[Tree], options: TrainOptions, monitor: Monitor) -> bytes:
-    """The model's file."""
-    examples = Examples(gold.cleaned(trees))
-    designs = designs_for(examples.vocabulary.total())
-    model = trained(examples, designs, options, monitor)
+def train(
+    trees: Iterable[Tree], options: TrainOptions, monitor: Monitor, designs: Sequence[Design] = ()
+) -> bytes:
+    """The model's file. Two `designs` override those that suit the treebank."""
+    corpus = _corpus(trees)
+    vocabulary, designs = Vocabulary(corpus), designs or designs_for(corpus.token_count)
+    learners = [Learner(corpus, vocabulary, d, [options.seed, at]) for at, d in enumerate(designs)]
+    checkpoint = Checkpoint(options.checkpoint, corpus, designs, options.seed)
+    if saved := checkpoint.load(monitor):
+        monitor.say(f"going on from {checkpoint.path}")
+        for learner, state in zip(learners, saved):
+            restore(learner.state, state)
+    with monitor.progress(sum(learner.ticks_left() for learner in learners)) as tick:
+        tasks = [learner.steps(learner.design.epochs, options.jobs, tick) for learner in learners]
+        run_together(tasks, options.jobs, lambda: checkpoint.save([one.state for one in learners]))
+    model = Model(
+        origin=Origin(corpus.tree_count, corpus.token_count, len(corpus.words), options.seed),
+        actions=corpus.classes["actions"],
+        tags=corpus.classes["tags"],
+        features=vocabulary.features,
+        marks=vocabulary.marks,
+        careful=learners[0].network(),
+        quick=learners[1].network(),
+    )
     if options.dev:
         beam, greedy = (
             gold.f1(TransitionParser(model, is_greedy), options.dev, options.jobs)
@@ -34,29 +55,20 @@ def designs_for(tokens: int) -> tuple[Design, Design]:
     """The two networks for a treebank of so many words. A smaller one is read more often."""
     epochs = min(max(round(12 * (180_000 / tokens) ** 0.6), 6), 60)
     dropout = min(round(0.1 * log2(epochs) - 0.08, 2), 0.4)
-    careful = Design(64, 64, 2, 128, epochs, dropout, 6e-3)
-    return careful, Design(32, 32, 1, 64, epochs, dropout / 2, 1e-2)
+    careful = Design(
+        embedding=64, state=64, layers=2, hidden=128, epochs=epochs, dropout=dropout, rate=6e-3
+    )._replace(tags_given=0.1)
+    small = careful._replace(embedding=32, state=32, layers=1, hidden=64)
+    return careful, small._replace(dropout=dropout / 2, rate=1e-2)
 
 
-def trained(
-    examples: Examples, designs: tuple[Design, Design], options: TrainOptions, monitor: Monitor
-) -> Model:
-    """Train the networks side by side, each with random numbers of its own."""
-    # Once glibc has freed so large a block, it keeps a batch's memory for the next batch.
-    np.empty(30 << 20, np.uint8)
-    careful, quick = (
-        Learner(examples, design, np.random.default_rng([options.seed, number]))
-        for number, design in enumerate(designs)
-    )
-    trees, words = len(examples.sentences), examples.vocabulary
-    with monitor.progress(trees * sum(design.epochs for design in designs)) as tick:
-        Team(options.jobs).each(Learner.learn, [(careful, tick), (quick, tick)])
-    return Model(
-        origin=Origin(trees, words.total(), len(words), options.seed),
-        actions=examples.actions,
-        tags=examples.tags,
-        features=examples.features,
-        marks=examples.marks,
-        careful=careful.network(),
-        quick=quick.network(),
-    )
+def _corpus(trees: Iterable[Tree]) -> Corpus:
+    """With the oracle's actions, and those without which some sentence would have no tree."""
+    corpus, roots = Corpus([Tags(), Actions()]), Counter[str]()
+    for tree in gold.cleaned(trees):
+        corpus.add(Example(tree))
+        roots[tree.label] += not tree.is_preterminal
+    root = (roots.most_common(1)[0][0] if roots.total() else "ROOT",)
+    needed = {Action(SHIFT), Action(REDUCE), Action(LAST_SHIFT, root), Action(LAST_REDUCE, root)}
+    corpus.order({"actions": sorted(needed.union(corpus.met("actions")))})
+    return corpus

@@ -1,0 +1,197 @@
+/* Matrix products in small integers, at over twice the speed of floats.
+
+   Each row on the left and each column on the right (a "line") is scaled to whole numbers from -63
+   to 63. The right ones get 64 added, as the processor multiplies unsigned bytes by signed ones;
+   with seven bits, four such products add up in sixteen. The sums are exact, so every instruction
+   set gives the same bits.
+
+   A block holds 16 lines. Four bytes of a line make a group, and the 16 lines' groups lie side by
+   side. Of each 32 numbers in a line, group g has those at g, g + 8, g + 16 and g + 24. */
+#pragma once
+#include "pcfg_tool/neural/dense.h"
+
+#define WIDE (NATIVE < 8 ? 4 : 8) /* groups in a vector */
+#define BLOCK 16
+#define STRETCH 512               /* of the left rows is rounded at a time */
+#define ROUNDER 12582912.0f       /* adding it leaves a float's nearest integer in the low bits */
+#define EACH_PIECE UNROLLED for (int j = 0; j < BLOCK / WIDE; j++)
+
+typedef float reals __attribute__((vector_size(4 * WIDE), aligned(4), may_alias));
+typedef uint32_t groups __attribute__((vector_size(4 * WIDE), aligned(4), may_alias));
+typedef int32_t wholes __attribute__((vector_size(4 * WIDE)));
+typedef uint16_t pairs __attribute__((vector_size(4 * WIDE)));
+typedef int16_t signed_pairs __attribute__((vector_size(4 * WIDE)));
+
+/* The right side of a product: `depth` rows of `source`, rounded unless `blocks` is NULL. */
+typedef struct { Matrix source; ptrdiff_t depth; uint32_t *blocks; float *scales; } Weights;
+
+INLINE pairs pair_products(groups unsigned_bytes, groups signed_bytes) {
+#if WIDE == 8
+    return (pairs)_mm256_maddubs_epi16((__m256i)unsigned_bytes, (__m256i)signed_bytes);
+#else
+    pairs a = (pairs)unsigned_bytes, b = (pairs)signed_bytes;
+    return (a & 255) * (pairs)((signed_pairs)(b << 8) >> 8) + (a >> 8) * (pairs)((signed_pairs)b >> 8);
+#endif
+}
+
+INLINE groups pair_sums(pairs a) {
+#if WIDE == 8
+    return (groups)_mm256_madd_epi16((__m256i)a, _mm256_set1_epi16(1));
+#elif defined(__SSE2__)
+    return (groups)_mm_madd_epi16((__m128i)a, _mm_set1_epi16(1));
+#else
+    return (groups)((wholes)((groups)a << 16) >> 16) + (groups)((wholes)a >> 16);
+#endif
+}
+
+/* Magnitudes order as their bits do. */
+INLINE reals higher_peak(reals peak, reals x) {
+    wholes size = (wholes)x & 0x7fffffff;
+#if WIDE == 8
+    return (reals)_mm256_max_epi32((__m256i)size, (__m256i)peak);
+#else
+    wholes is_higher = size > (wholes)peak;
+    return (reals)((is_higher & size) | (~is_higher & (wholes)peak));
+#endif
+}
+
+INLINE groups byte_of(reals x, float rounder, int place) { return ((groups)(x + rounder) & 255) << 8 * place; }
+
+/* Round one line of a block, whose numbers lie together and come in 32s. Return its scale. */
+INLINE float round_line(const float *from, ptrdiff_t depth, float rounder, uint32_t *to) {
+    reals peaks = (reals){0} + 1e-20f;
+    for (ptrdiff_t k = 0; k < depth; k += WIDE) peaks = higher_peak(peaks, *(const reals *)(from + k));
+    float peak = 0;
+    for (int i = 0; i < WIDE; i++) peak = peaks[i] > peak ? peaks[i] : peak;
+    float factor = 63 / peak;
+    for (ptrdiff_t k = 0; k < depth; k += 32)
+        for (int g = 0; g < 8; g += WIDE) {
+            groups four = {0};
+            UNROLLED for (int b = 0; b < 4; b++)
+                four |= byte_of(*(const reals *)(from + k + g + 8 * b) * factor, rounder, b);
+            _Pragma("GCC unroll 8") for (int i = 0; i < WIDE; i++) to[(k / 4 + g + i) * BLOCK] = four[i];
+        }
+    return peak / 63;
+}
+
+/* Round a whole block of lines that lie side by side, with zeros up to a multiple of 32. */
+INLINE void round_across(const float *from, ptrdiff_t step, ptrdiff_t depth, float rounder, uint32_t *to, float *scales) {
+    reals peaks[BLOCK / WIDE], factors[BLOCK / WIDE];
+    EACH_PIECE peaks[j] = (reals){0} + 1e-20f;
+    for (ptrdiff_t k = 0; k < depth; k++)
+        EACH_PIECE peaks[j] = higher_peak(peaks[j], ((const reals *)(from + k * step))[j]);
+    EACH_PIECE factors[j] = 63 / peaks[j], ((reals *)scales)[j] = peaks[j] / 63;
+    for (ptrdiff_t k = 0; k < depth; k += 32)
+        for (ptrdiff_t g = k; g < k + 8; g++, to += BLOCK)
+            EACH_PIECE {
+                groups four = {0};
+                UNROLLED for (int b = 0; b < 4; b++) {
+                    ptrdiff_t at = g + 8 * b;
+                    reals x = {0};
+                    if (at < depth) x = ((const reals *)(from + at * step))[j] * factors[j];
+                    four |= byte_of(x, rounder, b);
+                }
+                ((groups *)to)[j] = four;
+            }
+}
+
+INLINE void round_block(const float *from, ptrdiff_t line_step, ptrdiff_t step, int lines, ptrdiff_t depth,
+                        float rounder, uint32_t *to, float *scales) {
+    if (step != 1) round_across(from, step, depth, rounder, to, scales);
+    else for (int i = 0; i < lines; i++) scales[i] = round_line(from + i * line_step, depth, rounder, to + i);
+}
+
+INLINE ptrdiff_t groups_in(ptrdiff_t depth) { return (depth + 31) / 32 * 8; }
+
+static void round_weights(Weights w) {
+    for (ptrdiff_t j = 0; j < w.source.columns; j += BLOCK)
+        round_block((const float *)w.source.data + j * w.source.column_step, w.source.column_step, w.source.row_step,
+                    BLOCK, w.depth, ROUNDER + 64, w.blocks + j * groups_in(w.depth), w.scales + j);
+}
+
+/* Some lines of the left block times a right one. `excess` is what the added 64s come to. */
+INLINE void add_rounded_tile(const uint32_t *left, const float *left_scales, const uint32_t *excess, int rows,
+                             const uint32_t *right, const float *scales, ptrdiff_t count, float *out, ptrdiff_t step) {
+    groups sums[TILE_ROWS][BLOCK / WIDE];
+    UNROLLED for (int i = 0; i < rows; i++) EACH_PIECE sums[i][j] = (groups){0} - excess[i];
+    for (const uint32_t *end = right + count * BLOCK; right < end; right += 2 * BLOCK, left += 2 * BLOCK)
+        UNROLLED for (int i = 0; i < rows; i++) {
+            groups one = (groups){0} + left[i], other = (groups){0} + left[BLOCK + i];
+            EACH_PIECE {
+                sums[i][j] += pair_sums(pair_products(((const groups *)right)[j], one)
+                                        + pair_products(((const groups *)(right + BLOCK))[j], other));
+#if WIDE == 8
+                __asm__("" : "+x"(sums[i][j])); /* or gcc does all products first, and runs out of registers */
+#endif
+            }
+        }
+    UNROLLED for (int i = 0; i < rows; i++)
+        EACH_PIECE ((reals *)(out + i * step))[j] +=
+            __builtin_convertvector((wholes)sums[i][j], reals) * (((const reals *)scales)[j] * left_scales[i]);
+}
+
+#if NATIVE == 16
+#define VNNI __attribute__((target("avx512vnni")))
+#define EACH_SUM _Pragma("GCC unroll 8") for (int i = 0; i < rows; i++) UNROLLED for (int j = 0; j < blocks; j++)
+
+/* `add_rounded_tile` for several right blocks, with one instruction for each block, line and group. */
+VNNI INLINE void add_vnni_tile(const uint32_t *left, const float *left_scales, const uint32_t *excess, int rows, int blocks,
+                               const uint32_t *right, ptrdiff_t block_step, const float *scales, ptrdiff_t count,
+                               float *out, ptrdiff_t step) {
+    __m512i sums[8][4];
+    EACH_SUM sums[i][j] = _mm512_set1_epi32(-excess[i]);
+    for (ptrdiff_t g = 0; g < count * BLOCK; g += BLOCK)
+        EACH_SUM sums[i][j] = _mm512_dpbusd_epi32(sums[i][j], _mm512_loadu_si512(right + j * block_step + g),
+                                                  _mm512_set1_epi32(left[g + i]));
+    EACH_SUM ((native *)(out + i * step))[j] += (native)_mm512_cvtepi32_ps(sums[i][j]) * (get(scales + j * BLOCK) * left_scales[i]);
+}
+
+/* A left block times all the right ones, which come in pairs. */
+VNNI static void add_vnni_block(const uint32_t *left, const float *left_scales, const uint32_t *excess, int rows,
+                                const uint32_t *right, ptrdiff_t depth, const float *scales, ptrdiff_t count, Matrix out) {
+#define VNNI_TILES(size, blocks) for (; i + size <= rows; i += size) \
+    add_vnni_tile(left + i, left_scales + i, excess + i, size, blocks, right + j * depth, BLOCK * depth, scales + j, count, \
+                  (float *)out.data + i * out.row_step + j, out.row_step)
+    ptrdiff_t j = 0;
+    for (int i = 0; j + 4 * BLOCK <= out.columns; j += 4 * BLOCK, i = 0) { VNNI_TILES(4, 4); VNNI_TILES(2, 4); VNNI_TILES(1, 4); }
+    for (int i = 0; j < out.columns; j += 2 * BLOCK, i = 0) { VNNI_TILES(8, 2); VNNI_TILES(2, 2); VNNI_TILES(1, 2); }
+}
+#endif
+
+/* out += a w. If `a` is transposed its rows come in 16s, and otherwise its columns in 32s. */
+static void add_rounded_product(Matrix a, Weights w, Matrix out) {
+    uint32_t left[STRETCH / 4 * BLOCK] __attribute__((aligned(64))), excess[BLOCK];
+    float scales[BLOCK];
+    for (ptrdiff_t k = 0; k < w.depth; k += STRETCH) {
+        ptrdiff_t depth = w.depth - k < STRETCH ? w.depth - k : STRETCH, count = groups_in(depth);
+        for (ptrdiff_t top = 0; top < a.rows; top += BLOCK) {
+            int rows = a.rows - top < BLOCK ? a.rows - top : BLOCK;
+            round_block((const float *)a.data + top * a.row_step + k * a.column_step, a.row_step, a.column_step,
+                        rows, depth, ROUNDER, left, scales);
+            for (int j = 0; j < rows; j += WIDE) {
+                groups sum = {0};
+                for (ptrdiff_t g = 0; g < count; g++)
+                    sum += pair_sums(pair_products((groups){0} + 0x40404040, *(groups *)(left + g * BLOCK + j)));
+                *(groups *)(excess + j) = sum;
+            }
+#if NATIVE == 16
+            if (__builtin_cpu_supports("avx512vnni")) {
+                Matrix lines = out;
+                lines.data = (float *)out.data + top * out.row_step;
+                add_vnni_block(left, scales, excess, rows, w.blocks + k / 4 * BLOCK, groups_in(w.depth), w.scales, count, lines);
+                continue;
+            }
+#endif
+            for (ptrdiff_t j = 0; j < out.columns; j += BLOCK) {
+                const uint32_t *right = w.blocks + j * groups_in(w.depth) + k / 4 * BLOCK;
+#define TILE(size) add_rounded_tile(left + i, scales + i, excess + i, size, right, w.scales + j, count, \
+                                    (float *)out.data + (top + i) * out.row_step + j, out.row_step)
+                int i = 0;
+                for (; i + TILE_ROWS <= rows; i += TILE_ROWS) TILE(TILE_ROWS);
+                if (rows - i == 3) TILE(3);
+                if (rows - i == 2) TILE(2);
+                if (rows - i == 1) TILE(1);
+            }
+        }
+    }
+}

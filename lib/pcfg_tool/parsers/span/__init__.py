@@ -1,0 +1,1 @@
+"""The default kind of model: a network scores tags and spans, and latent grammars rescore them."""

@@ -1,0 +1,41 @@
+"""Read trees once, for the grammars and the networks alike."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from pcfg_tool.neural.heads import Head
+from pcfg_tool.neural.heads.functions import Functions
+from pcfg_tool.neural.heads.spans import NO_PHRASE, Spans
+from pcfg_tool.neural.heads.tags import Tags
+from pcfg_tool.training.gold import cleaned
+from pcfg_tool.training.latent.treebank import Treebank
+from pcfg_tool.training.neural.corpus import Corpus, Example
+from pcfg_tool.training.options import Monitor
+from pcfg_tool.trees import Tree
+
+HEADS = (Tags(), Spans(), Functions())
+MOST_WORDS = 1_000  # in a tree
+
+
+def read_examples(
+    trees: Iterable[Tree | Example], monitor: Monitor, heads: Sequence[Head] = HEADS
+) -> tuple[Treebank, Corpus]:
+    """A tree may be raw. A head whose answer is always the same is left out."""
+    corpus = Corpus(heads)
+
+    def added() -> Iterator[Tree]:
+        for given in trees:
+            own = [given] if isinstance(given, Example) else map(Example, cleaned([given], True))
+            for example in own:
+                if len(example.tree.words()) > MOST_WORDS:
+                    monitor.warn(f"skipped a tree of more than {MOST_WORDS:,} words")
+                    continue
+                corpus.add(example)
+                yield example.tree
+
+    bank = Treebank(added())
+    for head in heads[2:]:
+        if len(corpus.met(head.classes[-1])) < 2:
+            corpus.heads.remove(head)
+    phrases = [*bank.names[: bank.first_tag], NO_PHRASE]
+    corpus.order({"phrases": phrases, "tags": bank.names[bank.first_tag :]})
+    return bank, corpus
