@@ -1,7 +1,8 @@
-"""Where the steps of `parse` go: to a terminal, whose width they must fit."""
+"""Where the steps of `parse` go: to a terminal, whose width they must fit, or to a file."""
 
 import os
 from collections.abc import Callable
+from typing import Any
 
 from pcfg_tool.cli import console
 
@@ -20,3 +21,10 @@ def trace_printer() -> Callable[[str], None]:
     from pcfg_tool.parsers.traces.columns import wrapped
 
     return lambda line: console.show("\n".join(wrapped(line, columns)))
+
+
+def trace_file(path: str) -> Callable[[Any], None]:
+    """A function that takes a sentence's trace into the file of --trace-to."""
+    from pcfg_tool.report.drawing.steps_file import StepsFile
+
+    return StepsFile(path, console.warn)
