@@ -9,8 +9,10 @@ from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.report import scoring
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees import binarise as binarising
-from pcfg_tool.trees.brackets import TreeReader, read_tree
+from pcfg_tool.trees.brackets import TreeReader
+from pcfg_tool.trees.brackets_kernel import parse_tree
 from pcfg_tool.trees.clean import clean
+from pcfg_tool.trees.formats import checked_format
 from pcfg_tool.trees.unknown import plain_unk, replace_rare, signature
 
 
@@ -20,9 +22,11 @@ def read_trees(
     encoding: str | None = None,
     drop_empty: bool = False,
     strip_functions: bool = False,
+    format: str | None = None,
 ) -> Iterator[Tree]:
-    """The trees of a file, however they are laid out, as `pcfg_tool read` gives them."""
-    return clean(TreeReader(Source(path, encoding)), empty=drop_empty, functions=strip_functions)
+    """The trees of a file in any format, as `pcfg_tool read` gives them. `format` is its --from."""
+    source = Source(path, encoding, format=None if format is None else checked_format(format))
+    return clean(TreeReader(source), empty=drop_empty, functions=strip_functions)
 
 
 def binarise(
@@ -39,12 +43,12 @@ def debinarise(trees: Iterable[Tree]) -> Iterator[Tree]:
 
 def unk(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:
     """With UNK for each word that occurs at most `threshold` times."""
-    return map(read_tree, replace_rare(several(trees), threshold, plain_unk))
+    return map(parse_tree, replace_rare(several(trees), threshold, plain_unk))
 
 
 def smooth(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:
     """With its signature for each word that occurs at most `threshold` times."""
-    return map(read_tree, replace_rare(several(trees), threshold, signature))
+    return map(parse_tree, replace_rare(several(trees), threshold, signature))
 
 
 def induce(trees: Iterable[Tree]) -> Grammar:

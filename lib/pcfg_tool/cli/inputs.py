@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import repeat
 from typing import Generic, Protocol, Self, TypeVar
 
@@ -27,7 +28,10 @@ def open_source(
     if path == "-" and os.isatty(0):
         console.say(f"reading {expects} from the terminal; Ctrl-D ends, --help explains")
         input_is_typed()
-    return Source(path, args.encoding, console.warn, sys.stdout.flush if flushes else lambda: None)
+    before_read = sys.stdout.flush if flushes else lambda: None
+    return Source(
+        path, args.encoding, console.warn, before_read, getattr(args, "tree_format", None)
+    )
 
 
 class Reader(Protocol[Item]):
@@ -110,11 +114,12 @@ class Input(Generic[Item]):
 class TreeInput(Input[Tree]):
     """The trees of a command's files. One after a count comes once, with that in `record`."""
 
-    def __init__(self, args: argparse.Namespace, paths: list[str] | None = None) -> None:
+    def __init__(
+        self, args: argparse.Namespace, paths: list[str] | None = None, *, sentences: bool = False
+    ) -> None:
         blanks = getattr(args, "keep_blank", False)
-        super().__init__(
-            args, lambda *source: TreeReader(*source, blanks=blanks, repeats=False), paths
-        )
+        reader = partial(TreeReader, blanks=blanks, sentences=sentences, repeats=False)
+        super().__init__(args, reader, paths)
 
     def lines(self, results: Iterable[object]) -> Iterator[str]:
         """A filter's lines. `results` gives one as each tree is read; columns and counts stay."""

@@ -76,6 +76,32 @@ def decode(
     verbatim: bool = False,
 ) -> Iterator[str]:
     """Text with `\\n` for every line end and with no byte-order marks, unless it is `verbatim`."""
+    for typed, text, _ in _decoded(chunks, name, encoding, warn):
+        yield typed if verbatim else text
+
+
+def recode(
+    chunks: Iterator[bytes], name: str, encoding: str | None, warn: Callable[[str], None]
+) -> Iterator[bytes]:
+    """What `decode` gives, in UTF-8."""
+    for _, text, same in _decoded(chunks, name, encoding, warn):
+        yield same or text.encode("utf-8", "replace")
+
+
+def _declared(head: bytes) -> str | None:
+    """The encoding that an XML file names, if Python knows it and it is not one of Unicode's."""
+    found = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", head)
+    try:
+        name = codecs.lookup(found[1].decode()).name if found else "utf"
+        return name if not name.startswith("utf") and b"<".decode(name) == "<" else None
+    except (LookupError, UnicodeError):
+        return None
+
+
+def _decoded(
+    chunks: Iterator[bytes], name: str, encoding: str | None, warn: Callable[[str], None]
+) -> Iterator[tuple[str, str, bytes | None]]:
+    """Each chunk's text as typed and when clean; and the chunk, if it is the latter's UTF-8."""
     head, chunks = peek(chunks)
     for magics, kind in _NOT_TEXT.items():
         if head.startswith(magics) and not re.match(_MENTION, head[: len(STORED_MAGIC)]):
@@ -85,6 +111,7 @@ def decode(
     decoder = codecs.getincrementaldecoder(codec)()
     line, after_return = 1, False
     for chunk in chain(filter(None, chunks), [b""]):
+        held = decoder.getstate()[0]
         try:
             text = decoder.decode(chunk, not chunk)
         except UnicodeError as error:
@@ -93,7 +120,10 @@ def decode(
             if codec != "utf-8" or encoding:
                 cause = f"this is not {codec} text; try {option('encoding')}"
                 raise InputError(cause, place) from error
-            if 0 not in chunk:
+            if declared := _declared(head):
+                codec, chunk = declared, held + chunk
+                decoder = codecs.getincrementaldecoder(codec)()
+            elif 0 not in chunk:
                 advice = f"{option('encoding')} names another"
                 warn(f"{place}: not UTF-8, so read as Windows-1252; {advice}")
             decoder.errors = "windows-1252"
@@ -113,4 +143,6 @@ def decode(
         line += text.count("\n")
         for mark in "\ufeff\x1a":  # old DOS editors end a file with Ctrl-Z
             text = text.replace(mark, "") if mark in text else text
-        yield typed if verbatim else text
+        is_whole = codec == "utf-8" and decoder.errors == "strict" and not held
+        is_same = is_whole and text is typed and not decoder.getstate()[0]
+        yield typed, text, chunk if is_same else None

@@ -5,10 +5,10 @@ import re
 import stat
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from itertools import tee
+from itertools import chain
 
 from pcfg_tool.errors import InputError
-from pcfg_tool.files.decoding import CHUNK, GZIP_MAGIC, STORED_MAGIC, decode, gunzip, peek
+from pcfg_tool.files.decoding import CHUNK, GZIP_MAGIC, STORED_MAGIC, decode, gunzip, peek, recode
 
 LONGEST_LINE = 16 << 20
 SPACES = " \t\n\v\f\r\x1c\x1d\x1e\x1f"
@@ -32,6 +32,7 @@ class Source:
     """A file, or standard input for `-`, that is read once and never waits past a line.
 
     `before_read` runs whenever reading might block, which is when a filter should flush.
+    `format` names the format of its trees, where the user has settled that.
     """
 
     def __init__(
@@ -40,7 +41,9 @@ class Source:
         encoding: str | None = None,
         warn: Callable[[str], None] = warnings.warn,
         before_read: Callable[[], None] = lambda: None,
+        format: str | None = None,
     ) -> None:
+        self.format = format
         self.path = os.fspath(path)
         self.name = "stdin" if self.path == "-" else self.path
         self._encoding = encoding
@@ -78,12 +81,24 @@ class Source:
         head, self._chunks = peek(self._chunks)
         return head.startswith(STORED_MAGIC) or (bool(head) and STORED_MAGIC.startswith(head))
 
-    def first_line(self) -> str:
-        """The start of the first line that is neither blank nor a # comment. Nothing is used up."""
-        ahead = Source(self.path, self._encoding, lambda _: None)
-        self._chunks, ahead._chunks = tee(self._chunks)
-        lines = (line.strip() for batch, _ in ahead.pieces(CHUNK) for line in batch)
-        return next((line for line in lines if line and not line.startswith("#")), "")
+    def first_line(self, comments: tuple[str, ...] = ("#",)) -> str:
+        """The start of the first line that is neither blank nor a comment. Nothing is used up."""
+        lines = map(str.strip, self.ahead())
+        return next((line for line in lines if line and not line.startswith(comments)), "")
+
+    def ahead(self) -> Iterator[str]:
+        """A look at the first lines, which uses nothing up. It must end before reading starts."""
+        seen: list[bytes] = []
+        rest, self._chunks = self._chunks, chain(seen, self._chunks)
+
+        def noted() -> Iterator[bytes]:
+            for chunk in rest:
+                seen.append(chunk)
+                yield chunk
+
+        twin = Source(self.path, self._encoding, lambda _: None)
+        twin.name, twin._chunks = self.name, noted()
+        return (line for batch, _ in twin.pieces(CHUNK) for line in batch)
 
     def content(self) -> bytes:
         """All the bytes, unpacked but not decoded."""
@@ -129,21 +144,24 @@ class Source:
 
     def pieces(self, longest: int) -> Iterator[tuple[list[str], bool]]:
         """Batches of lines. A line past `longest` comes in parts, flagged but for the last."""
-        begun: list[str] = []
+        for block, is_cut in self.blocks(longest):
+            yield block.decode().removesuffix("\n").split("\n"), is_cut
+
+    def blocks(self, longest: int) -> Iterator[tuple[bytes, bool]]:
+        """Whole lines in UTF-8, as they arrive. A line past `longest` comes in flagged parts."""
+        begun: list[bytes | memoryview] = []
         size = 0
-        for text in self._decoded():
-            *lines, rest = text.split("\n")
-            if lines:
-                lines[0] = "".join([*begun, lines[0]])
+        for chunk in recode(self._chunks, self.name, self._encoding, self.warn):
+            if end := chunk.rfind(b"\n") + 1:
+                yield b"".join([*begun, memoryview(chunk)[:end]]), False
                 begun, size = [], 0
-                yield lines, False
-            begun.append(rest)
-            size += len(rest)
+            begun.append(chunk[end:])
+            size += len(chunk) - end
             if size > longest:
-                yield ["".join(begun)], True
+                yield b"".join(begun), True
                 begun, size = [], 0
         if size:
-            yield ["".join(begun)], False
+            yield b"".join(begun), False
 
     def _decoded(self) -> Iterable[str]:
         return decode(self._chunks, self.name, self._encoding, self.warn)

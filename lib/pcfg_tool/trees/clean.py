@@ -8,6 +8,7 @@ from pcfg_tool.trees import Tree
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
 ROOT_LABELS = frozenset({"ROOT", "TOP", "VROOT", "S1"})
+_CCG_CATEGORY = r"[^-=]*[/\\]-LRB-(?:[^-=]|-[LR]RB-)*"
 
 
 def composed(label: str) -> str:
@@ -26,8 +27,10 @@ def without_morphology(label: str) -> str:
 
 @lru_cache(maxsize=4096)
 def bare_label(label: str) -> str:
-    """NP-SBJ-1, NP=2 and NP##case=nom## give NP; -LRB- and -NONE- stay."""
+    """NP-SBJ-1, NP=2 and NP##case=nom## give NP; -LRB-, -NONE- and the categories of CCG stay."""
     label = composed(without_morphology(label))
+    if "B-" in label and re.fullmatch(_CCG_CATEGORY, label):
+        return label
     return label if label.startswith(("-", "=")) else re.split("[-=]", label, maxsplit=1)[0]
 
 

@@ -18,6 +18,11 @@ def escape(word: str) -> str:
     return word.replace("(", "-LRB-").replace(")", "-RRB-")
 
 
+def atom(text: str) -> str:
+    """A label or word for any text: brackets are escaped, and spaces become `_`."""
+    return "_".join(escape(text).split()) or "_"
+
+
 def unescape(word: str) -> str:
     """The reverse of `escape`."""
     return word.replace("-LRB-", "(").replace("-RRB-", ")")

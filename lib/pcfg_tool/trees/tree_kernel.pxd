@@ -3,9 +3,24 @@ from cpython.object cimport PyObject, PyTypeObject
 
 cdef extern from *:
     """
+    /* Half a character has no UTF-8 for its str to keep, so its bytes are kept here. */
+    static inline const char *with_surrogates(PyObject *text, Py_ssize_t *size) {
+        static PyObject *kept;
+        if (!PyErr_ExceptionMatches(PyExc_UnicodeEncodeError)) return NULL;
+        PyErr_Clear();
+        if (!kept && !(kept = PyDict_New())) return NULL;
+        PyObject *made = PyUnicode_AsEncodedString(text, "utf-8", "surrogatepass");
+        PyObject *bytes = made ? PyDict_SetDefault(kept, text, made) : NULL;
+        Py_XDECREF(made);
+        if (!bytes) return NULL;
+        *size = PyBytes_GET_SIZE(bytes);
+        return PyBytes_AS_STRING(bytes);
+    }
     static inline const char *utf8(PyObject *text, Py_ssize_t *size) {
-        if (!PyUnicode_CheckExact(text) || !PyUnicode_IS_COMPACT_ASCII(text))
-            return PyUnicode_AsUTF8AndSize(text, size);
+        if (!PyUnicode_CheckExact(text) || !PyUnicode_IS_COMPACT_ASCII(text)) {
+            const char *bytes = PyUnicode_AsUTF8AndSize(text, size);
+            return bytes ? bytes : with_surrogates(text, size);
+        }
         *size = PyUnicode_GET_LENGTH(text);
         return PyUnicode_DATA(text);
     }

@@ -117,7 +117,7 @@ cdef class Tree:
                 if item:
                     memcpy(text + used, atom, size)
                     used += size
-            return PyUnicode_DecodeUTF8(text + 1, used - 1, NULL)
+            return PyUnicode_DecodeUTF8(text + 1, used - 1, "surrogatepass")
         finally:
             PyMem_Free(text)
 
@@ -137,7 +137,25 @@ cdef class Tree:
         return hash(str(self))
 
     def __reduce__(self):
-        return Tree, (self.label, self.children)
+        # One flat list, as pickle and deepcopy would recurse several times for each level.
+        cdef Walk walk = Walk(self)
+        cdef list items = []
+        for item in walk.items[:walk.count]:
+            if is_node(item):
+                items.append(((<Tree>item).label, len((<Tree>item).children)))
+            elif item:
+                items.append(<object>item)
+        return unpickled, (items,)
+
+
+def unpickled(list items not None):
+    """A tree from its words and its (label, number of children) pairs, parents first."""
+    cdef list waiting = []
+    for item in reversed(items):
+        if type(item) is tuple:
+            item = Tree(item[0], [waiting.pop() for _ in range(item[1])])
+        waiting.append(item)
+    return waiting.pop()
 
 
 @cython.final

@@ -1,4 +1,4 @@
-"""Print each tree's sentence, without empty elements."""
+"""Print each tree's sentence, without empty elements; or the sentences of CoNLL-U."""
 
 import argparse
 
@@ -18,5 +18,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    trees = TreeInput(args)
+    trees = TreeInput(args, sentences=True)
     console.emit_all(trees.lines(" ".join(sentence(tree)) for tree in trees))
