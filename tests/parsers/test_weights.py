@@ -94,3 +94,10 @@ def test_brackets_as_characters_are_no_tree_and_have_a_surprisal(grammar):
         == [*"(AA)", "</s>"]
     )
     assert rows[0].bits == pytest.approx(2)
+
+
+def test_a_word_that_is_made_of_the_grammars_characters_names_the_option():
+    with pytest.raises(pcfg.NoParse, match="characters=True"):
+        pcfg.load(pcfg.read_grammar("S -> a S b | a b")).parses("aabb")
+    with pytest.raises(pcfg.NoParse, match="no rule for it"):
+        pcfg.load(pcfg.read_grammar("S -> a dog")).parses("aa dog")

@@ -8,7 +8,6 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.conventions import show_weight
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import NoParse, Parse, PastLimit
@@ -21,8 +20,6 @@ if TYPE_CHECKING:
 class Answer(NamedTuple):
     """The output for a sentence, and why it has no tree."""
 
-    source: Source
-    sentence: Passage
     lines: Iterable[object]
     complaint: str = ""
 
@@ -36,20 +33,20 @@ class Answerer:
         self._log_base = files.conventions.log_base
         sys.set_int_max_str_digits(0)
 
-    def answer(self, item: tuple[Source, Passage]) -> Answer:
-        """The answer for a file's sentence. Any thread may call this."""
-        source, sentence = item
+    def answer(self, item: tuple[str, Passage]) -> Answer:
+        """The answer for a file's name and a sentence of it. Any thread may call this."""
+        _, sentence = item
         if not sentence.words:
-            return Answer(source, sentence, self._blank(*item))
+            return Answer(self._blank(*item))
         try:
             if (length := len(sentence.words)) > self._args.max_length:
                 limit = f"the limit is {self._args.max_length}; --max-length changes that"
                 raise PastLimit(f"the sentence has {length} words, and {limit}")
-            return Answer(source, sentence, self._lines(*item))
+            return Answer(self._lines(*item))
         except NoParse as reason:
             hint = self._hint(sentence.words, reason)
             complaint = "; ".join(filter(None, [f"no parse: {reason}", hint]))
-            return Answer(source, sentence, self._failure(*item, reason), complaint)
+            return Answer(self._failure(*item, reason), complaint)
 
     def _hint(self, words: Sequence[str], reason: NoParse) -> str:
         args = self._args
@@ -65,10 +62,10 @@ class Answerer:
         workspace = getattr(self._parser, "workspace", None)
         return Hints(workspace) if workspace else None
 
-    def _blank(self, source: Source, sentence: Passage) -> Iterable[object]:
+    def _blank(self, file: str, sentence: Passage) -> Iterable[object]:
         return [""]
 
-    def _lines(self, source: Source, sentence: Passage) -> Iterable[object]:
+    def _lines(self, file: str, sentence: Passage) -> Iterable[object]:
         number, words = sentence.line, sentence.words
         if self._args.probability:
             return [self._weight(self._parser.log_total(words))]
@@ -79,9 +76,9 @@ class Answerer:
             return self._trees(number, chain([next(parses)], parses))
         return list(self._trees(number, self._parser.parses(words, self._args.kbest or 1)))
 
-    def _failure(self, source: Source, sentence: Passage, reason: NoParse) -> Iterable[object]:
+    def _failure(self, file: str, sentence: Passage, reason: NoParse) -> Iterable[object]:
         if not (self._args.count or self._args.probability):
-            return self._trees(sentence.line, [Parse(sentence.noparse(), -math.inf)])
+            return list(self._trees(sentence.line, [Parse(sentence.noparse(), -math.inf)]))
         if isinstance(reason, PastLimit):
             return [math.nan]  # not known, which 0 would hide
         return [0 if self._args.count else self._weight(-math.inf)]

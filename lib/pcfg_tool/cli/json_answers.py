@@ -5,13 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from pcfg_tool.cli.answers import Answerer
-from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.conventions import rebased
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import NoParse
 from pcfg_tool.parsers.confidence import weighing
 from pcfg_tool.parsers.options import ParseOptions
-from pcfg_tool.report.phrases import ParsedSentence, json_line, located, unparsed
+from pcfg_tool.report.phrases import json_line, located_line, unparsed
 from pcfg_tool.text.passages import Passage
 
 
@@ -24,21 +23,25 @@ class JsonAnswerer(Answerer):
         super().__init__(parser, args, files)
         self._weigh = weighing(parser, options, files.is_model)
 
-    def _blank(self, source: Source, sentence: Passage) -> Iterable[object]:
-        return [self._line(source, unparsed(sentence, ""))]
+    def _blank(self, file: str, sentence: Passage) -> Iterable[object]:
+        return self._failure(file, sentence, NoParse())
 
-    def _lines(self, source: Source, sentence: Passage) -> Iterable[object]:
+    def _lines(self, file: str, sentence: Passage) -> Iterable[object]:
         parses, posteriors = self._weigh(sentence.words, self._args.kbest or 1)
-        return [self._line(source, located(sentence, *parse, posteriors)) for parse in parses]
+        named, base = file if self._args.paths else None, self._log_base
+        return [
+            self._with_weight(
+                located_line(sentence, tree, rebased(natural, base), posteriors, named), natural
+            )
+            for tree, natural in parses
+        ]
 
-    def _failure(self, source: Source, sentence: Passage, reason: NoParse) -> Iterable[object]:
-        return [self._line(source, unparsed(sentence, str(reason)))]
+    def _failure(self, file: str, sentence: Passage, reason: NoParse) -> Iterable[object]:
+        line = json_line(unparsed(sentence, str(reason)), file if self._args.paths else None)
+        return [self._with_weight(line, None)]
 
-    def _line(self, source: Source, sentence: ParsedSentence) -> str:
-        if (natural := sentence.log_weight) is not None and self._log_base:
-            sentence = sentence._replace(log_weight=rebased(natural, self._log_base))
-        line = json_line(sentence, source.name if self._args.paths else None)
+    def _with_weight(self, line: str, natural: float | None) -> str:
+        """JSON's numbers have no range, so under --linear the weight need not fit a double."""
         if not self._args.linear:
             return line
-        # JSON's numbers have no range, so the weight need not fit a double.
         return f'{line[:-1]}, "weight": {"null" if natural is None else self._weight(natural)}}}'

@@ -49,17 +49,22 @@ class Lookup:
 
     def remedy(self, unknown: Sequence[str]) -> str:
         """What may help with some words that have no tags. Only options that can are named."""
-        of_case = case_advice(unknown, (self._by_case.get(folded(word), ()) for word in unknown))
+        spelled = case_advice(unknown, (self._by_case.get(folded(word), ()) for word in unknown))
+        if not spelled and all(len(word) > 1 and all(map(self.knows, word)) for word in unknown):
+            letters = f"{option('characters', True)} takes each character as a word"
+            spelled = (
+                "" if any(word.isalpha() and len(word) > 1 for word in self.words()) else letters
+            )
         unk, smooth = option("unknown", "unk"), option("unknown", "smooth")
         if self.stand_in:
-            return of_case or "the lexicon has no UNK to stand in"
+            return spelled or "the lexicon has no UNK to stand in"
         if self.has_unk:
             how = f"try {unk} (or {smooth}), which looks such words up as UNK"
         elif self.unknown_word_tags:
             how = f"try {smooth}, which looks such words up by their signatures"
         else:
-            return of_case or f"the grammar has no rule for {'them' if unknown[1:] else 'it'}"
-        return f"{of_case}; or {how}" if of_case else how
+            return spelled or f"the grammar has no rule for {'them' if unknown[1:] else 'it'}"
+        return f"{spelled}; or {how}" if spelled else how
 
     @property
     def has_unk(self) -> bool:

@@ -18,7 +18,7 @@ Result = TypeVar("Result")
 _AHEAD = 128  # items for each thread: enough that the others go on past one long sentence
 _STACK = 64 << 20  # for deep trees
 _WINDOW = 32  # items that are timed together
-_CHEAP = _WINDOW * 200e-6  # seconds of CPU time
+CHEAP = 200e-6  # seconds of CPU time for an item
 
 
 def ordered_map(
@@ -29,23 +29,34 @@ def ordered_map(
     if jobs == 1:
         yield from map(work, source)
         return
-    while (yield from _while_costly(work, source, jobs)):
-        began = thread_time()
-        for number, item in enumerate(source, 1):
-            yield work(item)
-            if not number % _WINDOW:
-                if (now := thread_time()) - began > 2 * _CHEAP:
-                    break
-                began = now
-        else:
+    while (yield from while_costly(work, source, jobs, CHEAP)):
+        if not (yield from while_cheap(work, source, 2 * CHEAP)):
             return
 
 
-def _while_costly(
-    work: Callable[[Item], Result], source: Iterator[Item], jobs: int
+def while_cheap(
+    work: Callable[[Item], Result], source: Iterator[Item], most: float
 ) -> Generator[Result, None, bool]:
-    """The results from threads, and at the end whether items may be left."""
-    reading, room = threading.Lock(), threading.Semaphore(_AHEAD * jobs)
+    """The results from this thread, until an item takes `most` seconds; then whether to go on."""
+    began = thread_time()
+    for number, item in enumerate(source, 1):
+        yield work(item)
+        if not number % _WINDOW:
+            if (now := thread_time()) - began > _WINDOW * most:
+                return True
+            began = now
+    return False
+
+
+def while_costly(
+    work: Callable[[Item], Result],
+    source: Iterator[Item],
+    jobs: int,
+    least: float,
+    ahead: int = _AHEAD,
+) -> Generator[Result, None, bool]:
+    """The results from threads, while an item takes `least` seconds; then whether any is left."""
+    reading, room = threading.Lock(), threading.Semaphore(ahead * jobs)
     # A box for each item, in order, which gets a list of its one result, of none, or an error.
     boxes: SimpleQueue[SimpleQueue[list[Result] | Exception]] = SimpleQueue()
     workers, is_over, is_cheap = 1, False, False
@@ -62,7 +73,7 @@ def _while_costly(
                         return box.put([])
                     if workers < jobs:  # a short input needs few threads
                         workers += 1
-                        _start(serve)
+                        start_thread(serve)
                 began = thread_time()
                 box.put([work(taken[0])])
             except Exception as error:
@@ -70,9 +81,9 @@ def _while_costly(
                 return box.put(error)
             done, spent = done + 1, spent + thread_time() - began
             if done == _WINDOW:
-                is_cheap, done, spent = is_cheap or spent < _CHEAP, 0, 0.0
+                is_cheap, done, spent = is_cheap or spent < _WINDOW * least, 0, 0.0
 
-    _start(serve)
+    start_thread(serve)
     try:
         while outcome := boxes.get().get():
             if isinstance(outcome, Exception):
@@ -85,7 +96,8 @@ def _while_costly(
         room.release(jobs)
 
 
-def _start(function: Callable[[], None]) -> None:
+def start_thread(function: Callable[[], None]) -> None:
+    """A thread with room for deep trees, for which the program does not wait."""
     earlier = threading.stack_size(_STACK)
     try:
         threading.Thread(target=function, daemon=True).start()

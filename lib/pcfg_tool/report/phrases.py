@@ -1,14 +1,17 @@
 """A parsed sentence, with each token's and phrase's place in the text."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
 from pcfg_tool.dependency.lemmas import lemma
 from pcfg_tool.report.glyphs import as_json
+from pcfg_tool.report.json_kernel import parsed_line
 from pcfg_tool.text.passages import Passage
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import debinarise
+from pcfg_tool.trees.binarise_kernel import debinarise_tree
 from pcfg_tool.trees.clean import bare_tag
 from pcfg_tool.trees.sentences import EMPTY_TAG, as_written
 
@@ -27,7 +30,7 @@ class Word(NamedTuple):
     @property
     def lemma(self) -> str | None:
         """Its English dictionary form, by its tag; None if it has no tag."""
-        return None if self.tag is None else lemma(as_written(self.word), bare_tag(self.tag))
+        return None if self.tag is None else _lemma(self.word, self.tag)
 
 
 class Phrase(NamedTuple):
@@ -97,6 +100,22 @@ def json_line(sentence: ParsedSentence, file: str | None = None) -> str:
     fields["tokens"] = [{**word._asdict(), "lemma": word.lemma} for word in sentence.tokens]
     fields["phrases"] = [phrase._asdict() for phrase in sentence.phrases]
     return as_json(fields)
+
+
+def located_line(
+    passage: Passage,
+    tree: Tree,
+    log_weight: float,
+    posteriors: Mapping[tuple[str, int, int], float] | None,
+    file: str | None = None,
+) -> str:
+    """What `json_line` makes of a sentence that `located` gave, many times sooner."""
+    return parsed_line(passage, debinarise_tree(tree), log_weight, posteriors, _lemma, file)
+
+
+@lru_cache(maxsize=1 << 15)
+def _lemma(word: str, tag: str) -> str:
+    return lemma(as_written(word), bare_tag(tag))
 
 
 def _sentence(

@@ -7,9 +7,10 @@ accurate one. --raw takes running text.
 import argparse
 import sys
 import time
+from collections.abc import Iterator
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.answers import Answerer
+from pcfg_tool.cli.answers import Answer, Answerer
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
 from pcfg_tool.cli.options import (
     UsageError,
@@ -19,6 +20,7 @@ from pcfg_tool.cli.options import (
     add_unknown_words,
     at_least,
     jobs,
+    usable_cores,
 )
 from pcfg_tool.cli.parse_options import add_limits, add_search, parse_options
 from pcfg_tool.cli.progress import Progress
@@ -31,6 +33,7 @@ from pcfg_tool.parsers.build import build, length_limit
 from pcfg_tool.parsers.cutting import Cutting
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.threads import ordered_map
+from pcfg_tool.text.passages import Passage
 
 EXAMPLE = """
 echo '(ROOT (NP (N dogs)) (VP (V chase) (NP (N cats))))' | pcfg_tool induce g
@@ -105,27 +108,50 @@ def run(args: argparse.Namespace) -> int:
         has_places=args.json,
     )
     read = texts.read(lambda source: sentences_in(source, cutting))
-    threads = 1 if args.all or args.trace or args.trace_to else jobs(args)
     began, sentences, unparsed = time.perf_counter(), 0, 0
     with Progress("sentences") as progress:
-        for answer in ordered_map(answerer.answer, read, threads):
-            place, words = answer.source.place(answer.sentence.line), answer.sentence.words
-            raw = answer.sentence.text if args.raw else ""
-            if not args.quiet and (warning := advice.about(words, not answer.complaint, raw)):
-                console.warn(f"{place}: {warning}")
-            if answer.complaint and not args.quiet:
-                console.say(f"{place}: {answer.complaint}")
-            try:
-                console.emit_all(answer.lines)
-            except PastLimit as reason:  # under --all, after some trees
-                console.warn(f"{place}: trees may be missing: {reason}")
+        for batch in _answered(answerer, ((source.name, one) for source, one in read), args):
+            for (file, sentence), answer in batch:
+                _print(f"{file}:{sentence.line}", sentence, answer, advice, args)
+                unparsed += bool(answer.complaint)
             sys.stdout.flush()
-            sentences, unparsed = sentences + 1, unparsed + bool(answer.complaint)
-            progress.advance()
+            sentences += len(batch)
+            progress.advance(len(batch))
     if args.stats:
         facts = [f"{sentences} sentences", f"{unparsed} unparsed", *_work(parser, options)]
         console.say(", ".join([*facts, f"{time.perf_counter() - began:.3f} s"]))
     return texts.status
+
+
+def _answered(
+    answerer: Answerer, items: Iterator[tuple[str, Passage]], args: argparse.Namespace
+) -> Iterator[list[tuple[tuple[str, Passage], Answer]]]:
+    """Runs of sentences with their answers."""
+    workers = 1 if args.all or args.trace or args.trace_to else jobs(args)
+    # Counts and warnings that are given once need one memory, and an encoder's threads do not fork.
+    if min(workers, usable_cores()) > 1 and not (
+        args.stats or args.tagged or "onnxruntime" in sys.modules
+    ):
+        from pcfg_tool.cli.processes import in_batches
+
+        return in_batches(answerer.answer, items, workers)
+    return ordered_map(lambda item: [(item, answerer.answer(item))], items, workers)
+
+
+def _print(
+    place: str, sentence: Passage, answer: Answer, advice: TokenAdvice, args: argparse.Namespace
+) -> None:
+    if not args.quiet:
+        if warning := advice.about(
+            sentence.words, not answer.complaint, sentence.text if args.raw else ""
+        ):
+            console.warn(f"{place}: {warning}")
+        if answer.complaint:
+            console.say(f"{place}: {answer.complaint}")
+    try:
+        console.emit_all(answer.lines)
+    except PastLimit as reason:  # under --all, after some trees
+        console.warn(f"{place}: trees may be missing: {reason}")
 
 
 def _refuse_clashes(args: argparse.Namespace) -> None:
