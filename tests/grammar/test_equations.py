@@ -27,6 +27,8 @@ WORDS = "\nNP -> 'it'\nVP -> 'is'\nPP -> 'up'\nV -> 'go'"
         ),
         *("Rule {sentence} S -> NP VP:\n <NP NUM> = <VP NUM>.", "s1 S→ NP VP\n\tNP NUM = VP NUM"),
         *("S → NP VP\n<1 NUM> = <2 NUM>", "S → NP VP where <NP NUM> = <VP NUM>"),
+        *("S → NP VP (NP NUM = VP NUM)", "S → NP VP\n(NP NUM) = (VP NUM)"),
+        *("S → NP VP [NP NUM = VP NUM]", "Rules:\nS → NP VP\n- <NP NUM> == <VP NUM>"),
         "X0 → X1 X2\n<X0 cat> = S\n<X1 cat> = NP\n<X2 cat> = VP\n<X1 NUM> = <X2 NUM>",
     ],
 )
@@ -49,6 +51,9 @@ def test_one_agreement_in_many_spellings(text):
         ("N2 → N1\nN2 F = N1 F\nN1 → V\nS → N2", "N2[F=?f] -> N1[F=?f]\nN1 -> V\nS -> N2"),
         ("VP → V | V NP\n<V F> = a\n<NP F> = b", "VP -> V[F=a] | V[F=a] NP[F=b]"),
         ("VP → V\n<V F> = a\n | V NP\n<V F> = b", "VP -> V[F=a] | V[F=b] NP"),
+        ("S → NP VP NP F = VP F NP G = a VP G = b", "S -> NP[F=?f, G=a] VP[F=?f, G=b]"),
+        ("S → NP VP\nNP F = a and S TYPE = b", "S[TYPE=b] -> NP[F=a] VP"),
+        ("VP → V (NP)\nNP F = V F", "VP -> V[F=?f] NP[F=?f] | V"),
         ("N → 'dog' | 'cat'\n<N NUM> = sg", "N[NUM=sg] -> 'dog' | 'cat'"),
     ],
 )
@@ -76,6 +81,13 @@ def test_entries(entry, rule):
 
 def test_form_may_be_a_feature():
     assert read("is\ncat = V\nform = finite").rules == read("V[form=finite] -> 'is'").rules
+
+
+def test_bare_words_may_be_any_and_get_the_usual_warning():
+    with pytest.warns(match="text:3: PP has no rule"):
+        grammar = read("V → don't | Mr. | go\nV F = a\nS → V PP")
+    assert grammar.rules == read("""V[F=a] -> "don't" | 'Mr.' | 'go'\nS -> V 'PP'""").rules
+    assert read("New York\nform = New York\ntype = N").rules[0][1:] == ("New", "York")
 
 
 def test_a_whole_exercise(tmp_path):

@@ -17,7 +17,7 @@ from pcfg_tool.parsers.features.parser import FeatureParser
 
 
 def parser_of(text):
-    return FeatureParser(read_features(text, "g"))
+    return FeatureParser(read_features(text))
 
 
 def count_of(parser, words):
@@ -50,7 +50,7 @@ def test_random_grammars_agree_with_nltk_and_with_their_expansion(seed):
     text = random_feature_grammar(seed)
     ours = parser_of(text)
     theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text))
-    plain = expand(read_features(text, "g")).grammar
+    plain = expand(read_features(text)).grammar
     accepted = language(plain.productions(), plain.start, 3, max)
     for words in sentences(3):
         count = count_of(ours, words)
@@ -98,7 +98,7 @@ def test_features_that_grow_for_ever_end_in_a_message(rule):
     with pytest.raises(PastLimit, match="feed itself"):
         parser_of(text).count(["a"])
     with pytest.raises(InputError, match="too many ways"):
-        expand(read_features(text, "g"))
+        expand(read_features(text))
 
 
 def test_features_can_count_what_no_plain_grammar_can():

@@ -13,7 +13,8 @@ _BARE = rf"{_NAME}(?:[ \t.]+{_NAME})*"
 _VALUE = rf"{WORD}|\[.*\]|[+−-](?!\w)|[^\s,;<>={{}}]+"
 _ANGLED = rf"(?P<left>{_PATH})\s*=\s*(?P<right>{_PATH}|{_VALUE})"
 _PLAIN = rf"(?P<left>{_BARE})\s*=\s*(?P<right>{_PATH}|(?:{_BARE}|{_VALUE})(?=\s*(?:[,;}}]|$)))"
-_BETWEEN = " \t,;{}"
+_BETWEEN = " \t,;{}•"
+_HEADING = r"(?i)(?:lexicon|lexical entries|entries|words|rules|grammar):"
 _MARKED_ENTRY = r"(?:[Ww]ord|\\w)\s+([^\s:=]+)\s*:?|([^\s:=<]+)\s*:"
 
 
@@ -42,15 +43,13 @@ def blocks_of(text: str) -> list[Block]:
     fault, is_sure, is_after_blank = None, False, True
     for number, typed in enumerate(text.translate(_ANGLES).split("\n"), 1):
         line = without_comment(typed).strip()
-        if not line or line.startswith("```"):
+        if not line or line.startswith("```") or re.fullmatch(_HEADING, line):
             is_after_blank |= not typed.strip()
             continue
-        line = re.sub(r"(?<=[\w>+-])\.$", "", line) if "=" in line else line
-        head, rest = _head_and_rest(line)
+        head, rest = _head_and_rest(_tidied(line) if "=" in line else line)
         equations = _equations(number, rest)
         if equations is None:
-            expected = "expected a rule, a word or an equation such as `<NP NUM> = <VP NUM>`"
-            fault = fault or LineError(number, f"{expected}, but found {quoted(line)}")
+            fault = fault or unexpected(number, line)
             continue
         is_rule = head.startswith("%") or bool(re.search(ARROW, head))
         last = blocks[-1] if blocks else None
@@ -67,6 +66,20 @@ def blocks_of(text: str) -> list[Block]:
     return blocks if is_sure else []
 
 
+def unexpected(line: int, text: str) -> LineError:
+    """The error for a line that has no place in such a file."""
+    expected = "expected a rule, a word or an equation such as `<NP NUM> = <VP NUM>`"
+    return LineError(line, f"{expected}, but found {quoted(text)}")
+
+
+def _tidied(line: str) -> str:
+    """Without a list's mark, a last full stop, and brackets around equations."""
+    line = re.sub(r"^[-*•]\s+|(?<=[\w>+-])\.$", "", line)
+    line = re.sub(rf"\(({_BARE})\)(?=\s*=)|(?<==)\s*\(({_BARE})\)", r"<\1\2>", line)
+    line = re.sub(r"(?<=[\w>\s])==(?=[\w<\s])", "=", line)
+    return re.sub(rf"(?<![^\s])[([]((?:{_PATH}|{_NAME} {_BARE})\s*=.*)[])]$", r"{\1}", line)
+
+
 def _head_and_rest(line: str) -> tuple[str, str]:
     """A line's rule or word, if it has one, and its equations."""
     if line[0] == "%":
@@ -77,7 +90,7 @@ def _head_and_rest(line: str) -> tuple[str, str]:
         return re.sub(r"\s+(?:where|if)$", "", rule) if line[start:] else rule, line[start:]
     if marked := re.match(rf"(?:{_MARKED_ENTRY})(?!\s*=)(?=\s|$)", line):
         return marked[1] or marked[2], line[marked.end() :]
-    if re.fullmatch(rf"{WORD}|[^\s={{}};]+", line):
+    if "=" not in line and line.strip(_BETWEEN):
         return line, ""
     return "", line
 
@@ -99,7 +112,7 @@ def _first_equation(rule: str) -> int:
     for at in range(len(names) - 2, 1, -1):
         symbols = {name[0] for name in names[:at]}
         features = [name[0] for name in names[at + 1 :]]
-        value = re.findall(_NAME, re.split("[,;]", after)[0])
+        value = re.findall(_NAME, re.split("[,;]", _parted(f"{features[-1]} ={after}"))[0])[1:]
         is_shared = value[1:] and value[0] in symbols and value[-1] == features[-1]
         is_atom = not (value[1:] or symbols.intersection(value) or "".join(value)[:1].isupper())
         is_path = re.fullmatch(rf"{_BARE}\s*", before[names[at].start() :])
@@ -112,7 +125,7 @@ def _first_equation(rule: str) -> int:
 
 def _equations(line: int, text: str) -> list[Equation] | None:
     """None if the text is anything but equations."""
-    found = []
+    found, text = [], _parted(text)
     while text := text.lstrip(_BETWEEN):
         if not (equation := re.match(_ANGLED, text) or re.match(_PLAIN, text)):
             return None
@@ -121,6 +134,17 @@ def _equations(line: int, text: str) -> list[Equation] | None:
         left, path = (tuple(re.findall(_NAME, side)) for side in (equation["left"], right))
         found.append(Equation(line, equation[0], left, *((path, "") if is_path else ((), right))))
     return found
+
+
+def _parted(text: str) -> str:
+    """With a comma between equations that have none: `NP NUM = VP NUM NP CASE = nom`."""
+    sides = re.sub(r"\s(?:and|&|∧)\s(?=[^=,;]*\w[^=,;]*=)(?<!=\sand\s)", ", ", text).split("=")
+    for at in range(1, len(sides) - 1):
+        if re.fullmatch(rf"\s*[+-]?\s*{_BARE}\s*", sides[at]) and sides[at - 1].split():
+            names, feature = sides[at].split(), sides[at - 1].split()[-1]
+            end = names.index(feature, 1) + 1 if feature in names[1:-1] else 1
+            sides[at] = " ".join([*names[:end], ",", *names[end:]])
+    return "=".join(sides)
 
 
 def _begins_entry(equations: list[Equation], last: Block, is_after_blank: bool) -> bool:
@@ -141,4 +165,4 @@ def _is_unmistakable(equation: Equation, block: Block) -> bool:
     if equation.left[-1].lower() not in ("type", "cat", "category", "pos") or equation.right:
         return False
     has_form = any(other.left[-1].lower() in ("form", "word") for other in block.equations)
-    return bool(block.head) or (has_form and equation.value[0].isupper())
+    return len(block.head.split()) == 1 or (has_form and equation.value[0].isupper())

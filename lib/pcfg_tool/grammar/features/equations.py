@@ -10,10 +10,11 @@ Each equation unifies two parts of the rule or entry above it.
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, listed, quoted
-from pcfg_tool.grammar.features.equation_blocks import Block, Equation, blocks_of
+from pcfg_tool.grammar.features.equation_blocks import Block, Equation, blocks_of, unexpected
 from pcfg_tool.grammar.features.notation import (
     FeatureGrammar,
     FeatureRule,
@@ -34,11 +35,20 @@ from pcfg_tool.grammar.features.structures import (
     thaw,
     unify,
 )
-from pcfg_tool.grammar.formats.typed.statements import LineError, start_directive, words_in
+from pcfg_tool.grammar.formats.typed.lexer import has_quotes
+from pcfg_tool.grammar.formats.typed.statements import (
+    ARROW,
+    WORD,
+    LineError,
+    start_directive,
+    words_in,
+)
 
-_CATEGORY_KEYS = ("cat", "type", "category", "pos")
+_CATEGORY_KEYS = ("cat", "category", "pos", "type")
+_MOST_OPTIONAL = 8
 _WORD_KEYS = ("form", "word", "orth", "phon", "spelling")
 _INDEXED = re.compile(r"(.*?[^\W\d_₀-₉])(_?)([0-9₀-₉]+)").fullmatch
+_IS_BLANK = re.compile(r"[XYZxyz]_?[0-9₀-₉]*").fullmatch  # a name that leaves the category open
 
 
 class _Rule(NamedTuple):
@@ -48,20 +58,18 @@ class _Rule(NamedTuple):
     names: list[str]
 
 
-def read_equations(text: str, name: str) -> FeatureGrammar | None:
+def read_equations(text: str) -> FeatureGrammar | None:
     """The grammar that a text describes; None if it has no equation."""
-    try:
-        blocks = blocks_of(text)
-        return _Reader(blocks).grammar() if blocks else None
-    except InputError as error:
-        place = f"{name}:{error.line}" if isinstance(error, LineError) else name
-        raise InputError(error.cause, place) from None
+    blocks = blocks_of(text)
+    return _Reader(blocks).grammar() if blocks else None
 
 
 class _Reader:
     def __init__(self, blocks: list[Block]) -> None:
         self._start = None
         self._entries = [block for block in blocks if block.is_entry]
+        heads = (block.head for block in blocks if not block.is_entry)
+        self._has_quotes = has_quotes(heads)
         self._rules: list[tuple[Block, list[_Rule]]] = []
         self._mentions: list[Mentions] = []
         for block in blocks:
@@ -69,7 +77,7 @@ class _Reader:
                 if block.head.startswith("%"):
                     self._start = read_category(start_directive(block.head))
                 elif not block.is_entry:
-                    self._rules.append((block, list(map(_thawed, read_rules(block.head)))))
+                    self._rules.append((block, list(map(_thawed, self._alternatives(block.head)))))
             except InputError as error:
                 raise LineError(block.line, error.cause) from None
         rules = [rule for _, own in self._rules for rule in own]
@@ -80,19 +88,34 @@ class _Reader:
     def grammar(self) -> FeatureGrammar:
         entries = [rule for block in self._entries for rule in self._entry(block)]
         rules = [rule for block, own in self._rules for rule in self._constrained(block, own)]
-        rules = list(dict.fromkeys(with_bare_words(rules, entries) + entries))
+        rules = list(dict.fromkeys(with_bare_words(rules, entries, self._has_quotes) + entries))
         # What one rule says of its parent does not bind the other rules of the start symbol.
         start = self._start or frozen_rule([Node({NAME: _thawed(rules[0]).names[0]})])[0]
         return FeatureGrammar(rules, start, tuple(self._mentions))
 
+    def _alternatives(self, rule: str) -> Iterator[FeatureRule]:
+        """Also those with and without each optional `(Det)`. Bare words may hold any character."""
+        if not self._has_quotes and "[" not in rule and (arrow := re.search(ARROW, rule)):
+            odd = r"""(?<![^\s|])(?![\w$/-]+(?:[\s|]|$))[^\s|()"]+(?![^\s|])"""
+            rule = rule[: arrow.end()] + re.sub(odd, r'"\g<0>"', rule[arrow.end() :])
+        pieces = re.split(rf"(?<!\S)\(([^\W\d](?:{WORD}|[^()|])*)\)(?![^\s|])", rule)
+        if len(pieces) // 2 > _MOST_OPTIONAL:
+            raise InputError(f"a rule with equations takes at most {_MOST_OPTIONAL} optional parts")
+        for row in product(*([piece, ""][: 1 + at % 2] for at, piece in enumerate(pieces))):
+            yield from read_rules("".join(row))
+
     def _constrained(self, block: Block, rules: list[_Rule]) -> Iterator[FeatureRule]:
         """An equation binds each alternative that has its constituents."""
-        renamed = {e.left[0] for e in block.equations if _names_category(e.left[1:])}
+        equations = [
+            e._replace(left=_in_rule(e.left), right=_in_rule(e.right)) for e in block.equations
+        ]
+        paths = (path for equation in equations for path in (equation.left, equation.right))
+        renamed = {path[0] for path in paths if path[1:] == (NAME,) and _IS_BLANK(path[0])}
         for rule in rules:
             for part, name in zip(rule.parts, rule.names):
                 if isinstance(part, Node) and part.features and name:
                     part.features[NAME] = Node() if name in renamed else self._category(name, rule)
-        for equation in block.equations:
+        for equation in equations:
             try:
                 if not [rule for rule in rules if self._apply(equation, rule)]:
                     raise _no_constituent(equation, rules)
@@ -120,15 +143,20 @@ class _Reader:
         return True
 
     def _entry(self, block: Block) -> Iterator[FeatureRule]:
+        if not block.equations:
+            raise unexpected(block.line, block.head)
         category, word = Node({}), block.head
+        keys = {tuple(map(str.lower, _own(e.left, word))) for e in block.equations}
+        category_key = next((key for key in _CATEGORY_KEYS if (key,) in keys), "")
         for equation in block.equations:
             left, right = (_own(path, block.head) for path in (equation.left, equation.right))
             try:
                 if len(left) == 1 and left[0] in self._word_keys:
                     word = " ".join(right) or equation.value
                     continue
+                left = (NAME,) if len(left) == 1 and left[0].lower() == category_key else left
                 value = _below(category, right) if right else read_value(equation.value)
-                self._equate(equation, _below(category, left), value)
+                self._equate(equation._replace(left=left), _below(category, left), value)
             except InputError as error:
                 raise LineError(equation.line, error.cause) from None
         assert category.features is not None
@@ -144,7 +172,7 @@ class _Reader:
             raise InputError(f"{quoted(equation.text)} contradicts what is said before it")
         names = (*equation.left[1:-1], *equation.right[1:])
         features: list[tuple[str, str | None]] = [(name, None) for name in names]
-        features += [(equation.left[-1], atom)] * (not _names_category(equation.left[-1:]))
+        features += [(equation.left[-1], atom)] * (equation.left[-1] != NAME)
         self._mentions.append(Mentions(equation.line, tuple(features), ()))
 
 
@@ -182,7 +210,7 @@ def _constituent(name: str, rule: _Rule) -> Node | None:
 def _below(node: Node, path: tuple[str, ...]) -> Value:
     """What a path leads to. The structures on its way are made if they are missing."""
     value: Value = node
-    for name in (NAME,) if _names_category(path) else path:
+    for name in path:
         owner = resolved(value)
         if isinstance(owner, str):
             raise InputError(f"{name} is asked of the value {owner}, which has no features")
@@ -192,8 +220,11 @@ def _below(node: Node, path: tuple[str, ...]) -> Value:
     return value
 
 
-def _names_category(path: tuple[str, ...]) -> bool:
-    return len(path) == 1 and path[0].lower() in _CATEGORY_KEYS
+def _in_rule(path: tuple[str, ...]) -> tuple[str, ...]:
+    """`<X0 cat>` is a constituent's category, but `<S TYPE>` a feature of S."""
+    key = path[1].lower() if len(path) == 2 else ""
+    is_category = key in _CATEGORY_KEYS and (key.startswith("cat") or _IS_BLANK(path[0]))
+    return (path[0], NAME) if is_category else path
 
 
 def _own(path: tuple[str, ...], word: str) -> tuple[str, ...]:

@@ -42,7 +42,7 @@ class FeatureGrammar(NamedTuple):
     mentions: tuple[Mentions, ...] = ()
 
 
-def read_features(text: str, name: str) -> FeatureGrammar:
+def read_features(text: str) -> FeatureGrammar:
     """The grammar in the text of a .fcfg file."""
     rules: list[FeatureRule] = []
     mentions = []
@@ -56,21 +56,22 @@ def read_features(text: str, name: str) -> FeatureGrammar:
                 rules += statement.rules()
                 mentions.append(Mentions(number, tuple(statement.features), tuple(statement.lone)))
         except InputError as error:
-            raise InputError(error.cause, f"{name}:{number}") from None
+            raise statements.LineError(number, error.cause) from None
     if not rules:
-        raise InputError("there are no rules; a rule looks like `S -> NP[NUM=?n] VP[NUM=?n]`", name)
+        raise InputError("there are no rules; a rule looks like `S -> NP[NUM=?n] VP[NUM=?n]`")
     rules = list(dict.fromkeys(with_bare_words(rules)))
     return FeatureGrammar(rules, rules[0][0] if start is None else start, tuple(mentions))
 
 
 def with_bare_words(
-    rules: list[FeatureRule], entries: Iterable[FeatureRule] = ()
+    rules: list[FeatureRule], entries: Iterable[FeatureRule] = (), has_quotes: bool | None = None
 ) -> list[FeatureRule]:
     """A plain name with no rule or entry may be λ; and it is a word, if the rules quote none."""
     parents = {
         dict(rule[0][1]).get(NAME) for rule in (*rules, *entries) if isinstance(rule[0], tuple)
     }
-    has_quotes = any(isinstance(child, str) for rule in rules for child in rule)
+    if has_quotes is None:
+        has_quotes = any(isinstance(child, str) for rule in rules for child in rule)
 
     def bare(child: Frozen) -> str:
         if isinstance(child, tuple) and len(child[1]) == 1:

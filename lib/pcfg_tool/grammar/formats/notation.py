@@ -1,6 +1,7 @@
 """Read a grammar as people type it. Its content tells the notation; typed/ has the steps."""
 
 import re
+from itertools import starmap
 from typing import TYPE_CHECKING
 
 from pcfg_tool.errors import InputError
@@ -9,7 +10,10 @@ from pcfg_tool.grammar.conventions import USUAL, Conventions
 from pcfg_tool.grammar.formats.one_file import lexicon_offset, read_one_file
 from pcfg_tool.grammar.formats.typed import assembly
 from pcfg_tool.grammar.formats.typed.arrows import ArrowReader
+from pcfg_tool.grammar.formats.typed.forgotten import like_labels, warn_of_forgotten
+from pcfg_tool.grammar.formats.typed.lexer import has_quotes
 from pcfg_tool.grammar.formats.typed.margins import (
+    one_rule_a_line,
     with_tight_heads,
     without_comments,
     without_names,
@@ -17,6 +21,7 @@ from pcfg_tool.grammar.formats.typed.margins import (
 from pcfg_tool.grammar.formats.typed.statements import (
     ARROW,
     NUMBER,
+    Alternative,
     Doubt,
     LineError,
     statements,
@@ -64,30 +69,60 @@ def _read(
         from pcfg_tool.grammar.formats.typed.pasted import with_plain_signs
 
         text = with_plain_signs(text)
+    numbers: list[int] = []
     if not start:
-        text = without_names(without_comments(text), conventions)
+        text, numbers = one_rule_a_line(without_comments(text))
+        text = without_names(text, conventions)
+    doubts: list[tuple[int, str]] = []
+
+    def doubt(line: int, message: str) -> None:
+        doubts.append((line, message))
+
+    def as_numbered(line: int, message: str) -> tuple[str, str]:
+        """A message and its place, with the lines numbered as the file has them."""
+        if numbers:
+            message = re.sub(
+                r"(?<=\bline )[0-9]+",
+                lambda n: str(numbers[min(int(n[0]), len(numbers)) - 1]),
+                message,
+            )
+        return message, source.place(numbers[line - 1] if numbers else line)
+
+    try:
+        features = _read_features(text, start, doubt, conventions)
+        grammar = features or _read_plain(text, start, doubt, patterns, as_typed, conventions)
+    except LineError as error:
+        raise InputError(*as_numbered(error.line, error.cause)) from None
+    except InputError as error:
+        raise InputError(error.cause, source.name) from None
+    for message, place in starmap(as_numbered, doubts[:_MOST_WARNINGS]):
+        source.warn(f"{place}: {message}")
+    if more := doubts[_MOST_WARNINGS:]:
+        source.warn(f"{source.name}: and {len(more):,} more such warnings")
+    return grammar
+
+
+def _read_features(
+    text: str, start: str | None, doubt: Doubt, conventions: Conventions
+) -> "FeatureGrammar | None":
+    """None if the text has neither path equations nor features in brackets."""
+    grammar = None
     if not start and ("=" in text or "≐" in text):
         from pcfg_tool.grammar.features.equations import read_equations
 
-        if described := read_equations(with_escapes_hidden(text), source.name):
-            return described
-    if _has_features(text, conventions):
+        grammar = read_equations(with_escapes_hidden(text))
+    if not grammar and _has_features(text, conventions):
         from pcfg_tool.grammar.features.notation import read_features
 
-        text = with_escapes_hidden(text)
-        return read_features(f"{text}\n%start {start}" if start else text, source.name)
-    doubts: list[tuple[int, str]] = []
-    try:
-        grammar = _read_plain(
-            text, start, lambda *doubt: doubts.append(doubt), patterns, as_typed, conventions
-        )
-    except InputError as error:
-        place = source.place(error.line) if isinstance(error, LineError) else source.name
-        raise InputError(error.cause, place) from None
-    for line, message in doubts[:_MOST_WARNINGS]:
-        source.warn(f"{source.place(line)}: {message}")
-    if more := doubts[_MOST_WARNINGS:]:
-        source.warn(f"{source.name}: and {len(more):,} more such warnings")
+        grammar = read_features(with_escapes_hidden(f"{text}\n%start {start}" if start else text))
+    if grammar and not (conventions.tagged or has_quotes(text.split("\n"))):
+        from pcfg_tool.grammar.features.labels import skeleton
+
+        rules = [Alternative(0, *skeleton(rule), None) for rule in grammar.rules]
+        labels = like_labels(rules, {rule.parent for rule in rules})
+        ends = {label: re.search(rf"\b{re.escape(label[0])}\b|\Z", text) for label in labels}
+        lines = {label: text.count("\n", 0, at.end()) + 1 for label, at in ends.items() if at}
+        warn_of_forgotten(lines, doubt)
     return grammar
 
 

@@ -113,6 +113,7 @@ class ArrowReader:
         if self._with_signs:
             rules = [rule._replace(children=self._symbols_in(rule.children)) for rule in rules]
         forgotten.warn_of_ellipses(rules, self._doubt)
+        forgotten.warn_of_remarks(rules, self._doubt)
         if forgotten.warn_of_glued_letters(rules, self._parents, self._doubt):
             return
         labels = forgotten.like_labels(rules, self._parents)

@@ -36,7 +36,7 @@ def spaced_out(
     shapes = {
         "weight": _WEIGHT,
         "bar": r"\|",
-        "empty": rf"(?:^|(?<=\|))\s*(?:epsilon|eps|[{''.join(EMPTY_SIGNS)}])(?=\s*(?:\||$|\s\[))",
+        "empty": rf"(?:^|(?<=\|))\s*(?:epsilon|eps|[{''.join(EMPTY_SIGNS)}∊Ɛ])(?=\s*(?:\||$|\s\[))",
         "parent": "|".join(map(re.escape, parents)),
         "quoted": _QUOTED,
         "pattern": rf"(?<!\S){PATTERN}(?!\S)" if patterns else "(?!)",

@@ -8,6 +8,7 @@ from pcfg_tool.grammar.formats.typed.statements import Alternative, Doubt
 from pcfg_tool.grammar.rules import Child, Word
 
 ELLIPSES = ("...", "…", "....", "etc.")
+_REMARK_MARKS = set(map(Word, ["--", "%", ";", ";;"]))
 _USUAL_LABELS = """
     S SBAR SBar NP VP PP AP ADJP AdjP ADVP AdvP DP CP RC NOM Nom Nominal N V P D Det DET Art ART Adj
     ADJ Adv ADV Aux AUX Conj CONJ Comp COMP Prep PREP Pro Pron PRON Pronoun PN PropN Name Noun Verb
@@ -73,6 +74,17 @@ def warn_of_ellipses(rules: list[Alternative], doubt: Doubt) -> None:
         if isinstance(last, Word) and last.text in ELLIPSES and parent in wordy:
             doubt(line, ellipsis_doubt(last.text, "taken as a word"))
             return
+
+
+def warn_of_remarks(rules: list[Alternative], doubt: Doubt) -> None:
+    """One warning for `NP -> N -- unary`, whose mark is also a word in other grammars."""
+    for line, _, children, _ in rules:
+        if not _REMARK_MARKS.isdisjoint(children[1:-1]):
+            texts = [child.text if isinstance(child, Word) else "\0" for child in children]
+            if remark := re.search(r" (--|%|;+) [a-z]{4}[^\0]*$", " ".join(texts)):
+                both = f"`{remark[1]}` may be a word, or may begin a comment"
+                doubt(line, f"{both}; it is taken as a word. A comment begins with # or //")
+                return
 
 
 def are_letters(parents: Collection[str]) -> bool:

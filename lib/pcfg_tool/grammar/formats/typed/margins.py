@@ -1,9 +1,9 @@
-"""Take away what stands around a rule on a slide: comments, and its name."""
+"""Take away what stands around a rule on a slide: comments, and its name; and part rules."""
 
 import re
 
 from pcfg_tool.grammar.conventions import Conventions
-from pcfg_tool.grammar.formats.typed.statements import ARROW, NUMBER, PATTERN
+from pcfg_tool.grammar.formats.typed.statements import ARROW, NUMBER, PATTERN, WORD
 
 _KEPT = rf"""(?<!\w)'[^']*'(?!\w)|"[^"]*"|(?<!\S){PATTERN}|(?:->|→|\|)\s*//\s*(?=\||$)"""
 _COMMENT = r"(?P<rest>(?<!\S)//.*|(?<=[\w'\"\]])//\s.*)|(?<!\S)(?P<part>/\*.*?\*/|\(\*\s.*?\s\*\))"
@@ -20,7 +20,8 @@ def without_comments(text: str) -> str:
     if "/*" in text:
         text = re.sub(_BLOCK, lambda found: "#" + "\n#" * found[0].count("\n"), text)
     if "% " in text or "%%" in text:
-        text = re.sub(rf"(?m)^[ \t]*%(?:%|[ \t]+(?!start\b|{ARROW})).*", "#", text)
+        text, lines = re.subn(rf"(?m)^[ \t]*%(?:%|[ \t]+(?!start\b|{ARROW})).*", "#", text)
+        text = re.sub(rf"({WORD})|[ \t]%+[ \t].*", r"\1", text) if lines else text
     if not ("//" in text or "/*" in text or "(*" in text) or re.search(r"(?m)^\s*// +->", text):
         return text
     token = re.compile(rf"{_COMMENT}|{_KEPT}|(?<!\S)#(?!\s*[-−]?[0-9]).*")
@@ -34,6 +35,22 @@ def _uncommented(found: re.Match[str]) -> str:
         return "#"  # a blank line would end a rule that goes on
     number = re.fullmatch(rf"//\s*([+−-]?{NUMBER})\s*", found[0])
     return f" # {number[1]}" if number else ""  # it may be the weight
+
+
+def one_rule_a_line(text: str) -> tuple[str, list[int]]:
+    """Part `S -> A B, A -> a` and columns of rules. Also give each line's old number."""
+    if not (re.search("->.*->", text) or re.search("→.*→", text)):
+        return text, []
+    gap = r"(?P<gap>[ \t]*[,;][ \t]*|[ \t]*\t|[ \t]{2,})(?=\w[\w'-]*[ \t]*(?:->|→)(?!\([0-9]))"
+    token = re.compile(rf"{_KEPT}|(?<!\S)#(?!\s*[0-9]).*|\[[^]]*\]|{gap}")
+
+    def parted(found: re.Match[str]) -> str:
+        is_after_rule = found["gap"] and re.search(ARROW, found.string[: found.start()])
+        return "\n" if is_after_rule else found[0]
+
+    lines = [token.sub(parted, line) for line in text.split("\n")]
+    numbers = [number for number, line in enumerate(lines, 1) for _ in line.split("\n")]
+    return "\n".join(lines), numbers if len(numbers) > len(lines) else []
 
 
 def without_names(text: str, conventions: Conventions) -> str:

@@ -54,9 +54,11 @@ def doubt_of_tight_signs(parent: str, parts: list[Part], words: set[int]) -> str
     }
     for at, sign in signs.items():
         word = parts[at - 1] if at else None
-        is_suffix = sign.text in "*+?" and isinstance(word, Word)
-        if is_suffix and (sign.after in tuple("*+?") or _is_spelled_with(parts, at)):
-            return _both(sign, "a sign")
+        is_suffix = sign.text in "*+?"
+        is_doubled = sign.after in tuple("*+?")
+        if is_suffix and isinstance(word, Word) and (is_doubled or _is_spelled_with(parts, at)):
+            whole = quoted(word.text + sign.text + sign.after * is_doubled)
+            return f"in {whole}, {_both(sign, 'a sign')}"
     for first, last in _pairs(signs):
         inside = parts[first + 1 : last]
         if BAR in inside or signs[last].after in tuple("*+?"):

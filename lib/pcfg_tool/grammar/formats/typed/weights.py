@@ -34,7 +34,9 @@ def weight_of(text: str) -> float:
         return parse_number(text)
     if not (divisor := parse_number(below.strip())):
         raise InputError(f"the weight {text} divides by zero")
-    return parse_number(above.strip()) / divisor
+    if (dividend := parse_number(above.strip())) and not abs(dividend / divisor) > 1e-300:
+        raise InputError(f"the fraction {text} is too small; write it as a power, such as 1e-400")
+    return dividend / divisor
 
 
 def with_plain_numbers(text: str, conventions: Conventions) -> str:
@@ -47,6 +49,7 @@ def with_plain_numbers(text: str, conventions: Conventions) -> str:
         text = re.sub(rf"(?m)(?<=[0-9][eE])[−–](?=[0-9]+{_ENDS_RULE})", "-", text)
     if conventions.log_base:
         text = re.sub(rf"(?m)(?<=[\s([])-(?:∞|inf){_ENDS_RULE}", "-1e999", text)
+        text = re.sub(rf"(?m)(?<=\s)- (?={NUMBER}{_ENDS_RULE})", "-", text)
         text = re.sub(rf"(?m)(?<=\s)\+(?={NUMBER}{_ENDS_RULE})", "", text)
     if conventions.counts:
         thousands = r"(?<![\w.,'\"])[1-9][0-9]{0,2}(?:,[0-9]{3})+"
