@@ -28,6 +28,7 @@ from pcfg_tool.parsers.confidence import Weighing, weighing
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
 from pcfg_tool.parsers.steps import step_limit
 from pcfg_tool.parsers.threads import ordered_map
+from pcfg_tool.report.drawing.steps_file import StepsFile
 from pcfg_tool.report.phrases import ParsedSentence, located, unparsed
 from pcfg_tool.text.passages import Passage
 from pcfg_tool.trees import Tree
@@ -187,7 +188,7 @@ def load(
         max_memory=max_memory,
         max_steps=step_limit(max_steps, textbook),
         trace=print if trace is True else trace or None,
-        trace_to=None if trace_to is None else os.fspath(trace_to),
+        trace_to=None if trace_to is None else StepsFile(os.fspath(trace_to)),
         textbook=textbook,
     )
     _check_values(options)

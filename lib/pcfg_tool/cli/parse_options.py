@@ -5,7 +5,7 @@ import argparse
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import at_least, byte_size, share, unknown_words
-from pcfg_tool.cli.traces import trace_columns, trace_printer
+from pcfg_tool.cli.traces import trace_columns, trace_file, trace_printer
 from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
 from pcfg_tool.parsers.steps import MAX_STEPS, TEXTBOOK_STEPS, step_limit
@@ -19,6 +19,7 @@ def parse_options(args: argparse.Namespace) -> ParseOptions:
         astar=open_source(args, args.astar, "outside weights") if args.astar else None,
         max_steps=step_limit(args.max_steps, args.textbook),
         trace=trace_printer() if args.trace else None,
+        trace_to=None if args.trace_to is None else trace_file(args.trace_to),
         trace_columns=trace_columns(),
         warn=console.warn,
         say=console.say,

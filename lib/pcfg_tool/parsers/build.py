@@ -66,7 +66,7 @@ def length_limit(files: GrammarFiles, asked: int | None) -> int:
 
 def kind_module(stored: "Stored") -> KindModule:
     """The code for a model's file."""
-    return importlib.import_module(f"pcfg_tool.parsers.{STORED_KINDS[stored.kind].name}.kind")
+    return importlib.import_module(STORED_KINDS[stored.kind].module("parsers", "kind"))
 
 
 def model_parser(stored: "Stored", options: ParseOptions) -> Parser:

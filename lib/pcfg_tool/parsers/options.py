@@ -3,7 +3,7 @@
 import sys
 import warnings
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pcfg_tool.errors import OptionError, option
 from pcfg_tool.files.source import Source
@@ -60,7 +60,7 @@ class ParseOptions(NamedTuple):
     stats: bool = False
     trace: Callable[[str], None] | None = None
     trace_columns: int | None = None  # the width that its lines should fit
-    trace_to: str | None = None  # a file for the steps as a page, or for the finished table
+    trace_to: Callable[[Any], None] | None = None  # takes each sentence's whole Trace
     textbook: bool = False  # the steps as they are taught, with no shortcut
     warn: Callable[[str], None] = warnings.warn
     say: Callable[[str], None] = _to_stderr  # of a download
