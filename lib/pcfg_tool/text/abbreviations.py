@@ -39,6 +39,9 @@ _LEADING_WORDS, _TITLE_WORDS, _TRAILING_WORDS, _STATE_WORDS, _NUMBERED_WORDS, _M
     frozenset(words.split())
     for words in (_LEADING, _TITLES, _TRAILING, _STATES, _BEFORE_NUMBERS, _MEASURES)
 )
+_LISTED = frozenset(
+    " ".join([_LEADING, _TITLES, _TRAILING, _STATES, _BEFORE_NUMBERS, _MEASURES]).lower().split()
+)
 _BOOK_WORDS = frozenset(_BOOKS.split())
 _BEFORE_SOURCES = frozenset(["(", "[", "cf.", "Cf."])
 _is_verse = re.compile(r"\d{1,3}[:.]\d").match
@@ -60,6 +63,13 @@ def leads_on(word: str) -> bool:
 def begins_after_abbreviation(word: str, following: str) -> bool:
     """Whether a new sentence begins with the token that follows the abbreviation `word.`"""
     return is_opener(following) and not leads_on(word)
+
+
+def may_be_abbreviation(word: str) -> bool:
+    """False only if `is_abbreviation` is, whatever follows but a comma, a semicolon or a number."""
+    return (
+        len(word) < 2 or word.lower() in _LISTED or not word.isalpha() or bool(_lacks_vowels(word))
+    )
 
 
 def is_abbreviation(word: str, following: str, before: str = "") -> bool:

@@ -33,7 +33,7 @@ class KnownTokens:
 
     def keeps_stop(self, word: str, following: str, before: str) -> bool:
         """Whether the full stop after `word` belongs to it."""
-        if self._has_stop(word):
+        if self.has_stop(word):
             # As the Spanish `no.` and the German `3.`, it may also be a word that ends a sentence.
             is_word = word in self._vocabulary and not word[0].isupper() and "." not in word
             is_ordinal = word.isdigit() and len(word) < 3 and bool(following)
@@ -43,13 +43,14 @@ class KnownTokens:
 
     def begins_after(self, word: str, following: str) -> bool:
         """Whether a new sentence begins with the token that follows the abbreviation `word.`"""
-        if not self._has_stop(word):
+        if not self.has_stop(word):
             return begins_after_abbreviation(word, following)
         is_small = following.istitle() and len(following) <= _LONGEST_FUNCTION_WORD
         is_common = is_small and following.lower() in self._vocabulary
         return is_common and not word.istitle() and not word.isdigit()
 
-    def _has_stop(self, word: str) -> bool:
+    def has_stop(self, word: str) -> bool:
+        """Whether the vocabulary has `word.`"""
         if not word[-1].isalnum():
             return False
         if word + "." in self._vocabulary:
@@ -65,4 +66,4 @@ class KnownTokens:
         token = "".join(parts)
         if parts[-1] == "." or not token[0].isalnum():
             return False
-        return ("." in token and token in self._vocabulary) or self._has_stop(token)
+        return ("." in token and token in self._vocabulary) or self.has_stop(token)

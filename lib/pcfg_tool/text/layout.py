@@ -13,6 +13,7 @@ from pcfg_tool.text.function_words import UNFINISHED, is_opener
 from pcfg_tool.text.hyphenation import joint
 
 _NOTHING = "\u200b"
+_match_word = re.compile(r"[\"'“‘]?[A-Za-z]+[ ,'’]").match
 _match_margin = re.compile(r"[ \t]{0,3}(?:>[ \t]?)+").match
 _match_fence = re.compile(r"```[^`]*$|~~~").match
 # A heading, a rule or underline, a row of a table, and a header of an e-mail.
@@ -67,7 +68,7 @@ def unwrapped(lines: Iterable[str]) -> Iterator[Line]:
 def _broken_word(text: str) -> int:
     """Where the last word begins if a hyphen ends it; else the text's length."""
     end = len(text.rstrip())
-    if not _search_broken(text, max(end - 1, 0), end):
+    if not end or text[end - 1] not in "-‐\xad" or not _search_broken(text, end - 1, end):
         return len(text)
     word = text[max(end - _LONGEST_WORD, 0) : end].split()[-1]
     return end - len(word) if len(word) < _LONGEST_WORD else len(text)
@@ -97,23 +98,32 @@ class _Page:
 
     def read(self, raw: str) -> tuple[str, bool, bool]:
         """The line with its margin blanked, and whether sentences end before and after it."""
-        if raw.startswith("\ufeff"):
-            raw = " " + raw[1:]
-        depth = 0
-        if not self._is_code and (margin := _match_margin(raw)) and self._may_quote(raw, margin):
-            depth, raw = margin[0].count(">"), " " * margin.end() + raw[margin.end() :]
-        line = raw.strip()
-        is_fence = bool(_match_fence(line))
-        ends = not line or is_fence or self._is_code or bool(_stands_alone(line))
-        self._is_code ^= is_fence
-        is_item = self._is_item(line)
-        indent = len(raw[: len(raw) - len(raw.lstrip())].expandtabs())
-        begins = ends or is_item or depth != self._depth or self._breaks_before(line, indent)
+        if _match_word(raw) and not self._is_code:  # as most lines: no margin, rule or bullet
+            line, depth, indent, ends = raw.rstrip(), 0, 0, False
+            self._item = self._item if self._last else ""
+            begins = bool(self._depth) or self._breaks_before(line, indent)
+        else:
+            raw, depth = self._without_margin(raw)
+            line = raw.strip()
+            is_fence = bool(_match_fence(line))
+            ends = not line or is_fence or self._is_code or bool(_stands_alone(line))
+            self._is_code ^= is_fence
+            is_item = self._is_item(line)
+            indent = len(raw[: len(raw) - len(raw.lstrip())].expandtabs())
+            begins = ends or is_item or depth != self._depth or self._breaks_before(line, indent)
         self._began = begins or self._last[-1:] in ".?!"
         self._stops = self._stops + 1 if line.rstrip('"”').endswith((".", "?", "!")) else 0
         self._width = 0 if ends else max(self._width, len(line))
         self._last, self._depth, self._indent = "" if ends else line, depth, indent
         return raw, begins, ends
+
+    def _without_margin(self, raw: str) -> tuple[str, int]:
+        """The line with its margin blanked, and the depth of its quoting."""
+        if raw.startswith("\ufeff"):
+            raw = " " + raw[1:]
+        if not self._is_code and (margin := _match_margin(raw)) and self._may_quote(raw, margin):
+            return " " * margin.end() + raw[margin.end() :], margin[0].count(">")
+        return raw, 0
 
     def _may_quote(self, raw: str, margin: re.Match[str]) -> bool:
         """A wrapped `> 5` is a comparison."""
@@ -161,15 +171,17 @@ class _Page:
         last = self._last
         if not last:
             return True
-        first = line[:_LONGEST_WORD].split()[0]
-        if _match_greeting(last) and self._began and (first[0].isupper() or " " in last):
+        first = line[:_LONGEST_WORD].split(None, 1)[0]
+        if self._began and _is_greeting(last) and (first[0].isupper() or " " in last):
             return True
-        if _match_message(line) or (_match_speaker(line) and _match_speaker(last) and self._began):
+        if first[0] in "[<" and _match_message(line):
             return True
-        ending = last[-_LONGEST_WORD:].split()[-1]
+        if first[-1] == ":" and self._began and _match_speaker(line) and _match_speaker(last):
+            return True
+        ending = last[-_LONGEST_WORD:].rsplit(None, 1)[-1]
         if ending in UNFINISHED or ending[-1] in ",;-‐\xad":
             return False
-        if first[0].isupper() and _match_greeting(line):
+        if first[0].isupper() and _is_greeting(line):
             return True
         if self._is_heading_before(line, indent) and not leads_on(ending.removesuffix(".")):
             return True
@@ -187,6 +199,10 @@ class _Page:
             return ending[-1] != ":" or has_room or self._began
         is_after_item = bool(self._item) and not indent and len(last) <= _NARROWEST_WRAP
         return self._began and (is_after_item or _is_title(last))
+
+
+def _is_greeting(line: str) -> bool:
+    return line[-1] in ",:" and bool(_match_greeting(line))
 
 
 def _is_title(line: str) -> bool:

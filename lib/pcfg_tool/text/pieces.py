@@ -1,7 +1,6 @@
 """The text between two spaces as tokens, without the characters that nobody sees."""
 
 import re
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -19,7 +18,6 @@ _LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi",
 _stand_in_apostrophes = re.compile(
     r"(?<=[^\W\d_])(?:´|[‘′](?=(?i:[tsmd]|ll|re|ve)\b)|`(?=[^\W\d_]))"
 ).sub
-_LONGEST_KEPT = 200
 
 
 class Piece(NamedTuple):
@@ -31,10 +29,6 @@ class Piece(NamedTuple):
 
 def pieces(text: str, is_penn: bool = False, known: KnownTokens | None = None) -> tuple[Piece, ...]:
     """Text that holds no space: one piece, or several where a stop lacks its space."""
-    return (_remembered if len(text) <= _LONGEST_KEPT else _pieces)(text, is_penn, known)
-
-
-def _pieces(text: str, is_penn: bool, known: KnownTokens | None) -> tuple[Piece, ...]:
     places = None
     if hidden := {at for found in _INVISIBLE.finditer(text) for at in range(*found.span())}:
         places = [at for at in range(len(text)) if at not in hidden]
@@ -55,9 +49,6 @@ def _pieces(text: str, is_penn: bool, known: KnownTokens | None) -> tuple[Piece,
     cuts = [at for at in range(1, len(words)) if _may_begin(*padded[at - 1 : at + 2])]
     parts = pairwise([0, *cuts, len(words)] if words else [])
     return tuple(Piece(tuple(words[start:end]), tuple(spans[start:end])) for start, end in parts)
-
-
-_remembered = lru_cache(maxsize=1 << 16)(_pieces)
 
 
 def _may_begin(before: str, mark: str, word: str) -> bool:

@@ -6,22 +6,15 @@
 [['Dr.', 'Lee', 'is', "n't", 'in', '.'], ['Call', 'her', '.']]
 """
 
-import re
 from collections import deque
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 
 from pcfg_tool.text import penn as treebank
-from pcfg_tool.text.abbreviations import is_abbreviation
-from pcfg_tool.text.boundaries import OpenSentence
-from pcfg_tool.text.known_tokens import KnownTokens
+from pcfg_tool.text.cutter import Cutter
 from pcfg_tool.text.layout import Line, unwrapped
 from pcfg_tool.text.passages import Passage
-from pcfg_tool.text.pieces import pieces
-from pcfg_tool.text.words import Span, is_plain
+from pcfg_tool.text.words import Span
 from pcfg_tool.trees.sentences import escape
-
-# A space that does not break holds the groups of a number's digits together.
-_find_chunks = re.compile(r"\S+(?:(?<=\d)[\xa0\u2007\u2009\u202f](?=\d{3}(?!\d))\S+)*").finditer
 
 
 def tokenise(
@@ -36,33 +29,43 @@ def tokenise(
     tokens are those of the Penn Treebank. A `vocabulary`'s words with full stops stay whole.
     """
     typed = _Typed()
-    keeps_stop = treebank.keeps_stop if penn else is_abbreviation
-    known = None if vocabulary is None else KnownTokens(vocabulary, keeps_stop)
-    sentence = (
-        OpenSentence(known.keeps_stop, known.begins_after) if known else OpenSentence(keeps_stop)
-    )
+    sentences = _sentences(typed.kept(lines), one_per_line, penn, vocabulary, typed.forget_before)
+    for words, spans in sentences:
+        yield typed.passage(escape("\n".join(words)).split("\n") if words else [], list(spans))
 
-    def take() -> Passage:
-        words, spans = treebank.respelled(*sentence.take()) if penn else sentence.take()
-        return typed.passage(escape("\n".join(words)).split("\n") if words else [], spans)
 
-    for text, start, begins, ends in (_apart if one_per_line else unwrapped)(typed.kept(lines)):
-        if begins and sentence.words:
-            yield take()
-        for chunk in _find_chunks(text):
-            at, typed_word = chunk.start(), chunk[0]
-            if is_plain(typed_word) and sentence.add_plain(typed_word, start + at):
-                continue
-            for piece in pieces(typed_word, penn, known if "." in typed_word else None):
-                if not one_per_line and sentence.ends_before(piece.words, text, at):
-                    yield take()
-                sentence.add(piece, start + at)
-        if one_per_line or (sentence.words and (ends or sentence.is_surely_over())):
-            yield take()
-        elif ends:
-            typed.forget_before(start)
-    if sentence.words:
-        yield take()
+def token_lines(
+    lines: Iterable[str], one_per_line: bool = False, penn: bool = False
+) -> Iterator[str]:
+    """The sentences of `tokenise` with spaces between their tokens, and without their places."""
+    for words, _ in _sentences(lines, one_per_line, penn, None, lambda _: None):
+        yield escape(" ".join(words))
+
+
+def _sentences(
+    lines: Iterable[str],
+    one_per_line: bool,
+    penn: bool,
+    vocabulary: Container[str] | None,
+    on_gap: Callable[[int], None],
+) -> Iterator[tuple[list[str], Sequence[Span]]]:
+    """`on_gap` gets the offset of each line that belongs to no sentence."""
+
+    def cut() -> Iterator[tuple[list[str], Sequence[Span]]]:
+        plain = Cutter(one_per_line, penn, vocabulary)
+        sentence, cutter = plain.sentence, plain.quickened()
+        for text, start, begins, ends in (_apart if one_per_line else unwrapped)(lines):
+            if begins and sentence.words:
+                yield cutter.take()
+            yield from cutter.cut(text, start)
+            if one_per_line or (sentence.words and (ends or cutter.is_surely_over())):
+                yield cutter.take()
+            elif ends:
+                on_gap(start)
+        if sentence.words:
+            yield cutter.take()
+
+    return (treebank.respelled(words, list(spans)) for words, spans in cut()) if penn else cut()
 
 
 def _apart(lines: Iterable[str]) -> Iterator[Line]:

@@ -66,13 +66,11 @@ _MOST_CLITICS = 3
 _FUSED = {"cannot": 3, "gimme": 3, "gonna": 3, "gotta": 3, "lemme": 3, "lotta": 3, "wanna": 3}
 _FUSED |= {"outta": 3, "y'all": 2, "c'mon": 3}
 _CLIPPED = frozenset(["an", "o", "ol", "lil", "th", "wi"])
+# Any other run of letters is cut as all the rest are, which the cache of shapes relies on.
+_NAMED = [_TOKEN, *_FUSED, *_CLIPPED, "tis twas lrb rrb lsb rsb lcb rcb"]
+NAMED_WORDS = frozenset(re.findall("[a-z]{2,}", re.sub(r"\\[a-z]", " ", " ".join(_NAMED).lower())))
 _stop_before_note = re.compile(r"\.(?=[⁰¹²³⁴-⁹])").sub
 _LOOK_ALIKES = {"’": "'", "ʼ": "'", "´": "'", "‐": "-", "‑": "-", "“": '"', "”": '"'}
-
-
-def is_plain(text: str) -> bool:
-    """Whether this is one word of ASCII letters, as most text between two spaces is."""
-    return text.isalpha() and text.isascii() and text.lower() not in _FUSED
 
 
 def token_spans(text: str) -> list[Span]:
