@@ -75,7 +75,7 @@ def test_bad_rules(line):
 def test_rules_as_windows_saves_them(tmp_path):
     (tmp_path / "mine").write_bytes("* left *\r\n".encode("utf-16"))
     assert "S[the/DT]" in run("lexicalise", "--heads", tmp_path / "mine", stdin=DOG).out
-    assert "content and syntactic" in run("lexicalise", "--heads", "collins", status=1).err
+    assert "content, syntactic" in run("lexicalise", "--heads", "mine", status=1).err
     assert "no head rules" in run("deps", "--heads", "/dev/null", status=1).err
 
 

@@ -4,11 +4,12 @@ import pytest
 
 import pcfg_tool as pcfg
 from pcfg_tool.dependency.coverage import strange_labels
-from pcfg_tool.dependency.head_rules import TABLES, HeadRules
+from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.dependency.heads import lexicalise
 from pcfg_tool.files.source import Source
 from support import ROOT, run
 
+TABLES = ("content", "syntactic")
 RULES = {name: HeadRules.load(name) for name in TABLES}
 SPANISH = "(S (SN (Det el) (N perro)) (SV (V ladra)))"
 

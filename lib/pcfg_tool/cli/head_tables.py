@@ -19,7 +19,7 @@ def add_heads(parser: argparse.ArgumentParser, default: str) -> None:
         "--heads",
         default=default,
         metavar="NAME|FILE",
-        help=f"{' or '.join(TABLES)} heads, or a file of head rules (default: {default})",
+        help=f"{', '.join(TABLES)} heads, or a file of head rules (default: {default})",
     )
 
 
@@ -30,7 +30,7 @@ def head_rules(args: argparse.Namespace) -> HeadRules:
     if args.heads == "-" and "-" in (args.files or ["-"]):
         raise UsageError("the head rules and the trees cannot both come from stdin")
     if args.heads != "-" and not os.path.exists(args.heads):
-        cause = f"no such file; the built-in tables are {' and '.join(TABLES)}"
+        cause = f"no such file; the built-in tables are {', '.join(TABLES)}"
         raise InputError(cause, args.heads)
     return HeadRules(open_source(args, args.heads, "head rules"))
 

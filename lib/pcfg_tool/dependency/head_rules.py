@@ -10,7 +10,7 @@ from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.bundled import bundled
 from pcfg_tool.files.source import Source, tokens
 
-TABLES = ("content", "syntactic")
+TABLES = ("collins", "content", "syntactic")
 _ANY = "*"
 _SIDES = (["left"], ["right"])
 _FORM = "expected a rule such as `VP left VBD|VBZ VP`, with left or right after the label"
@@ -44,7 +44,7 @@ class HeadRules:
         self.name = os.path.basename(source.name).removesuffix(".heads")
         self.punctuation: set[str] = set()
         self.conjunctions: set[str] = set()
-        self.is_universal = False
+        self.is_universal = self.is_literal = False
         self._named: set[str] = set()
         self._synonyms: dict[str, str] = {}  # from labels in lower case
         self._searches: dict[str, list[tuple[bool, _Choice]]] = {}
@@ -91,7 +91,8 @@ class HeadRules:
 
     def _outermost(self, phrase: Phrase) -> Phrase:
         said = self._said(phrase)
-        said = [child for child in said if child.category not in self.conjunctions] or said
+        if not self.is_literal:
+            said = [child for child in said if child.category not in self.conjunctions] or said
         return said[0 if self._ends_from_left.get(self._rule_for(phrase), True) else -1]
 
     def _rule_for(self, phrase: Phrase) -> str:
@@ -99,10 +100,17 @@ class HeadRules:
 
     def _said(self, phrase: Phrase) -> list[Phrase]:
         children = phrase.children
+        if self.is_literal:
+            return children
         return [child for child in children if child.category not in self.punctuation] or children
 
     def _first_conjunct(self, children: Sequence[Phrase], head: Phrase, like: _Choice) -> Phrase:
         """Move left over each conjunction, and then each comma, that has the head's like before."""
+        if self.is_literal:  # one step, to anything but a mark
+            at = children.index(head)
+            follows = at >= 2 and children[at - 1].category in self.conjunctions
+            moves = follows and children[at - 2].category not in self.punctuation
+            return children[at - 2] if moves else head
         is_joined = is_list = False
         for child in reversed(children[: children.index(head)]):
             if child.category in self.conjunctions or (is_list and child.category == ","):
@@ -129,6 +137,8 @@ class HeadRules:
         elif first == "version":
             if rest != ["1"]:
                 raise InputError("only version 1 of head rules is known; update pcfg_tool", place)
+        elif fields == ["literal"]:
+            self.is_literal = True
         elif fields == ["attach", "universal"]:
             self.is_universal = True
         elif rest[:1] in _SIDES:
