@@ -1,7 +1,7 @@
 """The kernels cut text as the plain rules do."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from pcfg_tool.files.source import lines_with_ends
@@ -31,6 +31,7 @@ def both_ways(text, *options):
     st.booleans(),
     st.sampled_from([None, {"Sra.", "dogs.", "dogs", "they", "Anna.B"}]),
 )
+@example("so ?would 'twas. it isn't th- -LRB- 'em x.\"The 555-1234 a.12", False, False, None)
 def test_any_text(text, one_per_line, penn, vocabulary):
     quick, plain = both_ways(text, one_per_line, penn, vocabulary)
     assert quick == plain

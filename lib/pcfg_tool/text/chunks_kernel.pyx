@@ -103,7 +103,9 @@ cdef class Chunks:
                 code, end = with_letter(code, chunk[end]), end + 1
             if end > at:
                 # The very letters decide on units, addresses, and stops that lack a space.
-                if is_digit(before) or is_digit(chunk[end]) or before == "." or (at > 1 and before in '"”)'):
+                if is_digit(before) or is_digit(chunk[end]):
+                    return None
+                if before in ".?!" or (at > 1 and before in '"”)'):
                     return None
                 is_cut = end - at > 1 and not self.may_be_named(code)
                 if is_apostrophe(chunk[end]) and chunk[end - 1] in "nN":  # n't and runnin'
