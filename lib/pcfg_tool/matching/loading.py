@@ -24,7 +24,9 @@ def read_patterns(files: GrammarFiles) -> tuple[Grammar, bool]:
     text = files.source.text()
     again = Source.of_text(text, files.name)
     again.warn = files.source.warn
-    grammar = without_features(read_any_notation(again, patterns=True))
+    grammar = without_features(
+        read_any_notation(again, patterns=True, conventions=files.conventions)
+    )
     return grammar, ignores_case(text)
 
 

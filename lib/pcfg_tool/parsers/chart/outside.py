@@ -4,21 +4,21 @@ import math
 
 from pcfg_tool.errors import InputError, option, quoted
 from pcfg_tool.files.source import Source, tokens
-from pcfg_tool.grammar.formats.course_files import format_weight, parse_weight
+from pcfg_tool.grammar.formats.numbers import format_weight, parse_weight
 from pcfg_tool.parsers.chart.bounds_kernel import best_outside
 from pcfg_tool.parsers.chart.prepared import Prepared
 
 
-def outside_text(grammar: Prepared) -> str:
+def outside_text(grammar: Prepared, log_base: float | None = None) -> str:
     """The file. A symbol that no tree can hold has the weight 0."""
     weights = _outside(grammar)
     return "".join(
-        f"{label} {format_weight(weights[symbol][0])}\n"
+        f"{label} {format_weight(weights[symbol][0], log_base)}\n"
         for label, symbol in sorted(grammar.tables.symbols().items())
     )
 
 
-def read_estimates(grammar: Prepared, source: Source) -> list[float]:
+def read_estimates(grammar: Prepared, source: Source, log_base: float | None = None) -> list[float]:
     """Each symbol's log outside weight, hidden symbols' too, if the file is this grammar's.
 
     Wrong estimates would silently give worse trees, so each line is checked against the grammar.
@@ -29,7 +29,7 @@ def read_estimates(grammar: Prepared, source: Source) -> list[float]:
     for number, line in enumerate(source.lines(), 1):
         if fields := tokens(line):
             try:
-                label, weight = _label_and_weight(fields)
+                label, weight = _label_and_weight(fields, log_base)
                 _check(label, weight, weights[symbols[label]][0] if label in symbols else None)
             except InputError as error:
                 raise InputError(error.cause, source.place(number)) from None
@@ -46,11 +46,11 @@ def _outside(grammar: Prepared) -> list[tuple[float, float]]:
     return weights
 
 
-def _label_and_weight(fields: list[str]) -> tuple[str, float]:
+def _label_and_weight(fields: list[str], log_base: float | None) -> tuple[str, float]:
     if len(fields) != 2:
         found = quoted(" ".join(fields))
         raise InputError(f"expected an outside weight, `NT weight`, but found {found}")
-    return fields[0], parse_weight(fields[1])
+    return fields[0], parse_weight(fields[1], log_base)
 
 
 def _check(label: str, weight: float, expected: float | None) -> None:
