@@ -1,13 +1,10 @@
-"""An automaton's state diagram, as DOT or SVG. Graphviz lays it out, or else grandalf."""
+"""An automaton's state diagram, as DOT or SVG. Graphviz lays it out, or else graphlay."""
 
 import math
 import shutil
 import subprocess
 from collections.abc import Iterator
 from html import escape
-from itertools import pairwise
-from types import SimpleNamespace
-from typing import Any
 
 from pcfg_tool.automata.finite import Dfa, TooLarge
 from pcfg_tool.automata.to_table import label, letters_of
@@ -19,7 +16,11 @@ from pcfg_tool.report.glyphs import visible, width
 MAX_ARROWS = 500
 _GRAPHVIZ_SECONDS = 10
 _LETTERS_A_LINE = 4
-_RADIUS, _LOOP, _LINE, _ENTRY = 18, 26, 16, 28
+_RADIUS, _LOOP, _LINE, _ENTRY, _CORNER = 18, 26, 16, 28, 16
+_LAYOUT = {
+    "routing": {"style": "diagonal"},
+    "spacing": {"layer_gap": 36, "node_gap": 10, "dummy_gap": 16},
+}
 _STROKE = 'fill="none" stroke="#444" stroke-width="1.3"'
 
 _Point = tuple[float, float]
@@ -79,55 +80,36 @@ def _by_graphviz(dfa: Dfa) -> list[str]:
 
 
 def _figure(dfa: Dfa) -> Figure:
-    """grandalf stacks layers downwards, so its x is our y. Each label is a vertex on its arrow."""
-    from grandalf.graphs import Edge, Graph, Vertex
-    from grandalf.layouts import SugiyamaLayout
+    """Each label is laid out as a node on its arrow, and a loop as a part of its state."""
+    import graphlay
 
-    def vertex(wide: float, high: float) -> Any:
-        made = Vertex()
-        made.view = SimpleNamespace(w=high, h=wide, xy=(0, 0))
-        return made
-
+    graph = graphlay.Graph()
     arrows = [arrow for arrow in _arrows(dfa) if arrow[0] != arrow[1]]
     loops = {state: text for state, target, text in _arrows(dfa) if state == target}
-    states = [
-        vertex(max(2 * _RADIUS, _wide(text)), 2 * (_RADIUS + bool(text) * _LOOP + _high(text)))
-        for text in (loops.get(state, []) for state in range(len(dfa.moves)))
-    ]
-    labels = [vertex(_wide(text), 2 * _high(text)) for *_, text in arrows]
-    halves = [
-        (Edge(states[min(arrow[:2])], middle), Edge(middle, states[max(arrow[:2])]))
-        for arrow, middle in zip(arrows, labels)
-    ]
-    layout = SugiyamaLayout(Graph(states + labels, [half for two in halves for half in two]).C[0])
-    layout.xspace, layout.yspace, layout.dw, layout.dh = 6, 26, 8, 0
-    layout.init_all(roots=states[:1], inverted_edges=[])
-    layout.draw()
-    everything = [one for layer in layout.layers for one in layer]
-    top = min(one.view.xy[0] - one.view.w / 2 for one in everything)
+    for text in (loops.get(state, []) for state in range(len(dfa.moves))):
+        reach = _RADIUS + bool(text) * _LOOP + _high(text)
+        graph.node(width=max(2 * _RADIUS, _wide(text)), height=2 * reach)
+    for state, target, text in arrows:
+        middle = graph.node(width=_wide(text), height=2 * _high(text) + 4)
+        graph.edge(min(state, target), middle)
+        graph.edge(middle, max(state, target))
+    layout = graphlay.layout(graph, options=_LAYOUT)
+    left, top = layout.bounds["min"]["x"] - _ENTRY, layout.bounds["min"]["y"]
 
-    def centre(one: Any) -> _Point:
-        return one.view.xy[1] + _ENTRY, one.view.xy[0] - top
+    def placed(point: dict[str, float]) -> _Point:
+        return point["x"] - left, point["y"] - top
 
-    def passage(one: Any) -> list[_Point]:
-        """An arrow runs level through a layer, so that it crosses nothing there."""
-        reach = max(other.view.h for other in layout.layers[layout.grx[one].rank]) / 2
-        return [(centre(one)[0] + side * reach, centre(one)[1]) for side in (-1, 1)]
-
-    def bends(half: Any) -> list[Any]:
-        return [one for _, one in sorted(layout.ctrls.get(half, {}).items())][1:-1]
-
-    x, y = centre(states[0])
-    elements = _arrow([(0, y), (x, y)], starts_at_state=False)
-    for (state, target, text), middle, (left, right) in zip(arrows, labels, halves):
-        way = [point for one in (*bends(left), middle, *bends(right)) for point in passage(one)]
-        way = way if state < target else way[::-1]
-        elements += _arrow([centre(states[state]), *way, centre(states[target])])
-        elements += _label(centre(middle)[0], centre(middle)[1] - 5, text)
-    for state, one in enumerate(states):
-        elements += _state(state, centre(one), state in dfa.accepting, loops.get(state, []))
-    wide = max(centre(one)[0] + one.view.h / 2 for one in everything)
-    high = max(centre(one)[1] + min(one.view.w / 2, _RADIUS) for one in everything)
+    centres = [placed(node["center"]) for node in layout.nodes]
+    bends = [list(map(placed, edge["points"][1:-1])) for edge in layout.edges]
+    elements = _arrow([(-_RADIUS, centres[0][1]), centres[0]])
+    for at, (state, target, text) in enumerate(arrows):
+        (x, y), half = centres[len(dfa.moves) + at], _wide(text) / 2 + 8
+        way = [*bends[2 * at], (x - half, y), (x + half, y), *bends[2 * at + 1]]
+        elements += _arrow([centres[state], *way[:: 1 if state < target else -1], centres[target]])
+        elements += _label(x, y - 5, text)
+    for state in range(len(dfa.moves)):
+        elements += _state(state, centres[state], state in dfa.accepting, loops.get(state, []))
+    wide, high = placed(layout.bounds["max"])
     return Figure(math.ceil(wide), math.ceil(high), elements)
 
 
@@ -158,30 +140,23 @@ def _state(state: int, centre: _Point, accepts: bool, loop: list[str]) -> list[s
     return elements + _label(x, y + 5, [str(state)])
 
 
-def _arrow(points: list[_Point], starts_at_state: bool = True) -> list[str]:
-    """A smooth line through some points, from the rim of one state to that of another."""
-    side = math.copysign(1, points[-1][0] - points[0][0])
+def _arrow(points: list[_Point]) -> list[str]:
+    """A line with round corners, from the rim of the state at one end to that of the other."""
+    first, last = _towards(points[0], points[1], _RADIUS), _towards(points[-1], points[-2], _RADIUS)
+    way = [first, *points[1:-1], last]
+    path = _command("M", first)
+    for before, corner, after in zip(way, way[1:], way[2:]):
+        enters, leaves = (
+            _towards(corner, end, min(_CORNER, math.dist(corner, end) / 2))
+            for end in (before, after)
+        )
+        path += _command("L", enters) + _command("Q", corner, leaves)
+    return [f'<path d="{path}{_command("L", last)}" {_STROKE}/>', _head(way[-2], last)]
 
-    def slope(near: _Point, far: _Point) -> _Point:
-        """Where the line turns, between a state's centre and the next point."""
-        return far[0] - math.copysign(min(20, abs(far[0] - near[0]) / 3), far[0] - near[0]), far[1]
 
-    def rim(state: _Point, towards: _Point) -> _Point:
-        share = _RADIUS / math.dist(state, towards)
-        return state[0] + (towards[0] - state[0]) * share, state[1] + (
-            towards[1] - state[1]
-        ) * share
-
-    first, *inner, last = points
-    out, into = slope(first, points[1]), slope(last, points[-2])
-    end = rim(last, into if inner else first)
-    path = _command("M", rim(first, out) if starts_at_state else first)
-    path += _command("Q", out, inner[0]) if inner else ""
-    for here, there in pairwise(inner):
-        pull = side * abs(there[0] - here[0]) / 2
-        path += _command("C", (here[0] + pull, here[1]), (there[0] - pull, there[1]), there)
-    path += _command("Q", into, end) if inner else _command("L", end)
-    return [f'<path d="{path}" {_STROKE}/>', _head(into if inner else first, end)]
+def _towards(here: _Point, there: _Point, distance: float) -> _Point:
+    share = distance / (math.dist(here, there) or 1)
+    return here[0] + (there[0] - here[0]) * share, here[1] + (there[1] - here[1]) * share
 
 
 def _command(letter: str, *points: _Point) -> str:
