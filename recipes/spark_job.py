@@ -1,4 +1,4 @@
-"""Induce a grammar or parse a corpus with Spark: `spark-submit spark_job.py COMMAND ...`.
+"""Induce or re-estimate a grammar, or parse, with Spark: `spark-submit spark_job.py COMMAND ...`.
 
 The stages run unchanged under `pipe`. Input is UTF-8, with one tree or sentence a line.
 """
@@ -38,19 +38,30 @@ def ship(spark: SparkSession, path: Path) -> str:
     return shlex.quote(SparkFiles.get(path.name) if is_local else f"./{path.name}")
 
 
-def count(trees: RDD, script: str, path: Path) -> Path:
+def count(lines: RDD, script: str, path: Path) -> Path:
     """Count on each partition, and write the sums to a file."""
 
-    def rule_and_count(line: str) -> tuple[str, int]:
+    def rule_and_count(line: str) -> tuple[str, float]:
         record = json.loads(line)
         times = record.pop("count")
         return json.dumps(record), times
 
-    sums = pipe(trees, script).map(rule_and_count).reduceByKey(add)
+    sums = pipe(lines, script).map(rule_and_count).reduceByKey(add)
     with path.open("w") as file:
         for rule, times in sums.toLocalIterator():
             print(json.dumps(json.loads(rule) | {"count": times}), file=file)
     return path
+
+
+def normalise(counts: Path, name: str) -> None:
+    """Write the grammar of some counts."""
+    with counts.open() as file:
+        subprocess.run(["pcfg_tool", "normalise", name], stdin=file, check=True)
+
+
+def threads(spark: SparkSession) -> str:
+    """The cores that one task may use."""
+    return spark.sparkContext.getConf().get("spark.task.cpus", "1")
 
 
 def induce(spark: SparkSession, args: argparse.Namespace, folder: Path) -> None:
@@ -61,15 +72,20 @@ def induce(spark: SparkSession, args: argparse.Namespace, folder: Path) -> None:
         f"pcfg_tool binarise -h {args.horizontal} -v {args.vertical}"
         f" | pcfg_tool smooth -t {args.threshold} --counts {words} | pcfg_tool count"
     )
-    with count(trees, script, folder / "rules.jsonl").open() as counts:
-        subprocess.run(["pcfg_tool", "normalise", args.output], stdin=counts, check=True)
+    normalise(count(trees, script, folder / "rules.jsonl"), args.output)
+
+
+def reestimate(spark: SparkSession, args: argparse.Namespace, folder: Path) -> None:
+    """As `reestimate -n 1`. Expected counts merge as the counts of trees do."""
+    grammar = ship(spark, Path(args.grammar).resolve())
+    script = f"pcfg_tool reestimate --counts -j {threads(spark)} {grammar} {args.options}"
+    normalise(count(read(spark, args), script, folder / "expected.jsonl"), args.output)
 
 
 def parse(spark: SparkSession, args: argparse.Namespace, folder: Path) -> None:
     """As `parse`. Partitions keep their order, so `cat OUTPUT/part-*` lines up with the input."""
     model = ship(spark, Path(args.model).resolve()) if args.model else ""
-    threads = spark.sparkContext.getConf().get("spark.task.cpus", "1")
-    script = f"pcfg_tool parse -j {threads} {model} {args.options}"
+    script = f"pcfg_tool parse -j {threads(spark)} {model} {args.options}"
     pipe(read(spark, args), script).saveAsTextFile(args.output)
 
 
@@ -77,7 +93,8 @@ def arguments() -> argparse.Namespace:
     """The command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(required=True)
-    outputs = {induce: "the stem of the grammar's files, on the driver", parse: "a new folder"}
+    stem = "the stem of the grammar's files, on the driver"
+    outputs = {induce: stem, reestimate: stem, parse: "a new folder"}
     for job, output in outputs.items():
         command = commands.add_parser(job.__name__, description=job.__doc__, add_help=False)
         command.set_defaults(job=job)
@@ -90,6 +107,9 @@ def arguments() -> argparse.Namespace:
             option("-h", "--horizontal", type=int, default=2)
             option("-v", "--vertical", type=int, default=2)
             option("-t", "--threshold", type=int, default=1)
+        elif job is reestimate:
+            option("--grammar", required=True, help="a compiled grammar, or a typed one")
+            option("--options", default="", help="for `pcfg_tool reestimate`, as in --options=-s")
         else:
             option("--model", help="a model or a compiled grammar (default: the bundled model)")
             option("--options", default="", help="for `pcfg_tool parse`, as in --options='-s -q'")

@@ -16,8 +16,10 @@ from support import ROOT, run, shell
 ABB = "(a|b)*abb"
 
 
-def test_the_manuals_examples_print_what_they_show(tmp_path):
-    blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / "docs/automata.md").read_text())
+@pytest.mark.parametrize("page", ["automata.md", "reestimating.md"])
+def test_the_manuals_examples_print_what_they_show(tmp_path, page):
+    (tmp_path / "data").symlink_to(ROOT / "data")
+    blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / "docs" / page).read_text())
     steps = re.findall(r"(?m)^\$ ((?:.*[|\\]\n)*.*\n)((?:(?!\$ ).*\n)*)", "".join(blocks))
     assert len(steps) > 3
     for command, shown in steps:
@@ -151,3 +153,9 @@ def test_refusals(monkeypatch):
         automaton(regex="(?!)", format="grammar")
     with pytest.raises(OptionError, match="give one of"):
         automaton("time", regex="a")
+
+
+def test_a_grammar_of_characters_for_automaton_and_match(tmp_path):
+    (path := tmp_path / "g.cfg").write_text("S → aS | bA\nA → bA | ε")
+    assert run("automaton", path, "--characters", "--format", "regex").out == "a*b+\n"
+    assert run("match", path, "--characters", "-o", stdin="xaabbyb\n").out == "aabb\nb\n"

@@ -25,6 +25,12 @@ def test_parsing_over_shards(alone, options):
     assert sharded.out == shell(f"pcfg_tool parse {arguments}", cwd=alone).out
 
 
+def test_a_pass_of_reestimation_over_shards(alone, reestimated, tmp_path):
+    arguments = f"g -s '{alone}/g.bin' < '{alone}/sentences.txt'"
+    shell(f"'{RECIPES}/reestimate-shards' {arguments}", cwd=tmp_path, env=JOBS)
+    reestimated(tmp_path / "g")
+
+
 def test_a_failed_shard_fails_the_whole(alone, tmp_path):
     trees = "(S (N dogs))\n(S (N dogs dog))\n"
     result = shell(f"'{RECIPES}/induce-shards' g", trees, None, tmp_path, JOBS)

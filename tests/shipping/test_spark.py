@@ -74,3 +74,9 @@ def test_parsing_keeps_the_order_and_survives_a_killed_executor(alone, tmp_path)
     assert b"".join(part.read_bytes() for part in parts) == (alone / "parsed.mrg").read_bytes()
     assert len(executors) > len(parts) >= 6
     assert len(set(executors)) >= 2
+
+
+def test_a_pass_of_reestimation_survives_a_killed_stage(alone, reestimated, tmp_path):
+    arguments = f"reestimate '{alone}/sentences.txt' g --grammar '{alone}/g.bin' --options=-s"
+    assert len(submit(tmp_path, arguments, "reestimate", victim="$$")) > 6
+    reestimated(tmp_path / "g")

@@ -4,6 +4,7 @@ import argparse
 import json
 
 from pcfg_tool.cli import console
+from pcfg_tool.cli.grammars import conventions
 from pcfg_tool.files.source import Source
 from pcfg_tool.matching.matcher import Matcher
 from pcfg_tool.matching.terminals import Span
@@ -18,7 +19,7 @@ class Printer:
 
     def __init__(self, matcher: Matcher, args: argparse.Namespace, names_files: bool) -> None:
         self._matcher = matcher
-        self._args = args
+        self._args, self._joined = args, conventions(args).joined
         self._names_files = names_files
         self._has_colour = console.wants_colour()
 
@@ -41,7 +42,7 @@ class Printer:
         if args.trees:
             texts = trees
         elif args.only_matching:
-            texts = [self._marked(" ".join(words[start:end])) for start, end in spans]
+            texts = [self._marked(self._joined(words[start:end])) for start, end in spans]
         else:
             texts = [self._coloured(line, words, spans) if self._has_colour else line]
         prefix = f"{source.name}:" * self._names_files + f"{number}:" * args.line_number

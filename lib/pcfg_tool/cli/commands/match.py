@@ -8,14 +8,14 @@ The exit status is 0 if a line was selected, 1 if none was, and 2 after an error
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.grammars import GRAMMAR_HELP, add_grammar_input, open_grammar
+from pcfg_tool.cli.grammars import GRAMMAR_HELP, add_grammar_input, conventions, open_grammar
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.match_output import Printer
 from pcfg_tool.cli.options import UsageError, add_start, at_least
 from pcfg_tool.cli.progress import Progress
 from pcfg_tool.cli.prose import refusing_trees
 from pcfg_tool.errors import InputError
-from pcfg_tool.files.source import Source, tokens
+from pcfg_tool.files.source import Source
 from pcfg_tool.matching.loading import grammar_path, read_patterns
 from pcfg_tool.matching.matcher import Matcher
 from pcfg_tool.parsers.base import MAX_LENGTH, PastLimit
@@ -87,7 +87,7 @@ class _Search:
         self.has_selected = self.has_failed = False
         self._matcher = matcher
         self._printer = Printer(matcher, args, names_files)
-        self._args = args
+        self._args, self._conventions = args, conventions(args)
 
     def scan(self, source: Source) -> None:
         selected = 0
@@ -103,7 +103,7 @@ class _Search:
         self.has_failed = True
 
     def _answer(self, source: Source, number: int, line: str) -> bool:
-        words = tokens(line)
+        words = self._conventions.tokens(line)
         try:
             spans = self._matcher.spans(words)
             if not self._matcher.sees_all(words):

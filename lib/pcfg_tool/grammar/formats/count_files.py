@@ -1,65 +1,141 @@
-"""Counts as JSON Lines. Every line stands alone, so grep filters a file and cat merges several."""
+"""Counts as JSON Lines. Every line stands alone, so grep filters a file and cat merges several.
+
+Version 1 has the whole counts of trees. Version 2 has expected counts: fractions, of any rules.
+"""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
 import msgspec
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source
-from pcfg_tool.grammar.counts import Counts
+from pcfg_tool.grammar.counts import Counts, normalise
+from pcfg_tool.grammar.rules import Child, Grammar, Word
+from pcfg_tool.grammar.symbols import Productions, normalised
+from pcfg_tool.trees.clean import composed
+from pcfg_tool.trees.sentences import escape
 
-VERSION = 1
+VERSION = 2
 _Atom = Annotated[str, msgspec.Meta(pattern=r"\A[^ \t-\r\x1c-\x1f()\x00]+\Z")]
+_Amount = Annotated[float, msgspec.Meta(ge=0, le=1e300)]
 
 
 class _Versioned(msgspec.Struct):
     version: int
 
 
+class _Word(msgspec.Struct, forbid_unknown_fields=True):
+    word: _Atom
+
+
 class _Record(msgspec.Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
     version: int
     parent: _Atom
-    children: tuple[_Atom, ...] = ()
+    children: tuple[_Atom | _Word, ...] | None = None
     word: _Atom | None = None
-    count: Annotated[int, msgspec.Meta(ge=0)]
+    start: bool = False  # the parent is the grammar's start symbol
+    weight: _Amount = 0.0  # what the rule keeps if no line counts its parent
+    count: Annotated[int, msgspec.Meta(ge=0)] | _Amount
+
+    def check(self) -> None:
+        """ValueError unless the fields go together."""
+        if not 1 <= self.version <= VERSION:
+            raise ValueError(f"there is no version {self.version}")
+        has_children = self.children or (self.version > 1 and self.children == () and not self.word)
+        if bool(has_children) == bool(self.word):
+            raise ValueError("it needs either `children` or `word`")
+        if self.version == 1 and (
+            type(self.count) is not int
+            or self.start
+            or self.weight
+            or _Word in map(type, self.children or ())
+        ):
+            raise ValueError("version 1 has only labels as children, and whole counts")
 
 
 def count_lines(counts: Counts) -> Iterator[str]:
-    """One line a rule, in a fixed order."""
+    """The counts of trees, a line for each rule, in a fixed order. Every release reads them."""
     for (parent, children), times in sorted(counts.rules.items()):
-        yield _line(parent, times, children=tuple(map(str, children)))
+        yield _line(version=1, parent=parent, children=tuple(map(str, children)), count=times)
     for (tag, word), times in sorted(counts.lexicon.items()):
-        yield _line(tag, times, word=word)
+        yield _line(version=1, parent=tag, word=word, count=times)
 
 
-def _line(parent: str, times: int, children: tuple[str, ...] = (), word: str | None = None) -> str:
-    record = _Record(version=VERSION, parent=parent, children=children, word=word, count=times)
-    return msgspec.json.encode(record).decode()
+def expected_lines(counts: Productions, weights: Productions, start: str | None) -> Iterator[str]:
+    """Expected counts, in the order of `weights`. A symbol without any brings its weights along."""
+    counted = {parent for parent, _ in counts}
+    for rule, weight in weights.items():
+        parent, children = rule
+        if rule in counts or (weight and parent not in counted):
+            is_entry = len(children) == 1 and isinstance(children[0], Word)
+            yield _line(
+                version=VERSION,
+                parent=escape(parent),
+                children=None if is_entry else tuple(map(_stored, children)),
+                word=escape(children[0][0]) if is_entry else None,
+                start=parent == start,
+                weight=0.0 if rule in counts else weight,
+                count=counts.get(rule, 0),
+            )
+
+
+def _stored(child: Child) -> str | _Word:
+    return escape(child) if isinstance(child, str) else _Word(escape(child[0]))
+
+
+def _line(**fields: Any) -> str:
+    return msgspec.json.encode(_Record(**fields)).decode()
 
 
 def read_counts(source: Source) -> Counts:
     """A file's counts, with repeated rules summed."""
-    counts = Counts({}, {})
+    return _read(source)[0]
+
+
+def counted_grammar(source: Source) -> Grammar:
+    """The relative frequencies of a file's counts. It has a start symbol if they name one."""
+    counts, kept, start = _read(source)
+    counted = {parent for table in counts for (parent, _), times in table.items() if times}
+    for table, weights in zip(counts, kept):
+        table.update({rule: w for rule, w in weights.items() if rule[0] not in counted})  # type: ignore
+    if not counted and any(kept):
+        raise InputError("no sentence had a tree, so there is no grammar to write", source.name)
+    is_plain = all(body and Word not in map(type, body) for _, body in counts.rules)
+    if (is_plain and start is None) or not counted:
+        return normalise(counts)
+    seen = Grammar(dict(counts.rules), dict(counts.lexicon)).productions()
+    shares = normalised({rule: times for rule, times in seen.items() if times})
+    return Grammar.of_productions(shares, start or next(iter(shares))[0])
+
+
+def _read(source: Source) -> tuple[Counts, Counts, str | None]:
+    """The summed counts, the weights that rules may keep, and the start symbol."""
+    counts, kept, start = Counts({}, {}), Counts({}, {}), None
     decoder = msgspec.json.Decoder(_Record)
     for number, line in enumerate(source.lines(), 1):
         if not line.strip():
             continue
         try:
             record = decoder.decode(line)
-            if record.version != VERSION:
-                raise ValueError(f"there is no version {record.version}")
-            if bool(record.children) == bool(record.word):
-                raise ValueError("it needs either `children` or `word`")
+            record.check()
         except (msgspec.DecodeError, RecursionError, ValueError) as error:
             raise InputError(_diagnosis(line, error), source.place(number)) from error
-        if record.word:
-            entry = (record.parent, record.word)
-            counts.lexicon[entry] = counts.lexicon.get(entry, 0) + record.count
-        else:
-            rule = (record.parent, record.children)
-            counts.rules[rule] = counts.rules.get(rule, 0) + record.count
-    return counts.with_composed_labels()
+        parent = composed(record.parent)
+        key: Any = parent, record.word or tuple(map(_child, record.children or ()))
+        table: Any = counts[bool(record.word)]
+        table[key] = table.get(key, 0) + record.count
+        if record.weight:
+            table = kept[bool(record.word)]
+            table[key] = record.weight
+        if record.start and (start := start or parent) != parent:
+            cause = f"these counts start from {parent}, and earlier ones from {start}"
+            raise InputError(f"{cause}; merge only those of one grammar", source.place(number))
+    return counts, kept, start
+
+
+def _child(stored: str | _Word) -> Child:
+    return composed(stored) if isinstance(stored, str) else Word(stored.word)
 
 
 def _diagnosis(line: str, error: Exception) -> str:

@@ -200,3 +200,14 @@ cdef int reserve(Chart chart, size_t size) except -1:
             return 0
         size //= 2
     raise MemoryError
+
+
+def add_to(totals, parts):
+    """Add one array of doubles to another of its length, item by item."""
+    if not totals.typecode == parts.typecode == "d" or len(totals) != len(parts):
+        raise ValueError("expected two arrays of doubles, of one length")
+    cdef double *total = <double *>address(totals)
+    cdef const double *part = <double *>address(parts)
+    cdef Py_ssize_t at
+    for at in range(len(totals)):
+        total[at] += part[at]

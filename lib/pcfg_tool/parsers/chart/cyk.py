@@ -4,10 +4,10 @@ One recurrence gives best trees, or with `sums` the total weight of all trees. v
 has the first, and cyk_kernel.pyx the second and the guided beam.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from types import ModuleType
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from pcfg_tool import simd
 from pcfg_tool.grammar.tables import Tags
@@ -15,6 +15,10 @@ from pcfg_tool.grammar.transform.closure import Step
 from pcfg_tool.parsers.chart.chart_kernel import Chart
 from pcfg_tool.parsers.chart.guide_kernel import Guide
 from pcfg_tool.parsers.chart.prepared import Prepared
+
+if TYPE_CHECKING:
+    from array import array
+    from decimal import Decimal
 
 
 class Beam(NamedTuple):
@@ -33,6 +37,15 @@ NO_BEAM = Beam()
 Expected = tuple[int, int, int, float, float, float]
 
 
+class Tallies(NamedTuple):
+    """A sentence's log total, and how often its trees are expected to use each of some things."""
+
+    log_total: float
+    rules: "array[float]"  # by rule of the tables, over spans in which no child is empty or alone
+    lifts: "array[float]"  # in the order of `Prepared.total_lifts`
+    tags: "array[float]"  # word by word, in the order of each word's tags
+
+
 class _Filler(Protocol):
     def fill(self, chart: Chart, tags: Sequence[Tags]) -> None: ...
 
@@ -41,6 +54,10 @@ class _Summer(_Filler, Protocol):
     def sums(
         self, chart: Chart, tags: Sequence[Tags], root: int, least: float | None
     ) -> tuple[float, list[Expected]] | None: ...
+
+    def tallies(
+        self, chart: Chart, tags: Sequence[Tags]
+    ) -> "tuple[float, array[float], array[float], array[float]] | None": ...
 
 
 class Cyk:
@@ -81,6 +98,13 @@ class Cyk:
         assert found
         return found
 
+    def tallies(self, chart: Chart, tags: Sequence[Tags]) -> Tallies:
+        """The expected counts of inside-outside re-estimation, for a search with `whole`."""
+        found = self._sums and self._sums.tallies(chart, tags)
+        found = found or self._log_sums.tallies(chart, tags)
+        assert found
+        return Tallies(*found)
+
     @cached_property
     def _best(self) -> _Filler:
         index, steps, beam = self._grammar.index, self._grammar.best_steps, self._beam
@@ -93,21 +117,32 @@ class Cyk:
 
     @cached_property
     def _sums(self) -> _Summer | None:
-        steps = [(source, target, float(w)) for source, target, w in self._grammar.total_steps]
-        is_in_range = all(1e-300 < weight < 1e300 for _, _, weight in steps)
-        return self._filler("sums", steps, self._beam) if is_in_range else None
+        steps, lifts = self._steps_and_lifts(float)
+        is_in_range = all(1e-300 < weight < 1e300 for _, _, weight in steps + lifts)
+        return self._filler("sums", steps, self._beam, lifts) if is_in_range else None
 
     @cached_property
     def _log_sums(self) -> _Summer:
         from decimal import Context
 
         ln = Context().ln
-        steps = [(source, target, float(ln(w))) for source, target, w in self._grammar.total_steps]
-        return self._filler("log sums", steps, NO_BEAM if self._beam.guide else self._beam)
+        steps, lifts = self._steps_and_lifts(lambda weight: float(ln(weight)))
+        return self._filler("log sums", steps, NO_BEAM if self._beam.guide else self._beam, lifts)
 
-    def _filler(self, semiring: str, steps: list[Step], beam: Beam) -> _Summer:
-        index = self._grammar.index
-        filler: _Summer = self._kernel("cyk").Filler(index, steps, semiring, *beam, self._root)
+    def _steps_and_lifts(
+        self, score: "Callable[[Decimal], float]"
+    ) -> tuple[list[Step], list[Step]]:
+        steps, lifts = self._grammar.total_steps, self._grammar.total_lifts.items()
+        return (
+            [(source, target, score(weight)) for source, target, weight in steps],
+            [(child, parent, score(weight)) for (parent, child), weight in lifts],
+        )
+
+    def _filler(
+        self, semiring: str, steps: list[Step], beam: Beam, lifts: list[Step] | None = None
+    ) -> _Summer:
+        index, kernel = self._grammar.index, self._kernel("cyk")
+        filler: _Summer = kernel.Filler(index, steps, semiring, *beam, self._root, lifts)
         return filler
 
     def _kernel(self, name: str) -> ModuleType:

@@ -14,6 +14,7 @@ So no loop runs over split points or over rules that cannot apply, and outside.p
 offers. useful.pxd spares it the items that no whole tree can hold.
 """
 
+from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY, M_LN2, fabs, frexp, ldexp, log
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
@@ -36,6 +37,8 @@ from pcfg_tool.parsers.chart.semiring cimport (
     rough_log, to_weight, zero,
 )
 from pcfg_tool.parsers.chart.useful cimport find_useful, may_end_at, useful_bytes
+
+from pcfg_tool.grammar.arrays_kernel import zeros
 
 cdef extern from "<fenv.h>" nogil:
     int FE_OVERFLOW, FE_UNDERFLOW
@@ -340,12 +343,15 @@ cdef class Filler:
 
     cdef Work plan
     cdef Index index
-    cdef object steps
+    cdef object steps, lifts
     cdef bytes all_useful
     cdef Guide guide
     cdef str semiring
 
-    def __init__(self, Index index not None, list steps not None, str semiring, threshold, rank, Guide guide, root):
+    def __init__(
+        self, Index index not None, list steps not None, str semiring, threshold, rank, Guide guide, root, list lifts
+    ):
+        self.lifts = None if lifts is None else packed_steps(lifts)
         self.index, self.semiring, self.guide = index, semiring, guide
         self.steps = packed_steps(steps)
         self.plan.rules, self.plan.steps, self.plan.step_count = &index.rules, <Step *>address(self.steps), len(steps)
@@ -382,6 +388,35 @@ cdef class Filler:
             return read_sums(&work, root, least, <LogSum>-INFINITY)
         found = read_sums(&work, root, least, <double>0)
         return None if fetestexcept(FE_OVERFLOW | FE_UNDERFLOW) else found
+
+    def tallies(self, Chart chart not None, tags):
+        """The log total, and how often each rule, each lift and each of the words' tags is expected.
+
+        None if a sum left the range of doubles on the way.
+        """
+        cdef Work work
+        cdef int root = self.plan.root
+        if self.semiring == "best" or self.lifts is None or root == ABSENT:
+            raise ValueError("expected counts need sums, the lifts and a root")
+        cdef int lift_count = len(self.lifts) // sizeof(Step)
+        rules, lifts = zeros("d", self.plan.rules.count), zeros("d", lift_count)
+        tagged = zeros("d", sum(map(len, tags)))
+        cdef Tallies tallies = Tallies(
+            <double *>address(rules), <double *>address(lifts), <double *>address(tagged), <Step *>address(self.lifts), lift_count
+        )
+        feclearexcept(FE_OVERFLOW | FE_UNDERFLOW)
+        self.run(&work, chart, tags, 2)
+        if self.semiring == "log sums":
+            total = read_sums(&work, root, None, <LogSum>-INFINITY)[0]
+            if total > -INFINITY:
+                with nogil:
+                    tally_rules(&work, root, tallies, <LogSum>-INFINITY)
+            return total, rules, lifts, tagged
+        total = read_sums(&work, root, None, <double>0)[0]
+        if total > -INFINITY and not fetestexcept(FE_OVERFLOW | FE_UNDERFLOW):
+            with nogil:
+                tally_rules(&work, root, tallies, <double>0)
+        return None if fetestexcept(FE_OVERFLOW | FE_UNDERFLOW) else (total, rules, lifts, tagged)
 
     cdef int run(self, Work *work, Chart chart, tags, int copies) except -1:
         if chart.index is not self.index:

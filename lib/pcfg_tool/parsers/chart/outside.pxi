@@ -5,12 +5,21 @@
 #
 # from 1 / total at the root, so that inside times outside is how often an item is expected.
 # The outside rows lie in a second copy of the rows, at a fixed distance from the inside rows.
+# A rule is expected outside(A) * weight * inside(B) * inside(C) times, summed over spans and splits.
 
 cdef struct Expected:
     int start, end, symbol
     double times, topmost, as_tag
 
+cdef struct Tallies:  # how often each is expected
+    double *rules  # by rule, but for its uses as a lift
+    double *lifts  # by step in `lifting`
+    double *tags  # by place among the sentence's tags
+    const Step *lifting  # from child to parent, with the summed weight of all such lifts
+    int lift_count
+
 cdef struct Outside:
+    Tallies tallies  # all NULL if only items are wanted
     size_t shift  # from an inside row to its outside row, in scores
     double least
     double negligible  # under the guided beam, items that are expected less often pass nothing down
@@ -21,21 +30,11 @@ cdef struct Outside:
 
 cdef list expected_items(Work *work, int root, double least, Sum none):
     """(start, end, symbol, times expected, times with no unary parent, times as a word's tag)."""
-    cdef Cells *cells = work.cells
-    cdef int start, blocks = cells.used - work.first_row
-    cdef double negligible = least / 1000 if work.guiding.signposts else 0
-    cdef Outside outside = Outside(blocks * (BLOCK // sizeof(Sum)), least, negligible, NULL, NULL, 0, 0)
-    cdef Sum *total = <Sum *>place(cells, cells.slots[root])
-    allocate(cells, blocks)
-    outside.matters = <uint64_t *>take(cells, mark_words(cells.symbols) * sizeof(uint64_t))
-    if cells.overflowed:
-        return []
+    cdef Outside outside
+    memset(&outside, 0, sizeof(outside))
+    outside.least, outside.negligible = least, least / 1000 if work.guiding.signposts else 0
     with nogil:
-        for start in range(blocks):
-            clear_row(<Sum *>place(cells, work.first_row + blocks + start), 1)
-        total[outside.shift] = inverse(total[0])
-        for start in range(cells.length):
-            undo_start(work, &outside, start, none)
+        undo_fill(work, &outside, root, none)
     try:
         return [
             (item.start, item.end, item.symbol, item.times, item.topmost, item.as_tag)
@@ -43,6 +42,31 @@ cdef list expected_items(Work *work, int root, double least, Sum none):
         ]
     finally:
         free(outside.found)
+
+
+cdef void tally_rules(Work *work, int root, Tallies tallies, Sum none) noexcept nogil:
+    cdef Outside outside
+    memset(&outside, 0, sizeof(outside))
+    outside.tallies, outside.least, outside.negligible = tallies, INFINITY, DBL_MIN
+    undo_fill(work, &outside, root, none)
+
+
+cdef void undo_fill(Work *work, Outside *outside, int root, Sum none) noexcept nogil:
+    cdef Cells *cells = work.cells
+    cdef int start, blocks = cells.used - work.first_row
+    cdef Sum *total = <Sum *>place(cells, cells.slots[root])
+    outside.shift = blocks * (BLOCK // sizeof(Sum))
+    allocate(cells, blocks)
+    outside.matters = <uint64_t *>take(cells, mark_words(cells.symbols) * sizeof(uint64_t))
+    if cells.overflowed:
+        return
+    for start in range(blocks):
+        clear_row(<Sum *>place(cells, work.first_row + blocks + start), 1)
+    total[outside.shift] = inverse(total[0])
+    for start in range(cells.length):
+        undo_start(work, outside, start, none)
+        if outside.tallies.tags:
+            tally_tags(work, outside, start, none)
 
 
 cdef void undo_start(Work *work, Outside *outside, int start, Sum none) noexcept nogil:
@@ -59,6 +83,10 @@ cdef void undo_start(Work *work, Outside *outside, int start, Sum none) noexcept
     for option in trail.options[:trail.option_count]:
         row, above = <Sum *>place(cells, option.option), <Sum *>place(cells, option.choice)
         add_row(row + outside.shift, above + outside.shift, rule_score(rules, option.rule, none), work.blocks)
+        if outside.tallies.rules:
+            outside.tallies.rules[option.rule] += to_weight(
+                times(rule_score(rules, option.rule, none), dot(above + outside.shift, row, work.blocks))
+            )
     work.live_count = 0  # here `live` has the places of early symbols
     for symbol in trail.live[:trail.live_count]:
         row = <Sum *>place(cells, work.slots[symbol])
@@ -119,6 +147,11 @@ cdef void undo_span(Work *work, Outside *outside, int start, int end, Sum none) 
             step -= 1
             total = plus(total, times(<Sum>step.weight, total if step.target == symbol else span[step.target]))
         span[symbol] = total
+    for index in range(outside.tallies.lift_count):
+        step = outside.tallies.lifting + index
+        if span[step.target] != none:
+            total = (<Sum *>place(work.cells, work.slots[step.source]))[lane]
+            outside.tallies.lifts[index] += to_weight(times(span[step.target], times(<Sum>step.weight, total)))
     for early in work.live[:work.live_count]:
         symbol = rules.early[early]
         inside = <Sum *>place(work.cells, work.slots[symbol]) + lane
@@ -138,7 +171,22 @@ cdef inline Sum undo_offer(
     cdef Sum weight = rule_score(work.rules, offer.weight.rule, left)
     cdef int blocks = blocks_for(work.cells, split)
     add_row(right + outside.shift, parent, times(left, weight), blocks)
-    return times(weight, dot(parent, right, blocks))
+    cdef Sum share = times(weight, dot(parent, right, blocks))
+    if outside.tallies.rules:
+        outside.tallies.rules[offer.weight.rule] += to_weight(times(left, share))
+    return share
+
+
+cdef inline double times_as_tag(Work *work, Outside *outside, int start, int tag, Sum like) noexcept nogil:
+    cdef const Cells *cells = work.cells
+    cdef Sum own = from_weight(ldexp(cells.tags[tag].weight, -work.exponents[start]), like)
+    return to_weight(times(own, outside_row(work, outside, cells.tags[tag].symbol, like)[cells.length - start - 1]))
+
+
+cdef void tally_tags(Work *work, Outside *outside, int start, Sum none) noexcept nogil:
+    cdef int tag
+    for tag in range(work.cells.tag_starts[start], work.cells.tag_starts[start + 1]):
+        outside.tallies.tags[tag] = times_as_tag(work, outside, start, tag, none)
 
 
 cdef void report(
@@ -146,14 +194,12 @@ cdef void report(
 ) noexcept nogil:
     cdef Cells *cells = work.cells
     cdef Sum *inside = <Sum *>place(cells, work.slots[symbol]) + lane
-    cdef Sum own
     cdef double as_tag = 0
     cdef int tag
     if lane == cells.length - start - 1:
         for tag in range(cells.tag_starts[start], cells.tag_starts[start + 1]):
             if cells.tags[tag].symbol == symbol:
-                own = from_weight(ldexp(cells.tags[tag].weight, -work.exponents[start]), from_above)
-                as_tag += to_weight(times(own, inside[outside.shift]))
+                as_tag += times_as_tag(work, outside, start, tag, from_above)
     if not make_room(<void **>&outside.found, &outside.room, outside.count, sizeof(Expected)):
         cells.overflowed = True
         return

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from pcfg_tool.grammar.start import missing_start
 from pcfg_tool.grammar.tables import Tables
-from pcfg_tool.grammar.transform.closure import best_lifts, best_steps, total_steps
+from pcfg_tool.grammar.transform.closure import best_lifts, best_steps, lifting_rules, total_steps
 from pcfg_tool.grammar.transform.empty import best_empty_weights, total_empty_weights
 from pcfg_tool.parsers.chart.chart_kernel import Index
 
@@ -34,10 +34,29 @@ class Prepared:
         return root
 
     @cached_property
+    def total_empty(self) -> "dict[int, Decimal]":
+        """The summed weight of each symbol's empty trees. It may be less than any double."""
+        from decimal import Context, Decimal, localcontext
+
+        with localcontext(Context()):
+            return total_empty_weights(*self._columns, Decimal)
+
+    @cached_property
+    def total_lifts(self) -> "dict[tuple[int, int], Decimal]":
+        """For each (parent, child), the summed weight of the ways to cover the same words."""
+        from decimal import Context, Decimal, localcontext
+
+        lifts: dict[tuple[int, int], Decimal] = {}
+        with localcontext(Context()):
+            for pair, rule, sibling in lifting_rules(self.tables, self.total_empty):
+                weight = Decimal(self.tables.weights[rule]) * self.total_empty.get(sibling, 1)
+                lifts[pair] = lifts.get(pair, 0) + weight
+        return lifts
+
+    @cached_property
     def total_steps(self) -> "list[tuple[int, int, Decimal]]":
         """The unary steps for sums over all trees. A long chain may weigh less than any double."""
         from decimal import Context, Decimal, localcontext
 
         with localcontext(Context()):
-            empty = total_empty_weights(*self._columns, Decimal)
-            return total_steps(self.tables, empty, Decimal)
+            return total_steps(self.tables, self.total_empty, Decimal)
