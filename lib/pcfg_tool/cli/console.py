@@ -4,6 +4,9 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterable
+from typing import BinaryIO, cast
+
+from pcfg_tool.files.whole_lines import WholeLines
 
 program = "pcfg_tool"
 arguments: list[str] = []  # the command's, as typed
@@ -13,7 +16,7 @@ _prints_to_terminal = False
 
 
 def open_streams() -> None:
-    """UTF-8 and buffered, whatever the locale and the environment say."""
+    """UTF-8, buffered and in whole lines, whatever the locale and the environment say."""
     global _prints_to_terminal
     for descriptor in range(3):
         try:
@@ -21,7 +24,7 @@ def open_streams() -> None:
         except OSError:
             os.open(os.devnull, os.O_RDWR)
     _prints_to_terminal = os.isatty(1)
-    output = io.BufferedWriter(io.FileIO(1, "w", closefd=False), 1 << 16)
+    output = cast(BinaryIO, WholeLines(1))
     sys.stdout = io.TextIOWrapper(output, "utf-8", "replace", "\n", _prints_to_terminal)
     messages = io.BufferedWriter(io.FileIO(2, "w", closefd=False))
     sys.stderr = io.TextIOWrapper(messages, "utf-8", "backslashreplace", "\n", True)

@@ -23,7 +23,9 @@ def _content_of(path: str) -> str | None:
     if path == "-" or not os.path.isfile(path):
         return None
     try:
-        pieces = islice(Source(path, warn=lambda _: None).pieces(_WIDTH), _LINES)
+        if (source := Source(path, warn=lambda _: None)).is_stored():
+            return None
+        pieces = islice(source.pieces(_WIDTH), _LINES)
         lines = [line[:_WIDTH].strip() for batch, _ in pieces for line in batch[: 10 * _LINES]]
     except InputError:
         return None

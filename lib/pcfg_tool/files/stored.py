@@ -34,6 +34,8 @@ class Stored:
     def __init__(self, source: Source) -> None:
         self.name = source.name
         if not source.is_stored():
+            if source.size() == 0:
+                raise self.damaged()
             cause = (
                 "this is neither a compiled grammar nor a model; `compile` and `train` make them"
             )
