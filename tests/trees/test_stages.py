@@ -6,6 +6,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+import pcfg_tool as pcfg
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.counts import count, induce
@@ -13,8 +14,9 @@ from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import binarise, debinarise
 from pcfg_tool.trees.brackets import TreeReader, read_tree
 from pcfg_tool.trees.unknown import replace_rare, signature
+from support import run
 
-LABELS = st.sampled_from(["S", "LONG" * 9, "NP-SBJ", ",", "ADVP|PRT", "-LRB-", "É"])
+LABELS = st.sampled_from(["S", "LONG" * 9, "NP-SBJ", ",", "ADVP|PRT", "-LRB-", "É", "P+D", "+"])
 WORDS = st.sampled_from(["a", "S", "^", "|", "café", "10\xa0000", "猫", "A-1"])
 
 
@@ -97,6 +99,20 @@ def test_debinarise_undoes_binarise(tree, horizontal, vertical):
     (found,) = binarise([tree], horizontal, vertical)
     assert all(len(node.children) <= 2 for node in found.nodes())
     assert list(debinarise([found])) == [tree]
+
+
+@given(TAGGED, st.integers(0, 2), st.integers(1, 3))
+def test_collapsed_trees_are_strictly_binary_and_come_back(tree, horizontal, vertical):
+    (found,) = pcfg.binarise([tree], horizontal, vertical, collapse=True)
+    assert all(len(node) == 2 or node.is_preterminal for node in found.nodes())
+    assert list(pcfg.debinarise([found], collapse=True)) == [tree]
+
+
+def test_the_commands_collapse_all_but_the_start_symbol():
+    plain = "(ROOT (S (VP (V go) (NP (N+N home)))))\n"
+    collapsed = run("binarise", "--collapse", stdin=plain).out
+    assert collapsed == "(ROOT (S+VP (V go) (NP+N%2BN home)))\n"
+    assert run("debinarise", "--collapse", stdin=collapsed).out == plain
 
 
 @given(st.lists(ANY, max_size=3), st.integers(0, 3))

@@ -7,7 +7,7 @@ from pcfg_tool.files.source import Source
 from pcfg_tool.grammar import counts
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.report import scoring
-from pcfg_tool.trees import Tree
+from pcfg_tool.trees import Tree, unary
 from pcfg_tool.trees import binarise as binarising
 from pcfg_tool.trees.brackets import TreeReader
 from pcfg_tool.trees.brackets_kernel import parse_tree
@@ -30,15 +30,25 @@ def read_trees(
 
 
 def binarise(
-    trees: Iterable[Tree], horizontal: int = 999, vertical: int = 1, *, split: bool = True
+    trees: Iterable[Tree],
+    horizontal: int = 999,
+    vertical: int = 1,
+    *,
+    split: bool = True,
+    collapse: bool = False,
 ) -> Iterator[Tree]:
-    """Remember `horizontal` children in a new node, and `vertical` - 1 ancestors in a phrase."""
-    return binarising.binarise(all_trees(trees), horizontal, vertical, split=split)
+    """Remember `horizontal` children in a new node, and `vertical` - 1 ancestors in a phrase.
+
+    With `collapse`, each chain of unary nodes first becomes one node, such as S+VP.
+    """
+    given = unary.collapse(all_trees(trees)) if collapse else all_trees(trees)
+    return binarising.binarise(given, horizontal, vertical, split=split)
 
 
-def debinarise(trees: Iterable[Tree]) -> Iterator[Tree]:
-    """The trees as they were before any binarising."""
-    return binarising.debinarise(all_trees(trees))
+def debinarise(trees: Iterable[Tree], *, collapse: bool = False) -> Iterator[Tree]:
+    """The trees as they were before any binarising; with `collapse`, S+VP is parted too."""
+    plain = binarising.debinarise(all_trees(trees))
+    return unary.expand(plain) if collapse else plain
 
 
 def unk(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:

@@ -71,7 +71,7 @@ cdef class Tally:
 
     cdef int hand_over(self, Recent *recent) except -1:
         if recent.count:
-            names = [part.decode() for part in recent.key.text[:recent.key.size - 1].split(b"\xff")]
+            names = [part.decode("utf-8", "surrogatepass") for part in recent.key.text[:recent.key.size - 1].split(b"\xff")]
             self.put(recent.key.is_entry, names[0], tuple(names[1:]), recent.count)
             recent.count = 0
         return 0

@@ -104,4 +104,4 @@ cdef class Vocabulary:
 
 
 cdef inline str text(const char *start, const char *end):
-    return PyUnicode_DecodeUTF8(start, end - start, NULL)
+    return PyUnicode_DecodeUTF8(start, end - start, "surrogatepass")

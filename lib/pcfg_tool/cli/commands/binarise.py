@@ -6,6 +6,7 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import UsageError, add_keep_blank, add_tree_input, at_least
 from pcfg_tool.trees.binarise import binarise
+from pcfg_tool.trees.unary import collapse
 
 EXAMPLE = """
 echo '(S (NP (D the) (A old) (N dog)) (VP (V barks)))' | pcfg_tool binarise -h 2 -v 2
@@ -35,6 +36,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="make no new nodes; with -v 2 this is parent annotation",
     )
+    parser.add_argument(
+        "--collapse", action="store_true", help="also join chains of unary nodes, as S+VP"
+    )
     add_keep_blank(parser)
     add_tree_input(parser)
 
@@ -42,8 +46,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.no_split and args.horizontal != EVERY_CHILD:
         raise UsageError("-h does not go with --no-split, which makes no new nodes")
-    if args.no_split and args.vertical == 1:
+    if args.no_split and args.vertical == 1 and not args.collapse:
         console.warn("--no-split alone changes nothing; -v 2 adds each phrase's parent")
     trees = TreeInput(args)
-    results = binarise(trees, args.horizontal, args.vertical, split=not args.no_split)
+    given = collapse(trees) if args.collapse else trees
+    results = binarise(given, args.horizontal, args.vertical, split=not args.no_split)
     console.emit_all(trees.lines(results))

@@ -6,6 +6,7 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_keep_blank, add_tree_input
 from pcfg_tool.trees.binarise import debinarise
+from pcfg_tool.trees.unary import expand
 
 EXAMPLE = """
 echo '(NP^<S> (D the) (NP|<A,N>^<S> (A old) (N dog)))' | pcfg_tool debinarise
@@ -13,10 +14,14 @@ echo '(NP^<S> (D the) (NP|<A,N>^<S> (A old) (N dog)))' | pcfg_tool debinarise
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--collapse", action="store_true", help="also undo binarise --collapse: part S+VP"
+    )
     add_keep_blank(parser)
     add_tree_input(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     trees = TreeInput(args)
-    console.emit_all(trees.lines(debinarise(trees)))
+    plain = debinarise(trees)
+    console.emit_all(trees.lines(expand(plain) if args.collapse else plain))

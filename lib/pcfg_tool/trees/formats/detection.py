@@ -29,7 +29,7 @@ _UNREAD = {
     r"\S+\s*(?:->|→|::=)\s": "a grammar; `pcfg_tool parse` and `generate` make trees with one",
     r"[\w:]+\(\S+-[0-9]+, \S+-[0-9]+\)$": "a list of Stanford dependencies, which is not read",
     r"-DOCSTART-|\S+\s+\S+\s+B-[A-Z]+\b": "CoNLL's columns of chunks, which hold no trees",
-    r"(?:\S+/[^\sa-z]+\s+)+\S+/[^\sa-z]+$": "tagged text; `pcfg_tool parse --tagged` takes it",
+    r"(?>\S+/[^\sa-z]+\s+)+\S+/[^\sa-z]+$": "tagged text; `pcfg_tool parse --tagged` takes it",
 }
 
 

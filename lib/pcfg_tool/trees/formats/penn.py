@@ -48,6 +48,11 @@ class Brackets:
         self._dialects, self._markup = Dialects(), Markup()
         self._records: dict[int, Record] = {}  # by line, until its trees are given out
 
+    @property
+    def is_in_tree(self) -> bool:
+        """Whether a tree from an earlier line is still open."""
+        return self._layout.opened is not None
+
     def __iter__(self) -> Iterator[Found]:
         trees = self._respelled() if self._respell else self._as_written()
         for number, tree in chain(trees, self._layout.finish()):
@@ -99,12 +104,12 @@ class Brackets:
             return
         try:
             if self._respell is None:
-                kept = self._markup.stripped(number, line, layout.opened is not None)
+                kept = self._markup.stripped(number, line, self.is_in_tree)
                 if kept is None:
                     yield from layout.finish()
                     return
                 line = kept
-            elif layout.opened or not line.lstrip().startswith(HEADERS):
+            elif self.is_in_tree or not line.lstrip().startswith(HEADERS):
                 line = self._respell(line)
         except Fault as fault:
             yield from layout.abandon(number, fault.cause)

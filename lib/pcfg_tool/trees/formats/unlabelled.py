@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from pcfg_tool.errors import quoted
 from pcfg_tool.files.source import Source, tokens
-from pcfg_tool.trees.formats.base import Found, Settings
+from pcfg_tool.trees.formats.base import Fault, Found, Settings
 from pcfg_tool.trees.formats.penn import Brackets
 from pcfg_tool.trees.formats.square import rounded
 
@@ -21,13 +22,26 @@ def read(source: Source, settings: Settings) -> Iterator[Found]:
     """The trees, with the label X for each phrase and over each word."""
     is_square = source.first_line().startswith("[")
 
-    def brackets(line: str) -> str:
+    def respelled(line: str) -> str:
         line = rounded(line) if is_square else line
-        if len(tokens(line)) == 1 and re.match(r"[^\s()]+\s*$", line):
-            return f"(X {line})"  # SNLI gives a sentence of one word no brackets
+        if not brackets.is_in_tree:
+            if len(tokens(line)) == 1 and not re.search("[()]", line):
+                return f"(X {line})"  # SNLI gives a sentence of one word no brackets
+            if loose := _outside_brackets(line):
+                raise Fault(f"{quoted(loose)} stands outside the tree's brackets")
         return re.sub(r"\(|[^\t-\r\x1c- ()]+", _labelled, line)
 
-    return iter(Brackets(source, settings, respell=brackets))
+    brackets = Brackets(source, settings, respell=respelled)
+    return iter(brackets)
+
+
+def _outside_brackets(line: str) -> str | None:
+    depth = 0
+    for piece in re.finditer(_PIECE, line):
+        if not depth and piece[0] not in "()":
+            return piece[0]
+        depth += (piece[0] == "(") - (piece[0] == ")")
+    return None
 
 
 def _labelled(piece: re.Match[str]) -> str:
