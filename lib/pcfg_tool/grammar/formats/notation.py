@@ -107,7 +107,7 @@ def _read_features(
 ) -> "FeatureGrammar | None":
     """None if the text has neither path equations nor features in brackets."""
     grammar = None
-    if not start and ("=" in text or "≐" in text):
+    if not start and _may_have_equations(text):
         from pcfg_tool.grammar.features.equations import read_equations
 
         grammar = read_equations(with_escapes_hidden(text))
@@ -161,6 +161,18 @@ def _read_plain(
         raise InputError("there are no rules after the heading")
     productions = assembly.weights_by_rule(rules, doubt, conventions)
     return assembly.grammar_of(productions, start or rules[0].parent, {})
+
+
+def _may_have_equations(text: str) -> bool:
+    """Whether an equals sign stands outside words, comments, arrows and features in brackets."""
+    if "=" not in text and "≐" not in text:
+        return False
+    for line in text.split("\n"):
+        if "=" in line or "≐" in line:
+            rest = re.sub(r"::=|\[\s*[+*-]?[\w*-]+\s*[=,].*\]", "", line)
+            if ("=" in rest or "≐" in rest) and re.search("[=≐]", without_terminals(rest)):
+                return True
+    return False
 
 
 def _has_features(text: str, conventions: Conventions) -> bool:

@@ -19,13 +19,18 @@ def without_comments(text: str) -> str:
     """The text without `// …`, `/* … */`, `(* … *)` and lines of `% …`. No line moves."""
     if "/*" in text:
         text = re.sub(_BLOCK, lambda found: "#" + "\n#" * found[0].count("\n"), text)
-    if "% " in text or "%%" in text:
+    if "%" in text and re.search(r"\n[ \t]*%[% \t]", f"\n{text}"):
         text, lines = re.subn(rf"(?m)^[ \t]*%(?:%|[ \t]+(?!start\b|{ARROW})).*", "#", text)
         text = re.sub(rf"({WORD})|[ \t]%+[ \t].*", r"\1", text) if lines else text
-    if not ("//" in text or "/*" in text or "(*" in text) or re.search(r"(?m)^\s*// +->", text):
+    if not ("//" in text or "/*" in text or "(*" in text) or "\n// ->" in f"\n{text}":
         return text
-    token = re.compile(rf"{_COMMENT}|{_KEPT}|(?<!\S)#(?!\s*[-−]?[0-9]).*")
-    return "\n".join(token.sub(_uncommented, line) for line in text.split("\n"))
+    token = rf"{_COMMENT}|{_KEPT}|(?<!\S)#(?!\s*[-−]?[0-9]).*"
+    return "\n".join(
+        re.sub(token, _uncommented, line)
+        if ("//" in line or "/*" in line or "(*" in line) and line[0] != "#"
+        else line
+        for line in text.split("\n")
+    )
 
 
 def _uncommented(found: re.Match[str]) -> str:
@@ -48,15 +53,19 @@ def one_rule_a_line(text: str) -> tuple[str, list[int]]:
         is_after_rule = found["gap"] and re.search(ARROW, found.string[: found.start()])
         return "\n" if is_after_rule else found[0]
 
-    lines = [token.sub(parted, line) for line in text.split("\n")]
+    lines = [
+        token.sub(parted, line) if line.count("->") + line.count("→") > 1 else line
+        for line in text.split("\n")
+    ]
     numbers = [number for number, line in enumerate(lines, 1) for _ in line.split("\n")]
     return "\n".join(lines), numbers if len(numbers) > len(lines) else []
 
 
 def without_names(text: str, conventions: Conventions) -> str:
     """`s1 S -> NP VP`, `R1: S -> NP VP` and `S -> NP VP (R1)` become `S -> NP VP`."""
-    names = re.findall(_NAMED, "\n" + text)
-    if not (names or ")" in text):
+    may_have_names = re.search(r"\n[ \t]*[^\s#|%]++[ \t]++(?:[\w<{]|-[0-9])", "\n" + text)
+    names = re.findall(_NAMED, "\n" + text) if may_have_names else []
+    if not (names or (")" in text and re.search(r"(?m)\)(?<=[0-9]\))[ \t]*$", text))):
         return text
     rules = [line for line in text.split("\n") if "#" not in line[:1] and re.search(ARROW, line)]
     parents = {re.split(rf"\s*(?:{ARROW})", line)[0].strip().rpartition(" ")[2] for line in rules}
