@@ -43,6 +43,7 @@ __all__ = [  # noqa: F405
     "read_grammar",
     "read_tree",
     "read_trees",
+    "reestimate",
     "rerank",
     "save",
     "score",

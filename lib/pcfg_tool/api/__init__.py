@@ -18,6 +18,7 @@ from pcfg_tool.api.parsing import parse as parse
 from pcfg_tool.api.parsing_text import parse_text as parse_text
 from pcfg_tool.api.parsing_text import parse_texts as parse_texts
 from pcfg_tool.api.predicting import surprisal as surprisal
+from pcfg_tool.api.reestimation import reestimate as reestimate
 from pcfg_tool.api.reranking import rerank as rerank
 from pcfg_tool.api.searching import Found as Found
 from pcfg_tool.api.searching import grep as grep

@@ -36,6 +36,7 @@ BY_PURPOSE = {
         "generate": "sample or list its sentences",
         "cnf": "convert it to Chomsky normal form",
         "automaton": "convert among regular grammars, automata and regular expressions",
+        "reestimate": "learn its weights from sentences without trees, by inside-outside EM",
         "export": "write it in another notation",
         "compile": "store the parser's tables, for a quick start",
         "outside": "compute the outside weights for A* search",
