@@ -1,1 +1,0 @@
-"""The folder that the name of the kind `latent` leads to."""
