@@ -1,6 +1,7 @@
 """Turn the counts on stdin into a grammar of relative frequencies. Repeated rules are summed.
 
-The counts are the lines of `count`, or typed rules, each with its number: `NP -> Det N # 2`.
+The counts are the lines of `count` or `reestimate --counts`, or typed rules, each with its
+number: `NP -> Det N # 2`.
 """
 
 import argparse
@@ -18,8 +19,7 @@ from pcfg_tool.cli.options import add_encoding
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.conventions import Conventions
-from pcfg_tool.grammar.counts import normalise
-from pcfg_tool.grammar.formats.count_files import read_counts
+from pcfg_tool.grammar.formats.count_files import counted_grammar
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.trees.sentences import looks_like_tree
 
@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> None:
     source, asked = open_source(args, expects="counts"), conventions(args)
     first = source.first_line()
     if not first or first[0] == "{" or looks_like_tree(first) or re.fullmatch(r"\([^>→]*", first):
-        write_grammar(normalise(read_counts(source)), args.output, asked.log_base)
+        write_grammar(counted_grammar(source), args.output, asked.log_base)
     else:
         write_grammar(_typed_frequencies(source, asked), args.output, asked.log_base)
 

@@ -27,7 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with open_grammar(args, more=1) as files:
-        text = outside_text(Prepared(files.tables, args.start))
+        text = outside_text(Prepared(files.tables, args.start), files.conventions.log_base)
     if files.rest:
         write_files({f"{files.rest[0]}.outside": text.encode()})
     else:

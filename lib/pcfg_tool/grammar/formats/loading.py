@@ -52,6 +52,9 @@ class GrammarFiles:
             self._lexicon = open_source(self.rest.pop(0))
         elif ending in (".rules", ".lexicon") and not (self.is_stored or _is_whole(self.source)):
             raise InputError("this is half a grammar; name both files: RULES LEXICON", self.name)
+        elif ending not in NOTATION_ENDINGS and self.source.size() == 0:
+            cause = "the file is empty, so there are no rules"
+            raise InputError(f"{cause}; as a model, it is damaged or cut short", self.name)
 
     @cached_property
     def stored(self) -> "Stored | None":

@@ -25,6 +25,7 @@ _HEADED = r"\w+\([^()\s]+\)"
 _HAS_QUOTES = r"""(?<![\w'])'[^']+'(?!\w)|'[^'\s|]+'|"[^"]+\""""
 _WEIGHT = r"\[(?P<weight>\s*(?:[+-]?[0-9.,][^][]*|(?i:[+-]?(?:nan|inf)))\s*)\]"
 _SIGN = r"(?P<sign>[][(){}*+?])"
+_IS_JOINED = re.compile(r"(?!.*->)\w[\w^<>/-]*").fullmatch  # as `NP^<S>` is
 _LONE_WORD = re.compile(r"""\s*(['"])([^'"()\s\ufdd0-\ufdd2]+)\1$""").match
 _AMONG_QUOTES = rf"""(?x)\s*(?:
     (?P<comment>\#.*) | (?P<bar>\|) | (?P<word>{WORD}) | {_WEIGHT} | (?P<pattern>{PATTERN})
@@ -92,7 +93,7 @@ class Lexer:
         self._patterns, self._as_typed = patterns, as_typed
         self._odd = {left for left in self._parents if not left.replace("_", "").isalnum()}
         self._has_heads = any(re.fullmatch(_HEADED, left) for left in self._odd)
-        self._plain = self._parents - self._odd
+        self._plain = self._parents - self._odd | set(filter(_IS_JOINED, self._odd))
         self._known: dict[str, Part] = {left: left for left in self._plain}
         self._known["|"] = BAR
 
