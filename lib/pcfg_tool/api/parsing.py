@@ -16,13 +16,14 @@ from pcfg_tool.api.arguments import (
 )
 from pcfg_tool.api.grammars import AnyGrammar, LogBase, opened
 from pcfg_tool.api.sentences import all_sentences, words_of
-from pcfg_tool.errors import OptionError, option
+from pcfg_tool.errors import InputError, OptionError, option
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.conventions import USUAL, Conventions, rebased
 from pcfg_tool.grammar.formats.loading import GrammarFiles, HeldGrammar
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import MAX_MEMORY, NoParse, Parse, PastLimit
+from pcfg_tool.parsers.bracketed import BracketedWords
 from pcfg_tool.parsers.build import build, length_limit, no_start_for_model
 from pcfg_tool.parsers.confidence import Weighing, weighing
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
@@ -69,7 +70,8 @@ class Parser:
     def __reduce__(self) -> tuple[object, ...]:
         stored = self._files.stored
         held = bytes(stored.content) if stored else self._files.written
-        return _unpickled, (held, self._options, self._outside, self._files.conventions)
+        made = held, self._options, self._outside, self._files.conventions
+        return _unpickled, (*made, self._advice.is_english)
 
     @cached_property
     def _counter(self) -> Any:
@@ -92,6 +94,8 @@ class Parser:
         text = sentence.text if is_raw else ""
         try:
             (best,), posteriors = self._weigh(self._within_limit(sentence.words), 1)
+        except InputError as error:
+            raise InputError(error.cause, error.place or f"text:{sentence.line}") from None
         except NoParse as reason:
             self._advise(sentence.words, False, text)
             return unparsed(sentence, str(reason))
@@ -122,12 +126,15 @@ class Parser:
             return zero
 
     def _words(self, sentence: Sentence) -> list[str]:
-        return list(map(escape, words_of(sentence, self._files.conventions)))
+        words = list(map(escape, words_of(sentence, self._files.conventions)))
+        return BracketedWords(words) if self._options.bracketed else words
 
     def _checked(self, sentence: Sentence) -> Sequence[str]:
         return self._within_limit(self._words(sentence))
 
     def _within_limit(self, words: Sequence[str]) -> Sequence[str]:
+        if fault := getattr(words, "fault", ""):
+            raise InputError(fault)
         most = self._options.max_length
         if not words:
             raise NoParse("the sentence is empty")
@@ -142,8 +149,11 @@ def _unpickled(
     options: ParseOptions,
     outside: tuple[bytes, str] | None,
     conventions: Conventions = USUAL,
+    is_english: bool = False,
 ) -> Parser:
-    return Parser(HeldGrammar(held, conventions), options, outside)
+    parser = Parser(HeldGrammar(held, conventions), options, outside)
+    parser._advice.is_english = is_english  # which only its file's name told
+    return parser
 
 
 def load(
@@ -153,6 +163,8 @@ def load(
     start: str | None = None,
     unknown: Unknown = None,
     tagged: bool = False,
+    bracketed: bool = False,
+    functions: bool = False,
     ignore_case: bool = False,
     characters: bool = False,
     log_weights: LogBase = None,
@@ -178,6 +190,8 @@ def load(
         start=start,
         unknown=unknown,
         tagged=tagged,
+        bracketed=bracketed,
+        functions=functions,
         ignore_case=ignore_case,
         encoder=None if encoder is None else os.fspath(encoder),
         paradigm=paradigm_named(paradigm) if isinstance(paradigm, str) else paradigm,
@@ -193,7 +207,7 @@ def load(
     )
     _check_values(options)
     if characters:
-        options.refuse(option("characters", True), "tagged")
+        options.refuse(option("characters", True), "tagged", "bracketed")
     files = opened(grammar, lexicon, log_weights=log_weights, characters=characters, tagged=tagged)
     options = options._replace(max_length=length_limit(files, max_length))
     # Programs rely on these being passed over, where the command refuses them.

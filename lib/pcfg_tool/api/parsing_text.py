@@ -7,6 +7,7 @@ from pcfg_tool.api.parsing import Parser
 from pcfg_tool.api.sentences import is_missing, lines_in, placed
 from pcfg_tool.api.text import Text, lines_of
 from pcfg_tool.errors import OptionError
+from pcfg_tool.parsers.build import vocabulary
 from pcfg_tool.parsers.cutting import Cutting
 from pcfg_tool.parsers.threads import ordered_map
 from pcfg_tool.report.phrases import ParsedSentence
@@ -74,9 +75,16 @@ def _by_text(sentences: Iterable[ParsedSentence | None]) -> Iterator[list[Parsed
 
 
 def _cutting(parser: Parser, raw: bool, lines: bool, penn: bool) -> Cutting:
-    if raw and parser._options.tagged:
-        raise OptionError("a parser of word/TAG tokens takes no running text; add raw=False")
-    characters = parser._files.conventions.characters
+    options, characters = parser._options, parser._files.conventions.characters
+    if raw and (options.tagged or options.bracketed):
+        tokens = "word/TAG tokens" if options.tagged else "tokens and brackets"
+        raise OptionError(f"a parser of {tokens} takes no running text; add raw=False")
     return Cutting(
-        raw and not characters, lines, penn, characters, longest=parser._options.max_length
+        raw=raw and not characters,
+        lines=lines,
+        penn=penn,
+        characters=characters,
+        bracketed=options.bracketed,
+        vocabulary=None if parser._advice.is_english else vocabulary(parser._inner),
+        longest=options.max_length,
     )

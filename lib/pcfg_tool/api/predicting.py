@@ -8,6 +8,7 @@ from pcfg_tool.api.grammars import AnyGrammar, LogBase, opened
 from pcfg_tool.api.sentences import all_sentences, lines_in, words_of
 from pcfg_tool.errors import OptionError
 from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
+from pcfg_tool.parsers.build import is_english, vocabulary
 from pcfg_tool.parsers.cutting import Cutting
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.prefixes.surprisal import ENGLISH, Predictor
@@ -60,7 +61,10 @@ def surprisal(
             one if isinstance(one, str) else " ".join(words_of(one, files.conventions))
             for one in all_sentences(sentences)
         )
-    passages = Cutting(raw=raw, characters=characters).sentences(lines_in(text, is_running=raw))
+    known = None if is_english(files) else vocabulary(predictor)
+    passages = Cutting(raw=raw, characters=characters, vocabulary=known).sentences(
+        lines_in(text, is_running=raw)
+    )
     layout = SurprisalTable(predictor, parts=True)
 
     def rows(numbered: tuple[int, Passage]) -> list[Any]:

@@ -22,6 +22,7 @@ class Answer(NamedTuple):
 
     lines: Iterable[object]
     complaint: str = ""
+    is_bad: bool = False  # the line itself is at fault
 
 
 class Answerer:
@@ -36,6 +37,8 @@ class Answerer:
     def answer(self, item: tuple[str, Passage]) -> Answer:
         """The answer for a file's name and a sentence of it. Any thread may call this."""
         _, sentence = item
+        if self._args.bracketed and (fault := getattr(sentence.words, "fault", "")):
+            return Answer(self._failure(*item, NoParse(fault)), fault, is_bad=True)
         if not sentence.words:
             return Answer(self._blank(*item))
         try:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from typing import Literal
 
+from pcfg_tool.cli.tree_formats import add_tree_format
 from pcfg_tool.errors import OptionError
 
 _SHORT_FLAGS = {
@@ -70,11 +71,13 @@ def add_encoding(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_tree_input(parser: argparse.ArgumentParser, files: bool = True) -> None:
-    """For every command that reads trees."""
+def add_tree_input(
+    parser: argparse.ArgumentParser, files: bool = True, formats: bool = True
+) -> None:
+    """For every command that reads trees. Without `formats`, it defines --from itself."""
     if files:
         parser.add_argument("files", nargs="*", metavar="FILE", help="trees (default: stdin)")
-    add_skip_bad(parser)
+    add_skip_bad(parser, formats)
     add_encoding(parser)
 
 
@@ -85,9 +88,11 @@ def add_keep_blank(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_skip_bad(parser: argparse.ArgumentParser) -> None:
+def add_skip_bad(parser: argparse.ArgumentParser, formats: bool = True) -> None:
     """For every command that reads trees, also beside a grammar."""
     parser.add_argument("--skip-bad", action="store_true", help="skip bad trees, and count them")
+    if formats:
+        add_tree_format(parser)
 
 
 def add_start(parser: argparse.ArgumentParser) -> None:

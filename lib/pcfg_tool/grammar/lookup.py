@@ -38,9 +38,9 @@ class Lookup:
             stand_in = stand_in.rpartition("-")[0]
         return () if self.stand_in is plain_unk else self.unknown_word_tags
 
-    def knows(self, word: str) -> bool:
+    def __contains__(self, word: object) -> bool:
         """Whether a word needs no stand-in."""
-        return word in self._known or bool(self._own_tags(word))
+        return word in self._known or bool(self._own_tags(str(word)))
 
     def words(self) -> list[str]:
         """The lexicon's words but the stand-ins, in order."""
@@ -50,7 +50,9 @@ class Lookup:
     def remedy(self, unknown: Sequence[str]) -> str:
         """What may help with some words that have no tags. Only options that can are named."""
         spelled = case_advice(unknown, (self._by_case.get(folded(word), ()) for word in unknown))
-        if not spelled and all(len(word) > 1 and all(map(self.knows, word)) for word in unknown):
+        if not spelled and all(
+            len(word) > 1 and all(map(self.__contains__, word)) for word in unknown
+        ):
             letters = f"{option('characters', True)} takes each character as a word"
             spelled = (
                 "" if any(word.isalpha() and len(word) > 1 for word in self.words()) else letters

@@ -1,6 +1,5 @@
 """Warnings for input that a parser takes without a fault, but that is not what it expects."""
 
-import os
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -8,16 +7,15 @@ from itertools import islice
 from typing import Any
 
 from pcfg_tool.errors import option, quoted
-from pcfg_tool.files.bundled import bundled
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.parsers.base import MAX_LENGTH
+from pcfg_tool.parsers.build import is_english
 from pcfg_tool.parsers.languages import has_english_word, is_foreign, lacks_spaces
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.text.untokenised import glued_word, has_loose_mark
 
 _TRUSTED_AFTER = 20  # sentences that were as expected; an odd one after those is a slip
 _TAGGED = r"\S+([/_])(?:[A-Z][A-Za-z0-9$+-]{0,11}|[-.,:;$#`'!?()\"]+|-[LR][RSC]B-)"
-_ENGLISH_MODELS = ("english.model", "english-large.model", "generative.model")
 
 
 class TokenAdvice:
@@ -28,9 +26,7 @@ class TokenAdvice:
     ) -> None:
         self._guesses = files.is_model or bool(options.unknown)
         self._takes_tags = takes_tags
-        self._is_english = files.is_stored and any(
-            _is_same(files.name, bundled(name)) for name in _ENGLISH_MODELS
-        )
+        self.is_english = is_english(files)
         self._is_over = options.tagged or files.conventions.characters
         self._has_spoken_of_tokens = False
         self._tokenised = self._english = 0
@@ -65,7 +61,7 @@ class TokenAdvice:
         )
 
     def _of_language(self, words: list[str]) -> str | None:
-        if not self._is_english:
+        if not self.is_english:
             if not lacks_spaces(words) or self._knows(max(words, key=len)):
                 return None
             return (
@@ -95,10 +91,6 @@ class TokenAdvice:
     @cached_property
     def _is_penn(self) -> bool:
         return bool(self._knows("``")) and not self._knows('"') and not self._knows("“")
-
-
-def _is_same(path: str, other: str) -> bool:
-    return os.path.isfile(path) and os.path.isfile(other) and os.path.samefile(path, other)
 
 
 def _nothing(_word: str) -> bool:

@@ -1,10 +1,13 @@
 """From a grammar or a model, and options, to a parser. Each is imported only when it is chosen."""
 
 import importlib
+import os
 import sys
+from collections.abc import Container
 from typing import TYPE_CHECKING, Any, Protocol
 
 from pcfg_tool.errors import OptionError, option
+from pcfg_tool.files.bundled import bundled
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.grammar.lookup import Lookup
 from pcfg_tool.grammar.rules import Grammar
@@ -26,7 +29,10 @@ class KindModule(Protocol):
     """What `parsers/NAME/kind.py` has, for each kind of model."""
 
     def build(self, stored: "Stored", options: ParseOptions) -> Any:
-        """A Parser. For the option `tagged` it is a TagParser as well."""
+        """A Parser. `tagged.MarkedInput` says what the options `tagged` and `bracketed` need.
+
+        It may have a `vocabulary`, which holds the words that it was trained on.
+        """
 
     def facts(self, stored: "Stored") -> dict[str, str | int]:
         """The rows that `info` prints."""
@@ -36,7 +42,7 @@ def build(files: GrammarFiles, options: ParseOptions) -> "Parser | Sums":
     """A parser, or for `probability` the sums. OptionError if an option cannot be honoured."""
     if files.stored and files.is_model:
         return model_parser(files.stored, options)
-    options.refuse("a plain grammar; it needs a model", "encoder")
+    options.refuse("a plain grammar; it needs a model", "bracketed", "functions", "encoder")
     if files.is_notation and not isinstance(files.written, Grammar):
         return _feature_parser(files.written, options)
     from pcfg_tool.parsers.paradigms import grammar_parser
@@ -64,6 +70,21 @@ def length_limit(files: GrammarFiles, asked: int | None) -> int:
     return sys.maxsize if kind and kind.is_linear else MAX_LENGTH
 
 
+def is_english(files: GrammarFiles) -> bool:
+    """Whether this is one of the bundled English models."""
+    paths = (bundled(f"{name}.model") for name in ("english", "english-large", "generative"))
+    is_file = files.is_stored and not files.is_held and os.path.isfile(files.name)
+    return is_file and any(
+        os.path.isfile(own) and os.path.samefile(own, files.name) for own in paths
+    )
+
+
+def vocabulary(parser: Any) -> Container[str] | None:
+    """The words that a parser knows, which running text keeps whole."""
+    workspace = getattr(parser, "workspace", None)
+    return workspace.lookup if workspace else getattr(parser, "vocabulary", None)
+
+
 def kind_module(stored: "Stored") -> KindModule:
     """The code for a model's file."""
     return importlib.import_module(STORED_KINDS[stored.kind].module("parsers", "kind"))
@@ -76,10 +97,11 @@ def model_parser(stored: "Stored", options: ParseOptions) -> Parser:
         raise OptionError(no_start_for_model())
     options.refuse_all_but(kind.title, kind.parse_options)
     parser = kind_module(stored).build(stored, options)
-    if options.tagged:
-        from pcfg_tool.parsers.tagged import TaggedInput
+    if options.tagged or options.bracketed:
+        from pcfg_tool.parsers.tagged import MarkedInput
 
-        return TaggedInput(parser, options.warn)
+        phrases = kind_module(stored).facts(stored)["phrases"] if options.bracketed else ""
+        return MarkedInput(parser, options, str(phrases).split())
     return parser  # type: ignore[no-any-return]
 
 

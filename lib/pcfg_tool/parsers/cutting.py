@@ -1,6 +1,6 @@
 """From lines to the sentences that a parser gets: running text, lines of tokens, or characters."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from pcfg_tool.grammar.conventions import characters_of
@@ -10,12 +10,14 @@ from pcfg_tool.trees.sentences import escape
 
 
 class Cutting(NamedTuple):
-    """How to cut. The first four are the options of the same names."""
+    """How to cut. The first five are the options of the same names."""
 
     raw: bool = False
     lines: bool = False
     penn: bool = False
     characters: bool = False
+    bracketed: bool = False
+    vocabulary: Container[str] | None = None  # whose words with full stops stay whole
     longest: int = 1 << 62  # a huge line of more tokens than this is not cut up
     has_places: bool = True  # offsets are wanted
 
@@ -29,10 +31,15 @@ class Cutting(NamedTuple):
         if self.raw:
             from pcfg_tool.text.tokenise import tokenise
 
-            return tokenise(lines, self.lines, self.penn)
+            return tokenise(lines, self.lines, self.penn, self.vocabulary)
         if self.characters:
             return _by_characters(lines, self.longest)
-        return tokenised(lines, self.longest, self.has_places)
+        sentences = tokenised(lines, self.longest, self.has_places)
+        if not self.bracketed:
+            return sentences
+        from pcfg_tool.parsers.bracketed import without_brackets
+
+        return map(without_brackets, sentences)
 
 
 def _by_characters(lines: Iterable[str], longest: int) -> Iterator[Passage]:

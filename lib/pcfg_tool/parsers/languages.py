@@ -39,7 +39,7 @@ def is_foreign(words: Sequence[str], fewest: int) -> bool:
             return True
     plain = [word for word in words if len(word) > 1 and word.isalpha()]
     # Any language has names, so capitalised words count only beside unknown small ones.
-    if len(plain) < fewest or not (small := [word for word in plain if word.islower()]):
+    if len(plain) < fewest or 4 * len(small := list(filter(str.islower, plain))) < len(plain):
         return False
     if len(_OTHER.intersection(map(str.lower, words))) > max(1, len(plain) / 4):
         return True

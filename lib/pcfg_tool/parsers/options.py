@@ -39,6 +39,7 @@ class ParseOptions(NamedTuple):
     start: str | None = None
     unknown: Literal["unk", "smooth"] | None = None
     tagged: bool = False
+    bracketed: bool = False
     ignore_case: bool = False
     encoder: str | None = None  # a folder with the files of a model's encoder
     # The search
@@ -52,6 +53,7 @@ class ParseOptions(NamedTuple):
     max_memory: int = MAX_MEMORY
     max_steps: int = MAX_STEPS
     # What the parser will be asked for, if not the best tree
+    functions: bool = False  # labels with their function tags
     kbest: int | None = None
     all: bool = False
     count: bool = False  # type: ignore[assignment]  # it hides the method of tuples

@@ -1,21 +1,26 @@
-"""Sentences of word/TAG tokens, and a model that keeps the tags it is given."""
+"""Sentences of word/TAG tokens, and a model that keeps the tags and brackets it is given."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
-from typing import Protocol
+from collections.abc import Callable, Container, Iterator, Sequence
+from typing import Any
 
 from pcfg_tool.errors import quoted
 from pcfg_tool.parsers.base import Parse, Posteriors
+from pcfg_tool.parsers.options import ParseOptions
+from pcfg_tool.trees.clean import ROOT_LABELS
 
 
-class TagParser(Protocol):
-    """A parser that can be told the tags."""
+class OnceEach:
+    """Gives one warning for each subject. Threads may share it."""
 
-    tags: Collection[str]
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self._warn = warn
+        self._warned: dict[str, object] = {}
 
-    def parses(
-        self, words: Sequence[str], count: int | None, tags: Sequence[str]
-    ) -> Iterator[Parse]:
-        """Up to `count` trees, in which the words keep those of `tags` that are not empty."""
+    def warn(self, subject: str, message: str) -> None:
+        """Pass a message on, if it is the first about its subject."""
+        claim = object()
+        if self._warned.setdefault(subject, claim) is claim:  # one step, so one thread wins
+            self._warn(message)
 
 
 class TagReader:
@@ -24,8 +29,7 @@ class TagReader:
     def __init__(
         self, knows: Callable[[str], object], warn: Callable[[str], None], is_model: bool = False
     ) -> None:
-        self._knows, self._warn, self._is_model = knows, warn, is_model
-        self._warned: dict[str, object] = {}
+        self._knows, self._warn_once, self._is_model = knows, OnceEach(warn).warn, is_model
 
     def split(self, token: str) -> tuple[str, str]:
         """The word, and its tag or ''."""
@@ -39,23 +43,22 @@ class TagReader:
             self._warn_once(tag, cause + "; `pcfg_tool info` lists its tags" * self._is_model)
         return word, tag
 
-    def _warn_once(self, tag: str, message: str) -> None:
-        claim = object()
-        if self._warned.setdefault(tag, claim) is claim:  # one step, so one thread wins
-            self._warn(message)
 
+class MarkedInput:
+    """A model's parser, for words that come with their tags, or with brackets, or with both.
 
-class TaggedInput:
-    """A model's parser, for word/TAG tokens."""
+    The parser has `tags`, and after `count` its methods take the tags and then the brackets.
+    """
 
-    def __init__(self, parser: TagParser, warn: Callable[[str], None]) -> None:
-        self._parser = parser
-        self._split = TagReader(parser.tags.__contains__, warn, is_model=True).split
+    def __init__(self, parser: Any, options: ParseOptions, phrases: Container[str]) -> None:
+        self._parser, self._options, self._phrases = parser, options, phrases
+        self._warnings = OnceEach(options.warn)
+        self._split = TagReader(parser.tags.__contains__, options.warn, is_model=True).split
 
     def parses(self, words: Sequence[str], count: int | None = 1) -> Iterator[Parse]:
-        """Up to `count` trees with the tokens' tags."""
-        pairs = [self._split(token) for token in words]
-        return self._parser.parses([word for word, _ in pairs], count, [tag for _, tag in pairs])
+        """Up to `count` trees with the given tags and phrases."""
+        bare, marks = self._parted(words)
+        return self._parser.parses(bare, count, *marks)  # type: ignore[no-any-return]
 
     def parses_and_posteriors(
         self, words: Sequence[str], count: int = 1
@@ -63,5 +66,16 @@ class TaggedInput:
         """Up to `count` trees with their phrases' posteriors, if the model has any."""
         if not (weighing := getattr(self._parser, "parses_and_posteriors", None)):
             return list(self.parses(words, count)), None
-        untagged, tags = zip(*map(self._split, words))
-        return weighing(list(untagged), count, list(tags))  # type: ignore[no-any-return]
+        bare, marks = self._parted(words)
+        return weighing(bare, count, *marks)  # type: ignore[no-any-return]
+
+    def _parted(self, words: Sequence[str]) -> tuple[list[str], list[Sequence[object]]]:
+        pairs = list(map(self._split, words)) if self._options.tagged else []
+        bare, tags = [word for word, _ in pairs] or list(words), [tag for _, tag in pairs]
+        if not (brackets := getattr(words, "brackets", None)):
+            return bare, [tags]
+        for label in (bracket.label for bracket in brackets):
+            if label and label not in self._phrases and label not in ROOT_LABELS:
+                cause = f"the model has no phrase {quoted(label)}, which is printed all the same"
+                self._warnings.warn(label, f"{cause}; `pcfg_tool info` lists its phrases")
+        return bare, [tags, brackets]

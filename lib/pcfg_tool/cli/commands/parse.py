@@ -29,7 +29,7 @@ from pcfg_tool.cli.text_files import TextFiles, add_files
 from pcfg_tool.grammar.formats.loading import NOTATION_ENDINGS
 from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import PastLimit
-from pcfg_tool.parsers.build import build, length_limit
+from pcfg_tool.parsers.build import build, length_limit, vocabulary
 from pcfg_tool.parsers.cutting import Cutting
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.threads import ordered_map
@@ -44,8 +44,8 @@ _CLASHES = {
     "tsv": "count probability",
     "decode": "count probability",
     "json": "count probability all tsv",
-    "raw": "tagged",
-    "characters": "tagged",
+    "raw": "tagged bracketed",
+    "characters": "tagged bracketed",
 }
 
 
@@ -56,6 +56,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_start(parser)
     add_unknown_words(parser)
     parser.add_argument("--tagged", action="store_true", help="tokens are word/TAG")
+    parser.add_argument(
+        "--bracketed",
+        action="store_true",
+        help="for a model: keep the phrases marked [NP like this ]",
+    )
     add_ignore_case(parser)
     parser.add_argument("--encoder", metavar="FOLDER", help="for a model: where its encoder is")
     add_files(parser)
@@ -76,6 +81,7 @@ def _add_output(output: argparse._ArgumentGroup) -> None:
     add("--probability", action="store_true", help="the natural log of all trees' total weight")
     add = output.add_argument
     add("--tsv", action="store_true", help="line, rank, natural-log weight and tree, between tabs")
+    add("--functions", action="store_true", help="for a model: add function tags, as in NP-SBJ")
     add("--linear", action="store_true", help="print each weight itself, not its logarithm")
     add("--json", action="store_true", help="tree, tokens and phrases, with offsets and confidence")
     add("--trace", action="store_true", help="show the parser's steps on stderr")
@@ -104,23 +110,26 @@ def run(args: argparse.Namespace) -> int:
         args.lines,
         args.penn,
         args.characters,
+        args.bracketed,
+        vocabulary=None if advice.is_english else vocabulary(parser),
         longest=args.max_length,
         has_places=args.json,
     )
     read = texts.read(lambda source: sentences_in(source, cutting))
-    began, sentences, unparsed = time.perf_counter(), 0, 0
+    began, sentences, unparsed, status = time.perf_counter(), 0, 0, 0
     with Progress("sentences") as progress:
         for batch in _answered(answerer, ((source.name, one) for source, one in read), args):
             for (file, sentence), answer in batch:
                 _print(f"{file}:{sentence.line}", sentence, answer, advice, args)
                 unparsed += bool(answer.complaint)
+                status |= answer.is_bad
             sys.stdout.flush()
             sentences += len(batch)
             progress.advance(len(batch))
     if args.stats:
         facts = [f"{sentences} sentences", f"{unparsed} unparsed", *_work(parser, options)]
         console.say(", ".join([*facts, f"{time.perf_counter() - began:.3f} s"]))
-    return texts.status
+    return status or texts.status
 
 
 def _answered(
@@ -130,7 +139,7 @@ def _answered(
     workers = 1 if args.all or args.trace or args.trace_to else jobs(args)
     # Counts and warnings that are given once need one memory, and an encoder's threads do not fork.
     if min(workers, usable_cores()) > 1 and not (
-        args.stats or args.tagged or "onnxruntime" in sys.modules
+        args.stats or args.tagged or args.bracketed or "onnxruntime" in sys.modules
     ):
         from pcfg_tool.cli.processes import in_batches
 
@@ -141,7 +150,9 @@ def _answered(
 def _print(
     place: str, sentence: Passage, answer: Answer, advice: TokenAdvice, args: argparse.Namespace
 ) -> None:
-    if not args.quiet:
+    if answer.is_bad:
+        console.say(f"{place}: {answer.complaint}")
+    elif not args.quiet:
         if warning := advice.about(
             sentence.words, not answer.complaint, sentence.text if args.raw else ""
         ):

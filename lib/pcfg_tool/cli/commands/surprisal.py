@@ -8,7 +8,7 @@ A word may be a quotation mark, so read these rows with quoting turned off, or t
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import add_grammar_input, open_grammar
@@ -35,6 +35,7 @@ from pcfg_tool.files.tables import csv_line
 from pcfg_tool.grammar.conventions import Conventions
 from pcfg_tool.parsers.advice import TokenAdvice
 from pcfg_tool.parsers.base import MAX_LENGTH
+from pcfg_tool.parsers.build import vocabulary
 from pcfg_tool.parsers.cutting import Cutting
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.prefixes.surprisal import ENGLISH, Predictor, Surprisal
@@ -96,8 +97,9 @@ def run(args: argparse.Namespace) -> int:
         console.emit("\t".join(["sentence", "position", "word", *columns]))
 
     advice = TokenAdvice(predictor, predictor.options, files, takes_tags=False)
+    known = None if advice.is_english else vocabulary(predictor)
     texts = TextFiles(args, "text" if args.raw else "sentences, one a line,")
-    read = texts.read(lambda source: _sentences(source, args, files.conventions))
+    read = texts.read(lambda source: _sentences(source, args, files.conventions, known))
     answers = ordered_map(
         lambda item: (*item, *predictor.surprisals(item[1][1].words)), read, jobs(args)
     )
@@ -122,11 +124,13 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _sentences(
-    source: Source, args: argparse.Namespace, conventions: Conventions
+    source: Source, args: argparse.Namespace, conventions: Conventions, known: Container[str] | None
 ) -> Iterator[tuple[int, Passage]]:
     """A file's sentences with their numbers in it, which for a table pass over blank lines."""
     if args.raw or args.table:
-        sentences = sentences_in(source, Cutting(args.raw, args.lines, args.penn, args.characters))
+        sentences = sentences_in(
+            source, Cutting(args.raw, args.lines, args.penn, args.characters, vocabulary=known)
+        )
     else:  # these words are printed as they were typed, brackets too
         lines = source.lines() if args.characters else refusing_trees(source.lines(), source)
         sentences = (

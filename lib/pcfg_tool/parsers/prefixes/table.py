@@ -26,7 +26,7 @@ class SurprisalTable:
         """A row for each word of a text's sentence, and one for its end, which has no width."""
         last = sentence.start + len(sentence.text)
         for position, (row, span) in enumerate(zip(surprisals, [*sentence.spans, (last, last)]), 1):
-            is_unknown = position <= len(sentence.words) and not self._lookup.knows(row.word)
+            is_unknown = position <= len(sentence.words) and row.word not in self._lookup
             word = unescape(row.word)
             spelling = self._speller.bits(word) if is_unknown else 0.0
             place: list[Cell] = [
