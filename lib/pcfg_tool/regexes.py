@@ -56,7 +56,7 @@ def _compiled(pattern: str, ignores_case: bool) -> "regex.Pattern[str]":
             raise OverflowError
         return regex.compile(pattern, regex.IGNORECASE * ignores_case, cache_pattern=False)
     except regex.error as error:
-        raise re.error(error.msg, pattern, error.pos) from None
+        raise re.error(vars(error)["msg"], pattern, vars(error)["pos"]) from None
     except (RecursionError, OverflowError, MemoryError):
         raise re.error("it is too large") from None
     except (ValueError, KeyError):  # as from flags that exclude each other
@@ -76,6 +76,3 @@ def _unrolled_length(pattern: str) -> int:
             latest = 1 + (totals.pop() if piece[0] == ")" and totals[1:] else 0)
             totals[-1] += latest
     return sum(totals)
-
-
-parse_tree = Regex

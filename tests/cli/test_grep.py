@@ -6,6 +6,7 @@ from support import run, terminal
 
 FIRST = "(S (NP (NP (N dogs)) (PP (P in) (NP (N hats)))) (V bark))"
 SECOND = "(S (V go))"
+COLUMNS = ["\tdogs", "\thats", "in hats\tdogs", "in hats\thats"]
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +32,7 @@ def folder(tmp_path_factory):
         (["--words", "-m2", "NP", "a"], ["dogs in hats", "dogs"]),
         (["--name", "n", "NP << N=n", "a"], ["(N dogs)", "(N hats)"]),
         (["-f", "patterns", "-e", "P|dogs", "a"], ["dogs", "(P in)", "(V go)"]),
+        (["--words", "--name=p", "--name=n", "NP << N=n ?< PP=p", "a"], COLUMNS),
         (["-q", "V", "a", "missing"], []),
     ],
 )
@@ -54,6 +56,19 @@ def test_exit_status(folder):
     assert "bad:2: bad pattern" in err and err.endswith("\n  V < < go\n      ^\n")
     assert "is empty" in run("grep", " ", status=2).err
     assert "names no node 'x'" in run("grep", "--name", "x", "V=v", status=2).err
+
+
+def test_the_flags_of_tregex_are_refused_with_ours():
+    err = run("grep", "-t", "-w", "-C", "-o", "-s", "-x", "-u", "NP", status=2).err
+    assert all(f"Tregex's -{flag} " in err for flag in "twCosxu")
+    assert "-t is --words" in err and "-w is --tree" in err and "-C is -c" in err
+    assert "-w is --tree" in run("grep", "-nw", "NP", status=2).err
+
+
+def test_a_folder_is_searched(tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "b").write_text(SECOND)
+    assert run("grep", "V", "in", cwd=tmp_path).out == "in/b:(V go)\n"
 
 
 def test_colour_on_a_terminal(folder):

@@ -1,5 +1,7 @@
 """The pattern language, by examples, through the API."""
 
+import pickle
+
 import pytest
 
 import pcfg_tool as pcfg
@@ -48,7 +50,16 @@ def labels(pattern, tree=TREE, **options):
         ("WP || JJ < old || JJ", "JJ WP"),
         ("(WP < who) | (JJ < old)", "JJ WP"),
         ("WP\n# a comment\n\nJJ\n  !< old\n!__", "WP"),
+        ("WP < who | JJ < old", "JJ WP"),
+        ("NP < NNP|NN | VP < NP | < X", "VP NP VP"),
+        ("VP <+[NP] NNP", "VP"),
+        ("S <+[!@VP|NP] WP", ""),
+        ("VP <+/^NP/ NNP", "VP"),
+        ("__ <+!/^S/ WP", "SBAR WHNP-2"),
+        ("JJ .+/^NN/ VBD", "JJ"),
+        ("JJ < (__ <... { })", "JJ"),
         ("JJ : WP", "JJ"),
+        ("VP < VBD=verb << (/,/=comma $ ~comma)", "VP"),
         ("JJ : RB", ""),
         ("(WP=w < who) : (SBAR << =w)", "WP"),
         ("__ <... { /PRP/ ; JJ < old ; (NNS) }", "NP-SBJ-1"),
@@ -99,6 +110,53 @@ def test_options():
     assert labels("__ ># PP", tree, heads="content") == "NP"
 
 
+def test_a_lone_label_after_a_bar_gets_a_warning():
+    with pytest.warns(UserWarning, match="'JJ' is a pattern of its own"):
+        assert labels("NP < NNP | JJ") == "JJ NP"
+
+
+@pytest.mark.parametrize(
+    ("tree", "head"),
+    [
+        ("(SBAR (WHNP (-NONE- 0)) (S (V go)))", "WHNP"),
+        ("(FRAG (NP (NN dogs)) (. !))", "."),
+        ("(PRN (, ,) (S (V go)) (, ,))", ","),
+        ("(NP-SBJ (JJ old) (CC and) (NN-1 new))", "JJ"),
+        ("(NP (NNS a) (, ,) (NNP b) (CC and) (NN c))", "NNP"),
+        ("(NP (NNS a) (, ,) (CC and) (NN c))", "NN"),
+        ("(UCP (JJ a) (CC and) (PP b))", "PP"),
+        ("(NP (DT all) (PRP them))", "PRP"),
+    ],
+)
+def test_collins_heads_are_tregexs(tree, head):
+    assert labels("__ ># _ROOT_", pcfg.read_tree(tree), heads="collins") == head
+
+
+def test_found_knows_where_it_is_and_is_still_three():
+    [found] = pcfg.grep("VP < (VBD < saw=verb) < NP=object", [pcfg.read_tree("(A b)"), TREE])
+    node, names, tree = found = pickle.loads(pickle.dumps(found))
+    assert (found.tree_number, found.span) == (1, (3, 11))
+    assert found.spans == {"verb": (3, 4), "object": (4, 11)}
+    assert tree.words()[3:11] == node.words() and names["verb"] == "saw"
+
+
+@pytest.mark.parametrize(
+    ("pattern", "count", "spans"),
+    [
+        ("NP < (NN=a $.. NN=b)", 1, [0, 1]),
+        ("NP < (NN=a $.. (NN=b $.. (NN=c < last)))", 1, [0, 1, 1999]),
+        ("NP < NN=a < (NN=b < last) ?< JJ=c", 1, [0, 1999]),
+        ("NP < (NN=a $.. (NN=b $.. JJ=c))", 0, None),
+        ("NN=a $.. NN=b", 1999, [0, 1]),
+    ],
+)
+def test_names_in_a_wide_node(pattern, count, spans):
+    wide = pcfg.read_tree(f"(NP {'(NN w) ' * 1999}(NN last))")
+    found = list(pcfg.grep(pattern, [wide]))
+    assert len(found) == count
+    assert not found or [start for start, _ in found[0].spans.values()] == spans
+
+
 def test_names_are_those_of_the_first_match():
     first, second = pcfg.grep("VP < (VBD < __=verb) ?<< NNP=name", [TREE])
     assert first.names == {"verb": "saw", "name": pcfg.read_tree("(NNP Zoë)")}
@@ -132,7 +190,7 @@ def test_a_reference_to_no_name_matches_nothing(pattern):
         ("CD < ", "1990", r"write /\^1990\$/"),
         ("NP < PRP", "$", r"write /\^PRP\\\$\$/"),
         ("S < ", ".", r"write /\^\\\.\$/"),
-        ("S < NP ", "| VP", "without spaces"),
+        ("S <+", "VP V", "in brackets"),
         ("S <+(VP ", "< V) NP", r"or \)"),
         ("S <... ", "NP", "in braces"),
         ("/(a)/", "#2%x", "a group 2"),

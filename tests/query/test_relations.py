@@ -145,7 +145,7 @@ def test_each_relation_leads_where_its_definition_says(pairs, tree):
         index = index_of(tree)
         assert pattern.first_names(index) == first, symbol
         assert pattern.matches(index) == list(first), symbol
-        assert pattern.named(index, "b") == sorted(set().union(*related.values())), symbol
+        assert {b for (b,) in pattern.named(index, ["b"])} == set().union(*related.values()), symbol
 
 
 class Maker:
@@ -209,6 +209,11 @@ def test_whole_patterns_match_as_backtracking_would(tree, random):
     assert list(first) == list(expected), text
     for n, found in expected.items():  # backtracking would order the ways by unnamed nodes too
         assert first[n] in [{name: b.number for name, b in way.items()} for way in found], text
-    for name in maker.names:
-        named = {way[name].number for found in expected.values() for way in found if name in way}
-        assert pattern.named(index, name) == sorted(named), text
+    for names in [*zip(maker.names), maker.names[:2]]:
+        named = {
+            tuple(way[name].number if name in way else -1 for name in names): n
+            for n, found in reversed(expected.items())
+            for way in found
+            if set(way) & set(names)
+        }
+        assert pattern.named(index, names) == named, text

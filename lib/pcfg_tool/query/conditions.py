@@ -5,15 +5,15 @@ bindings and the nodes for which it holds. Ways that the rest of the pattern can
 merged, so their number depends only on how many names are awaited at the same time.
 """
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.errors import InputError
-from pcfg_tool.query.heads import head_children
+from pcfg_tool.query.heads import mark_heads
 from pcfg_tool.query.labels import Description, Reading
-from pcfg_tool.query.nodes_kernel import Axis, Index, Nodes
+from pcfg_tool.query.nodes_kernel import Axis, Filter, Index, Nodes, Test
 from pcfg_tool.query.relations import Step
 
 Bindings = Mapping[str, int | str]  # a name's node; a variable's text, under `%` and its name
@@ -21,42 +21,50 @@ Way = tuple[Bindings, Nodes]
 _MOST_WORK = 400_000_000  # for one tree, in nodes visited
 _STEP_COST = 1000  # beside those
 _LABELS_KEPT = 256
+_MOST_NESTED = 20  # generators in one conjunction
 _HEAD = Axis.HEAD
 
 
 class Trial:
-    """One pattern on one tree. `awaited` has, for a name, the last place that needs it."""
+    """One pattern on one tree. `awaited` has, for a name, the last place that needs it.
 
-    __slots__ = ("_head_rules", "_work", "awaited", "index")
+    The `wanted` names are bound too, but only so that each node's first way shows them.
+    """
 
-    def __init__(self, index: Index, awaited: Mapping[str, int], head_rules: HeadRules) -> None:
+    __slots__ = ("_work", "awaited", "head_rules", "index", "plain")
+
+    def __init__(
+        self,
+        index: Index,
+        awaited: Mapping[str, int],
+        head_rules: HeadRules,
+        wanted: Collection[str] = (),
+    ) -> None:
         self.index, self.awaited, self._work = index, awaited, 0
-        self._head_rules: HeadRules | None = head_rules
-
-    def find_heads(self) -> None:
-        """Once, and only for a tree that gets as far as a step to a head."""
-        if self._head_rules:
-            self.index.set_heads(head_children(self.index, self._head_rules))
-            self._head_rules = None
+        self.head_rules = head_rules
+        self.plain: Trial | None = None  # this trial with no wanted names, if it has any
+        if wanted:
+            self.awaited = {**dict.fromkeys(wanted, -1), **awaited}
+            self.plain = Trial(index, awaited, head_rules)
 
     def charge(self) -> None:
         """Count a step that is taken for each way."""
+        if self.plain and not self.plain.awaited:
+            return  # first ways alone are few
         self._work += self.index.size + _STEP_COST
         if self._work > _MOST_WORK:
             cause = "the pattern's names can be given to this tree's nodes in too many ways"
             raise InputError(f"{cause}; describe those nodes more closely, or refer to fewer")
 
-    def merged(self, ways: Iterable[Way], place: int) -> list[Way]:
+    def merged(self, ways: Iterable[Way], place: int) -> Iterator[Way]:
         """Keep each node's first way, of those that agree on what is awaited after `place`."""
-        kept = []
         covered: dict[frozenset[tuple[str, int | str]], Nodes] = {}
         for bindings, nodes in ways:
-            key = frozenset(item for item in bindings.items() if self.awaited[item[0]] >= place)
+            key = frozenset(b for b in bindings.items() if self.awaited.get(b[0], -1) >= place)
             earlier = covered.get(key)
             if fresh := nodes - earlier if earlier else nodes:
                 covered[key] = fresh | earlier if earlier else fresh
-                kept.append((bindings, fresh))
-        return kept
+                yield bindings, fresh
 
 
 class Condition:
@@ -65,7 +73,7 @@ class Condition:
     binds: frozenset[str] = frozenset()
 
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
-        """Those of the nodes for which it holds in some way."""
+        """The nodes, of some, for which the condition holds in some way."""
         found = Nodes(trial.index)
         for _, some in self.ways(nodes, bindings, trial):
             found |= some
@@ -75,6 +83,10 @@ class Condition:
         """How it holds for some of the nodes."""
         found = self.narrow(nodes, bindings, trial)
         return [(bindings, found)] if found else []
+
+    def filter(self) -> Filter:
+        """`narrow` in the kernel, for a pattern with no references or variables."""
+        return Filter(Test.ALL_OF)
 
     def binds_any(self, awaited: Container[str]) -> bool:
         """Whether its ways need to be told apart."""
@@ -90,6 +102,9 @@ class Labelled(Condition):
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
         return self._description.among(nodes)
 
+    def filter(self) -> Filter:
+        return Filter(Test.LABELLED, verdicts=self._description.verdicts)
+
 
 class IsRoot(Condition):
     """`_ROOT_`."""
@@ -97,12 +112,18 @@ class IsRoot(Condition):
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
         return nodes & trial.index.of([0])
 
+    def filter(self) -> Filter:
+        return Filter(Test.IS_ROOT)
+
 
 class IsLeaf(Condition):
     """What `<<<` asks beside dominance."""
 
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
         return nodes & trial.index.leaves()
+
+    def filter(self) -> Filter:
+        return Filter(Test.IS_LEAF)
 
 
 class Same(Condition):
@@ -179,7 +200,7 @@ class Relation(NamedTuple):
         found = None
         for axis, nth, is_back, repeats in self.steps:
             if axis is _HEAD:
-                trial.find_heads()
+                mark_heads(trial.head_rules, trial.index)
             through = trial.index.everything() if repeats else None
             if through and self.chain:
                 through = self.chain.narrow(through, {}, trial)
@@ -192,7 +213,14 @@ class Related(Condition):
     """`< B`: go to all the nodes in this relation, try B there, and come back."""
 
     def __init__(self, relation: Relation, target: Condition) -> None:
-        self._follow, self._target, self.binds = relation.from_, target, target.binds
+        self._relation, self._follow = relation, relation.from_
+        self._target, self.binds = target, target.binds
+
+    def filter(self) -> Filter:
+        steps, chain = self._relation
+        return Filter(
+            Test.RELATED, [part.filter() for part in (self._target, chain) if part], steps
+        )
 
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
         if bindings:
@@ -202,8 +230,17 @@ class Related(Condition):
 
     def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:
         trial.charge()
-        for more, found in self._target.ways(self._follow(nodes, False, trial), bindings, trial):
-            yield more, nodes & self._follow(found, True, trial)
+        targets = self._follow(nodes, False, trial)
+        if trial.plain:
+            targets = self._target.narrow(targets, bindings, trial.plain)
+        takes_first = trial.plain and not self.binds_any(trial.plain.awaited)
+        if takes_first:
+            nodes &= self._follow(targets, True, trial)
+        for more, found in self._target.ways(targets, bindings, trial):
+            if reached := nodes & self._follow(found, True, trial):
+                yield more, reached
+            if takes_first and not (nodes := nodes - reached):
+                return
 
 
 class Not(Condition):
@@ -214,6 +251,9 @@ class Not(Condition):
 
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
         return nodes - self._inner.narrow(nodes, bindings, trial)
+
+    def filter(self) -> Filter:
+        return Filter(Test.NOT, [self._inner.filter()])
 
 
 class Maybe(Condition):
@@ -246,6 +286,9 @@ class AnyOf(Condition):
             others = others and others - part.narrow(others, bindings, trial)
         return nodes - others
 
+    def filter(self) -> Filter:
+        return Filter(Test.ANY_OF, [part.filter() for part in self._parts])
+
     def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:
         for part in self._parts:
             yield from part.ways(nodes, bindings, trial)
@@ -257,6 +300,9 @@ class AllOf(Condition):
     def __init__(self, parts: Sequence[tuple[Condition, int]] = ()) -> None:
         self.parts, self.binds = parts, frozenset().union(*(part.binds for part, _ in parts))
 
+    def filter(self) -> Filter:
+        return Filter(Test.ALL_OF, [part.filter() for part, _ in self.parts])
+
     def narrow(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Nodes:
         if self.binds and self.binds_any(trial.awaited):
             return super().narrow(nodes, bindings, trial)
@@ -265,10 +311,21 @@ class AllOf(Condition):
         return nodes
 
     def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterable[Way]:
-        ways = [(bindings, nodes)] if nodes else []
-        for part, end in self.parts:
+        ways: Iterable[Way] = [(bindings, nodes)] if nodes else []
+        for count, (part, end) in enumerate(self.parts, 1):
+            ways = _going_on(ways, part, trial)
             if part.binds_any(trial.awaited):
-                ways = trial.merged((w for b, some in ways for w in part.ways(some, b, trial)), end)
-            else:
-                ways = [(b, found) for b, some in ways if (found := part.narrow(some, b, trial))]
+                ways = trial.merged(ways, end)
+            if count % _MOST_NESTED == 0:
+                ways = list(ways)
         return ways
+
+
+def _going_on(ways: Iterable[Way], part: Condition, trial: Trial) -> Iterator[Way]:
+    """Lazily, since a caller may need only the first."""
+    binds = part.binds_any(trial.awaited)
+    for bindings, nodes in ways:
+        if binds:
+            yield from part.ways(nodes, bindings, trial)
+        elif found := part.narrow(nodes, bindings, trial):
+            yield bindings, found

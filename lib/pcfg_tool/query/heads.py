@@ -1,14 +1,52 @@
 """Head rules, applied to a tree's numbered nodes."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from pcfg_tool.dependency.head_rules import HeadRules
-from pcfg_tool.query.nodes_kernel import Index
+from pcfg_tool.dependency.phrases import Phrase
+from pcfg_tool.query.nodes_kernel import Index, Nodes
 from pcfg_tool.trees import Tree
 
+_MOST_REMEMBERED = 100_000
 
-def head_children(index: Index, rules: HeadRules) -> Iterator[int]:
-    """The nodes that head their parents. Where the rules name no child, it is the first."""
+
+def mark_heads(rules: HeadRules, index: Index) -> None:
+    """Mark the nodes that head their parents. Where the rules name no child, it is the first."""
+    if index.head_rules is not rules:
+        heads = (
+            heads_by_labels(index, rules) if rules.is_literal else index.of(_heads(index, rules))
+        )
+        index.set_heads(heads, rules)
+
+
+def heads_by_labels(index: Index, rules: HeadRules) -> Nodes:
+    """The head children, quickly, where an empty element may be one and no function is guessed."""
+    return index.chosen_children(_choices(rules))
+
+
+class _Choices(dict[bytes, int]):
+    """The place of the head child in each production, worked out when it is first asked for."""
+
+    def __init__(self, rules: HeadRules) -> None:
+        self._rules = rules
+
+    def __missing__(self, production: bytes) -> int:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        labels = production.decode(errors="surrogatepass").split("\n")
+        parent, *children = [Phrase(label, None) for label in labels]
+        for phrase in (parent, *children):
+            phrase.category = self._rules.category(phrase.category)
+        parent.children = children
+        self[production] = place = children.index(self._rules.head(parent))
+        return place
+
+
+_choices = lru_cache(4)(_Choices)
+
+
+def _heads(index: Index, rules: HeadRules) -> Iterator[int]:
     from pcfg_tool.dependency.heads import find_heads
 
     number = 0

@@ -28,7 +28,7 @@ def index_of(Tree tree not None):
 
 
 def index_of_line(str line not None):
-    """The same without making a Tree, for a line just as `str` prints one with tagged words.
+    """Number the nodes without making a Tree, for a line just as `str` prints one with tagged words.
 
     Any other line gives None, and is left to the reader of brackets.
     """
@@ -81,6 +81,7 @@ cdef class Index:
     cdef Node* nodes
     cdef int current, leaf_count  # while it is made
     cdef bytes heads
+    cdef readonly object head_rules  # what the heads were found by
 
     def __cinit__(self, source, Py_ssize_t most_nodes):
         self.source, self.current = source, NONE
@@ -126,11 +127,11 @@ cdef class Index:
         return <object>node.item if node.item else parse_tree(self.text(number))
 
     def text(self, int number):
-        """The same as it is printed."""
+        """A node as it is printed, or a leaf's word."""
         cdef Node* node = self.checked(number)
         if node.item or not node.children:
             return str(self.item(number))
-        return PyUnicode_DecodeUTF8(node.label - 1, node.closing - node.label + 2, NULL)
+        return PyUnicode_DecodeUTF8(node.label - 1, node.closing - node.label + 2, "surrogatepass")
 
     def label(self, int number):
         """A node's label, or a leaf's word."""
@@ -146,16 +147,65 @@ cdef class Index:
         cdef int i
         return [label_of(self.nodes + self.nodes[i].leaf) for i in range(node.start, node.stop)]
 
-    def set_heads(self, numbers):
+    def span(self, int number):
+        """Where a node's leaves start and end among the tree's, as a slice."""
+        cdef Node* node = self.checked(number)
+        return node.start, node.stop
+
+    def path(self, int number):
+        """The way down from the root to a node, as places among sisters, from 0."""
+        cdef Node* node = self.checked(number)
+        cdef list places = []
+        while node.parent != NONE:
+            places.append(node.place - 1)
+            node = self.nodes + node.parent
+        return places[::-1]
+
+    def chosen_children(self, choices):
+        """A child of each node: its only one, or the one at the place that `choices` gives.
+
+        The keys of `choices` are a node's label and then its children's, in UTF-8 and a line each.
+        """
+        cdef Nodes found = no_nodes(self)
+        cdef int i, child, place
+        for i in range(self.size):
+            child = self.nodes[i].last_child
+            if child == NONE:
+                continue
+            place = choices[self.production(i)] if self.nodes[i].children > 1 else 0
+            while self.nodes[child].place > max(place + 1, 1):
+                child = self.nodes[child].previous
+            found.has[child] = 1
+        return found
+
+    cdef bytes production(self, int number):
+        cdef Node* node = self.nodes + number
+        cdef Py_ssize_t end = node.length
+        cdef int child = node.last_child
+        while child != NONE:
+            end += self.nodes[child].length + 1
+            child = self.nodes[child].previous
+        cdef bytes key = PyBytes_FromStringAndSize(NULL, end)
+        cdef char* text = key
+        memcpy(text, node.label, node.length)
+        child = node.last_child
+        while child != NONE:
+            end -= self.nodes[child].length + 1
+            text[end] = c'\n'
+            memcpy(text + end + 1, self.nodes[child].label, self.nodes[child].length)
+            child = self.nodes[child].previous
+        return key
+
+    def set_heads(self, Nodes heads not None, rules):
         """Name the nodes that head their parents, before any step to a head."""
-        cdef Nodes heads = self.of(numbers)
-        self.heads = heads.has[:self.size]
+        heads.beside(self.everything())
+        self.heads, self.head_rules = heads.has[:self.size], rules
 
     def parent(self, int number):
         """A node's parent, which for the root is -1."""
         return self.checked(number).parent
 
-    def everything(self):
+    cpdef Nodes everything(self):
         """The set of all nodes."""
         cdef Nodes found = no_nodes(self)
         memset(found.has, 1, self.size)

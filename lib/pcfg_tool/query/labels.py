@@ -50,11 +50,17 @@ class Description:
     ) -> None:
         self.expressions, self.reading = expressions, reading
         self._literals = frozenset(map(reading.folded, literals))
-        self._verdicts = Verdicts(lru_cache(_MOST_REMEMBERED)(self._fits))
+        initials = {literal[:1] for literal in literals}
+        is_exact = not (expressions or reading.ignores_case or "" in initials)
+        self.verdicts = Verdicts(
+            lru_cache(_MOST_REMEMBERED)(self._fits),
+            initials if is_exact and all(map(str.isascii, initials)) else None,
+            reading.is_negated,
+        )
 
     def among(self, nodes: Nodes) -> Nodes:
-        """Those that it describes."""
-        return nodes.labelled(self._verdicts)
+        """The nodes, of some, whose labels fit."""
+        return nodes.labelled(self.verdicts)
 
     def captured(self, label: str, group: int) -> str | None:
         """What a group of the first expression that fits takes from a label."""

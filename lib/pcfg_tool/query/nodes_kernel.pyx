@@ -9,11 +9,12 @@ for the nodes in order, and a step back is its mirror. Precedence goes by the ga
 """
 
 cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.stdint cimport uint64_t
-from libc.string cimport memchr, memset
+from libc.string cimport memchr, memcpy, memset
 
 from pcfg_tool.trees.tree_kernel cimport DEEPEST, Tree, Walk, is_node, utf8
 
@@ -27,21 +28,33 @@ cdef enum:
     SLOT_BITS = 12
 
 include "index.pxi"
+include "filters.pxi"
+include "shapes.pxi"
 
 
 @cython.final
 cdef class Verdicts:
-    """What a function says of labels. Short ones are remembered here, and need no str."""
+    """What a function says of labels. Short ones are remembered here, and need no str.
+
+    A label that starts with an ASCII character that is not among `initials` gets `otherwise`.
+    """
 
     cdef object judge
     cdef uint64_t slots[1 << SLOT_BITS]  # twice a key, plus the verdict
 
-    def __cinit__(self, judge):
-        self.judge = judge
+    cdef char is_foregone[256]  # by a label's first byte
+    cdef bint otherwise
+
+    def __cinit__(self, judge, initials=None, otherwise=False):
+        self.judge, self.otherwise = judge, otherwise
+        for byte in range(128 * (initials is not None)):
+            self.is_foregone[byte] = chr(byte) not in initials
 
     cdef inline int about(self, Node* node) except -1:
         cdef uint64_t* slot = self.slots + (node.key * 0x9E3779B97F4A7C15ULL >> 64 - SLOT_BITS)
         cdef bint passes
+        if self.is_foregone[<unsigned char>node.label[0]]:
+            return self.otherwise
         if node.key and slot[0] >> 1 == node.key:
             return slot[0] & 1
         passes = bool(self.judge(label_of(node)))
@@ -68,6 +81,12 @@ cdef class Nodes:
     def __bool__(self):
         return memchr(self.has, 1, self.index.size) != NULL
 
+    def __len__(self):
+        cdef int i, count = 0
+        for i in range(self.index.size):
+            count += self.has[i]
+        return count
+
     def __iter__(self):
         cdef int i
         return iter([i for i in range(self.index.size) if self.has[i]])
@@ -93,8 +112,10 @@ cdef class Nodes:
             found.has[i] = self.has[i] > other.has[i]
         return found
 
-    def labelled(self, Verdicts verdicts not None):
-        """Those whose label passes."""
+    cpdef Nodes labelled(self, Verdicts verdicts):
+        """The nodes of this set whose label passes."""
+        if verdicts is None:
+            raise TypeError("expected verdicts")
         cdef Nodes found = no_nodes(self.index)
         cdef int i
         for i in range(self.index.size):
@@ -102,7 +123,7 @@ cdef class Nodes:
                 found.has[i] = verdicts.about(self.index.nodes + i)
         return found
 
-    def step(self, Axis axis, int nth, bint is_back, Nodes through):
+    cpdef Nodes step(self, Axis axis, int nth, bint is_back, Nodes through):
         """The nodes one step away, and those further along by way of nodes in `through`."""
         cdef Index index = self.index
         cdef Nodes found = self.beside(self if through is None else through)
@@ -114,6 +135,8 @@ cdef class Nodes:
             memset(found.has, bool(self), index.size)
         elif axis == NEXT_WORD:
             step_over_gaps(self, found, is_back, passable)
+        elif axis == CHILD and passable == NULL:
+            step_to_kin(self, found, is_back)
         elif is_back != (axis == NTH_LEAF):
             for i in reversed(range(index.size)):
                 if goes_on(self, found, passable, i):
@@ -137,6 +160,20 @@ cdef inline bint goes_on(Nodes given, Nodes reached, const char* passable, int i
     return given.has[i] or (passable != NULL and reached.has[i] and passable[i])
 
 
+cdef void step_to_kin(Nodes given, Nodes reached, bint is_back) noexcept:
+    """The commonest step, to children or to parents, with no branch."""
+    cdef const Node* nodes = given.index.nodes
+    cdef const char* has = given.has
+    cdef char* found = reached.has
+    cdef int i
+    if is_back:
+        for i in range(1, given.index.size):
+            found[nodes[i].parent] |= has[i]
+    else:
+        for i in range(1, given.index.size):
+            found[i] = has[nodes[i].parent]
+
+
 cdef int step_over_gaps(Nodes given, Nodes reached, bint is_back, const char* passable) except -1:
     """A node comes next to those that stop at the gap where it starts."""
     cdef int size = given.index.size, turn, i
@@ -158,7 +195,7 @@ cdef inline Nodes no_nodes(Index index):
 
 
 cdef inline object label_of(Node* node):
-    return PyUnicode_DecodeUTF8(node.label, node.length, NULL)
+    return PyUnicode_DecodeUTF8(node.label, node.length, "surrogatepass")
 
 
 cdef void* allocate(size_t size) except NULL:

@@ -1,12 +1,12 @@
 """Read a pattern, by recursive descent.
 
-pattern   = tree { ("||" | a new line) tree }
+pattern   = tree { ("|" | "||" | a new line) tree }
 tree      = node [ any ]
 node      = "(" tree ")" | ["!"] ["@"] (labels { group } | "~" name) ["=" name] | "=" name
 any       = all { "|" all }
 all       = one { ["&"] one }
 one       = "!" one | "?" one | "[" any "]" | "(" any ")" | relation node
-          | "<..." "{" tree { ";" tree } "}"
+          | "<..." "{" [ tree { ";" tree } ] "}"
 """
 
 from collections.abc import Callable, Iterator
@@ -37,6 +37,8 @@ class PatternReader:
     ) -> None:
         self.names: dict[str, None] = {}  # in the order in which they are given
         self.awaited: dict[str, int] = {}  # where each name or variable is last referred to
+        self.is_plain = True  # no node depends on what an earlier one was given
+        self.lines: list[str] = []  # the patterns that new lines part
         self._text, self._ignores_case, self._file, self._warn = text, ignores_case, file, warn
         self._tokens, self._at = tokens_of(text), 0
         self._known: set[str] = set()  # the names and variables that may be bound at this point
@@ -48,17 +50,21 @@ class PatternReader:
     def _pattern(self) -> Condition:
         if self._next.kind == "end":
             raise InputError("the pattern is empty; one is, for example, 'NP < PP'", self._file)
-        trees = [self._tree()]
+        first, trees = self._at, [self._tree()]
         while self._next.kind != "end":
-            if self._next.kind == "|" and self._tokens[self._at - 1].kind in _LABEL:
-                earlier = self._tokens[max(self._at - 2, 0)]
-                if earlier.kind in _RELATION:
-                    self._fail("join labels by | without spaces, and whole patterns by ||")
             is_new_line = "\n" in self._text[self._latest_end : self._next.start]
-            if not (self._take("||", "|") or is_new_line):
-                self._expected("a relation such as < or $+")
-            self._known = set()
+            follows_label = self._at > 1 and self._tokens[self._at - 2].kind in _RELATION
+            if not (bar := self._take("||", "|")):
+                if not is_new_line:
+                    self._expected("a relation such as < or $+")
+                self.lines.append(self._since(first))
+                first = self._at
+            self._known, start = set(), self._at
             trees.append(self._tree())
+            if bar and bar.kind == "|" and follows_label and self._at == start + 1:
+                alone = quoted(self._since(start))
+                self._warn(f"{alone} is a pattern of its own; a list of labels has no spaces: A|B")
+        self.lines.append(self._since(first))
         return AnyOf(trees) if trees[1:] else trees[0]
 
     def _tree(self) -> Condition:
@@ -110,19 +116,27 @@ class PatternReader:
                 self._fail("children and leaves are counted from 1", token)
             relation = Relation(numbered(symbol.strip(), nth))
         elif token.text in CHAINS:
-            opening = self._take("(") or self._expected(f"a label in brackets: {token.text}(VP)")
-            relation = Relation(RELATIONS[CHAINS[token.text]], self._labels(self._reading())[0])
-            self._close(opening)
+            relation = Relation(RELATIONS[CHAINS[token.text]], self._chain(token))
         else:
             relation = Relation(RELATIONS[token.text])
         leaf = [(c.IsLeaf(), token.end)] if token.text == "<<<" else []
         return Related(relation, _all_of([*leaf, *self._node()]))
 
+    def _chain(self, relation: Token) -> Condition:
+        """What a chain may pass: in brackets of either kind, or a bare regular expression."""
+        opening, reading = self._take("(", "["), self._reading()
+        if not opening and self._next.kind != "expression":
+            self._expected(f"a label in brackets: {relation.text}(VP)")
+        passed, _ = self._labels(reading)
+        if opening:
+            self._close(opening)
+        return passed
+
     def _children(self) -> Condition:
         opening = self._take("{") or self._expected("children in braces: <... { DT ; NN }")
         parts: list[tuple[Condition, int]] = []
         with self._nested():
-            while not parts or self._take(";"):
+            while self._take(";") if parts else self._next.kind != "}":
                 child = Related(Relation(numbered("<", len(parts) + 1)), self._tree())
                 parts.append((child, self._latest_end))
         self._close(opening)
@@ -182,6 +196,7 @@ class PatternReader:
             if group > min((e.groups for e in description.expressions), default=-1):
                 self._fail(f"there is no regular expression with a group {group} here", token)
             word = self._take("word") or self._expected("a variable's name")
+            self.is_plain = False
             self._mention(variable := "%" + word.text, word)
             yield c.Captured(description, group, variable), word.end
 
@@ -198,11 +213,13 @@ class PatternReader:
 
     def _mention(self, name: str, token: Token) -> None:
         if name in self._known:
+            self.is_plain = False
             self.awaited[name] = token.start
         self._known.add(name)
 
     def _reference(self) -> str:
         word = self._take("word") or self._expected("a name")
+        self.is_plain = False
         if word.text in self._known:
             self.awaited[word.text] = word.start
         else:
@@ -218,6 +235,13 @@ class PatternReader:
     @property
     def _latest_end(self) -> int:
         return self._tokens[self._at - 1].end
+
+    def _since(self, first: int) -> str:
+        """The text from a token to the latest, on one line and with no comments."""
+        text, end = "", self._tokens[first].start
+        for token in self._tokens[first : self._at]:
+            text, end = text + " " * (token.start > end) + token.text, token.end
+        return text
 
     def _take(self, *kinds: str) -> Token | None:
         if (token := self._next).kind not in kinds:

@@ -2,13 +2,17 @@
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.query.conditions import Trial
-from pcfg_tool.query.nodes_kernel import Index
+from pcfg_tool.query.heads import mark_heads
+from pcfg_tool.query.nodes_kernel import Index, Nodes
 from pcfg_tool.query.notation import PatternReader
 from pcfg_tool.trees.clean import composed
+
+UNNAMED = -1
 
 
 class Pattern:
@@ -24,26 +28,45 @@ class Pattern:
     ) -> None:
         read = PatternReader(composed(text), ignores_case, file, warn)
         self.names = list(read.names)
+        self.lines = read.lines
         self._condition, self._awaited = read.condition, read.awaited
-        self._head_rules = head_rules
+        self._head_rules, self._mark_heads = head_rules, partial(mark_heads, head_rules)
+        self._filter = read.condition.filter() if read.is_plain else None
+
+    def nodes(self, index: Index) -> Nodes:
+        """The set of the nodes at which the pattern holds."""
+        if self._filter:
+            return self._filter.matches(index, self._mark_heads)
+        trial = Trial(index, self._awaited, self._head_rules)
+        return self._condition.narrow(index.everything(), {}, trial)
 
     def matches(self, index: Index) -> list[int]:
         """The nodes at which the pattern holds, in the tree's order."""
-        trial = Trial(index, self._awaited, self._head_rules)
-        return list(self._condition.narrow(index.everything(), {}, trial))
+        return list(self.nodes(index))
 
-    def named(self, index: Index, name: str) -> list[int]:
-        """The nodes that get a name in some match, in the tree's order."""
-        trial = Trial(index, self._awaited | {name: sys.maxsize}, self._head_rules)
-        ways = self._condition.ways(index.everything(), {}, trial)
-        return sorted({int(bindings[name]) for bindings, _ in ways if name in bindings})
+    def named(self, index: Index, names: Sequence[str]) -> dict[tuple[int, ...], int]:
+        """Each way to give some names to nodes, with the first node that matches in that way.
+
+        A name that a match does not give has UNNAMED, and a match that gives none is left out.
+        """
+        trial = Trial(index, self._awaited | dict.fromkeys(names, sys.maxsize), self._head_rules)
+        found: dict[tuple[int, ...], int] = {}
+        for bindings, nodes in self._condition.ways(self.nodes(index), {}, trial):
+            named = tuple(int(bindings.get(name, UNNAMED)) for name in names)
+            found[named] = min(found.get(named, index.size), *nodes)
+        found.pop((UNNAMED,) * len(names), None)
+        return found
 
     def first_names(self, index: Index) -> dict[int, dict[str, int]]:
-        """For each matching node, the named nodes in the first way that is found."""
-        trial = Trial(index, dict.fromkeys(self.names, -1) | self._awaited, self._head_rules)
+        """For each matching node, the named nodes of the way that comes first in the tree."""
+        left = self.nodes(index)
+        if not (left and self.names):
+            return {number: {} for number in left}
+        trial = Trial(index, self._awaited, self._head_rules, wanted=self.names)
         found: dict[int, dict[str, int]] = {}
-        for bindings, nodes in self._condition.ways(index.everything(), {}, trial):
+        for bindings, nodes in self._condition.ways(left, {}, trial):
             names = {name: int(bindings[name]) for name in self.names if name in bindings}
-            for number in nodes:
-                found.setdefault(number, names)
+            found |= dict.fromkeys(nodes & left, names)
+            if not (left := left - nodes):
+                break
         return dict(sorted(found.items()))

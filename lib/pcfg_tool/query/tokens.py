@@ -21,7 +21,7 @@ _SHOWN = 60  # characters on either side of a fault
 
 
 class Token(NamedTuple):
-    """Its kind is one of the names in the expression above, "end", or else its own text."""
+    """A token's kind is one of the names in the expression above, "end", or else its own text."""
 
     kind: str
     text: str
@@ -34,7 +34,7 @@ class Token(NamedTuple):
 
 
 def tokens_of(text: str) -> list[Token]:
-    """All of them, and one for the end. A line that starts with `#` is a comment."""
+    """A pattern's tokens, and one for the end. A line that starts with `#` is a comment."""
     text = _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
     found = [Token(m.lastgroup or m[0], m[0], m.start()) for m in _TOKEN.finditer(text)]
     return [*found, Token("end", "", len(text.rstrip()))]

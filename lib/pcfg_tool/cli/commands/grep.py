@@ -15,40 +15,58 @@ was, and 2 after an error.
 
 import argparse
 import re
+from typing import NoReturn
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grep_output import Printer
+from pcfg_tool.cli.grep_search import Titled, print_counts, print_matches
 from pcfg_tool.cli.head_tables import add_heads, head_rules
-from pcfg_tool.cli.inputs import Input, open_source
+from pcfg_tool.cli.indexed_input import IndexedFiles
+from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_tree_input, at_least
+from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.errors import InputError, listed
-from pcfg_tool.files.source import Source
-from pcfg_tool.query.nodes_kernel import Index
-from pcfg_tool.query.reading import IndexReader
 from pcfg_tool.query.search import Pattern
 
 EXAMPLE = """
 echo '(ROOT (NP (NP (NNS dogs)) (PP (IN with) (NP (NNS hats)))))' | pcfg_tool grep 'NP < PP'
 echo '(ROOT (NP (JJ big) (JJ red) (NNS hats)))' | pcfg_tool grep --words --name a 'NP < JJ=a'
+echo 'It was sold.' | pcfg_tool parse --raw --json | pcfg_tool grep --table --known passive
 """
 FAILURE_STATUS = 2
+_TREGEX_FLAGS = {
+    "t": "is --words here",
+    "w": "is --tree here",
+    "W": "is --tree here, which colours the match; --kwic shows it in its sentence",
+    "C": "is -c here",
+    "o": "is not needed: each node is printed once, unless --name asks for all that have a name",
+    "s": "is not needed: a tree is printed on one line, and `pcfg_tool draw` draws it",
+    "x": "has no twin: -n gives the line of each match, and --table also its offsets",
+    "u": "is the column `label` of --table here",
+    "T": "has no twin: `pcfg_tool read` prints all trees",
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [OPTIONS] PATTERN [FILE ...]"
     # argparse has no public way to say that -NONE- and -LRB- are not options.
     parser._negative_number_matcher = re.compile(r"-[A-Z]+-")
+    vars(parser)["error"] = lambda message: _refuse(parser, message)
     add_tree_input(parser)
     add = parser.add_argument_group("patterns").add_argument
     add("-e", "--pattern", action="append", default=[], metavar="P", help="in place of PATTERN")
     add("-f", "--file", action="append", default=[], help="read patterns from a file")
+    described = "a construction such as passive; `--known list` describes them"
+    add("--known", action="append", default=[], metavar="NAME", help=described)
     add("-i", "--ignore-case", action="store_true", help="labels and words match in any case")
     add("-v", "--invert-match", action="store_true", help="select the trees with no match")
     add_heads(parser, "syntactic")
     add = parser.add_argument_group("output").add_argument
     add("--tree", action="store_true", help="each tree that has a match, whole and once")
     add("--words", action="store_true", help="only the words")
-    add("--name", help="the nodes that the pattern gives this name")
+    add("--name", action="append", default=[], help="the nodes with this name; more make columns")
+    add("--table", action="store_true", help="CSV: a row for each match; with -c, for each file")
+    add("--kwic", action="store_true", help="a concordance: each match in its sentence, aligned")
     add("-c", "--count", action="store_true", help="only the number of lines")
     add("-l", "--files-with-matches", action="store_true", help="only the files that have any")
     add("-q", "--quiet", action="store_true", help="only the exit status")
@@ -61,17 +79,49 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    search = _Search(_patterns(args), args)
-    for path in args.files or ["-"]:
-        search.scan(path)
-        if args.quiet and search.has_selected:
-            return 0
-    return FAILURE_STATUS if search.has_failed else int(not search.has_selected)
+    if "list" in args.known:
+        return _describe_known()
+    _check(args)
+    rules = head_rules(args)
+    patterns = _patterns(args, rules)
+    names = list(dict.fromkeys(name for _, pattern in patterns for name in pattern.names))
+    for name in args.name:
+        if name not in names:
+            hint = f"there are {listed(names)}" if names else f"write NP={name} to give that name"
+            raise UsageError(f"the pattern names no node {name!r}; {hint}")
+    files = IndexedFiles(args, reads_on=args.table or args.kwic)
+    if args.table and args.count:
+        has_selected = print_counts(files, patterns, args)
+    else:
+        printer = _printer(args, rules, args.name or names, len(patterns) > 1)
+        has_selected = print_matches(files, patterns, printer, args)
+    if files.has_failed and not (args.quiet and has_selected):
+        return FAILURE_STATUS
+    return int(not has_selected)
 
 
-def _patterns(args: argparse.Namespace) -> list[Pattern]:
-    """Those of -e and -f, or else the first argument, which is then taken from the files."""
-    if not (args.pattern or args.file):
+def _refuse(parser: argparse.ArgumentParser, message: str) -> NoReturn:
+    """The option parser's error, with our spelling of any flag of Tregex's that was typed."""
+    typed = "".join(text for text in console.arguments if re.fullmatch("-[^-efm]{1,8}", text))
+    if "unrecognized" in message or "ignored explicit" in message:
+        for flag, advice in _TREGEX_FLAGS.items():
+            message += f"\nTregex's -{flag} {advice}" * (flag in typed)
+    argparse.ArgumentParser.error(parser, message)
+
+
+def _describe_known() -> int:
+    from textwrap import fill
+
+    from pcfg_tool.query.library import known_patterns
+
+    for name, entry in known_patterns().items():
+        console.emit(fill(f"{name:<21}{entry.description}", 100, subsequent_indent=" " * 21))
+    return 0
+
+
+def _check(args: argparse.Namespace) -> None:
+    """Refuse what does not go together. With no other pattern, take the first argument as one."""
+    if not (args.pattern or args.file or args.known):
         if not args.files:
             raise UsageError("give a pattern, such as 'NP < PP'")
         args.pattern = [args.files.pop(0)]
@@ -79,56 +129,43 @@ def _patterns(args: argparse.Namespace) -> list[Pattern]:
         raise UsageError("the patterns and the trees cannot both come from stdin")
     if args.name and args.invert_match:
         raise UsageError("--name does not go with -v, as a tree with no match has no named nodes")
+    if args.table and args.kwic:
+        raise UsageError("choose --table or --kwic")
+    if args.table and args.count and args.max_count:
+        raise UsageError("-m does not go with a table of counts")
+    if args.quiet or args.files_with_matches:
+        args.table = args.kwic = False
+    args.name = list(dict.fromkeys(args.name))
+
+
+def _patterns(args: argparse.Namespace, rules: HeadRules) -> list[Titled]:
+    """The patterns of --known, -e and -f. For a table, each line of a file is one of its own."""
+    patterns: list[Titled] = []
+    if args.known:
+        from pcfg_tool.query.library import known_pattern
+
+        try:
+            patterns += [(e.name, e.pattern(rules)) for e in map(known_pattern, args.known)]
+        except InputError as error:
+            raise UsageError(str(error)) from None
     texts: list[tuple[str, str | None]] = [(text, None) for text in args.pattern]
     for source in (open_source(args, path, "patterns") for path in args.file):
         texts.append(("\n".join(source.lines()), source.name))
-    rules = head_rules(args)
-    patterns = [Pattern(text, rules, args.ignore_case, file, console.warn) for text, file in texts]
-    names = [name for pattern in patterns for name in pattern.names]
-    if args.name is not None and args.name not in names:
-        hint = f"there are {listed(names)}" if names else f"write NP={args.name} to give that name"
-        raise UsageError(f"the pattern names no node {args.name!r}; {hint}")
+    for text, file in texts:
+        whole = Pattern(text, rules, args.ignore_case, file, console.warn)
+        if args.table and whole.lines[1:]:
+            for line in whole.lines:
+                patterns.append((line, Pattern(line, rules, args.ignore_case, warn=lambda _: None)))
+        else:
+            patterns.append((whole.lines[0], whole))
     return patterns
 
 
-class _Search:
-    """Goes on past a bad file, as grep does, and remembers what the exit status needs."""
+def _printer(
+    args: argparse.Namespace, rules: HeadRules, names: list[str], has_several: bool
+) -> Printer:
+    if args.count or not (args.table or args.kwic):
+        return Printer(args)
+    from pcfg_tool.cli.grep_tables import Concordance, Table
 
-    def __init__(self, patterns: list[Pattern], args: argparse.Namespace) -> None:
-        self.has_selected = self.has_failed = False
-        self._patterns, self._args, self._printer = patterns, args, Printer(args)
-        self._selected = 0
-
-    def scan(self, path: str) -> None:
-        args, self._selected = self._args, 0
-        try:
-            source = open_source(args, path, Input.expects)
-            self._select(source)
-        except InputError as error:
-            console.say(str(error))
-            self.has_failed = True
-        else:
-            self._printer.summary(source.name, self._selected)
-
-    def _select(self, source: Source) -> None:
-        args = self._args
-        most = 1 if args.quiet or args.files_with_matches else args.max_count
-        with Input(args, IndexReader, [source]) as trees:
-            for index in trees:
-                found = self._found(index)
-                if bool(found) == args.invert_match:
-                    continue
-                shown = [0] if args.tree or args.invert_match else found
-                shown = shown[: most - self._selected] if most else shown
-                self._printer.nodes(source.name, trees.line, index, shown, found)
-                self.has_selected, self._selected = True, self._selected + len(shown)
-                if self._selected == most:
-                    return
-
-    def _found(self, index: Index) -> list[int]:
-        found: list[int] = []
-        name = self._args.name
-        for pattern in self._patterns:
-            more = pattern.named(index, name) if name else pattern.matches(index)
-            found = sorted({*found, *more}) if found else more
-        return found
+    return Table(args, rules, names, has_several) if args.table else Concordance(args, rules)
