@@ -6,12 +6,13 @@ from typing import Any
 
 from pcfg_tool.cli.inputs import Input, Reader
 from pcfg_tool.cli.progress import Progress
-from pcfg_tool.dependency.conllu import ConlluReader, Sentence, looks_like_conllu
+from pcfg_tool.dependency.conllu import ConlluReader, Sentence
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.report.pairing import ADVICE, MisalignedError, spelling
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import TreeReader
+from pcfg_tool.trees.formats.detection import format_of
 from pcfg_tool.trees.sentences import sentence
 
 Analysis = Tree | Sentence
@@ -28,11 +29,12 @@ class AnalysisInput(Input[Analysis]):
         paths: Sequence[str | Source] | None = None,
         failures: bool = False,
         unlabelled: str = "ROOT",
+        repeats: bool = True,
     ) -> None:
         def reader(source: Source, on_bad: Callable[[InputError], None] | None) -> Reader[Analysis]:
-            if looks_like_conllu(source.first_line()):
+            if format_of(source) == "conllu":
                 return ConlluReader(source, on_bad)
-            return TreeReader(source, on_bad, failures, unlabelled=unlabelled)
+            return TreeReader(source, on_bad, failures, unlabelled=unlabelled, repeats=repeats)
 
         super().__init__(args, reader, paths)
 

@@ -49,7 +49,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.doubtful and args.format not in MARKED_FORMATS:
         raise UsageError(f"--doubtful does not go with --format {args.format}")
-    with AnalysisInput(args, failures=True) as analyses:
+    with AnalysisInput(args, failures=True, repeats=False) as analyses:
         style = Style(args.width or _columns(), args.ascii, console.wants_colour())
         console.emit_all(drawn(_with_doubts(analyses, args), args.format, style))
 
