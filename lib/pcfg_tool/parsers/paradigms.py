@@ -92,7 +92,7 @@ def _deductive_parser(
     grammar, estimates = workspace.grammar, None
     refuse_weights_above_one(grammar)
     if options.astar:
-        estimates = read_estimates(grammar, options.astar)
+        estimates = read_estimates(grammar, options.astar, files.conventions.log_base)
     if estimates and beam == NO_BEAM:
         from pcfg_tool.parsers.chart.astar import AStar
 
