@@ -69,13 +69,13 @@ class BacktrackingParser:
 
     @contextmanager
     def _search(self, words: Sequence[str]) -> Iterator[Analyses]:
-        options, task = self._options, self._grammar.task(words)
+        options = self._options
         steps = Steps(options.max_steps, f", and {option('paradigm', 'earley')} needs far fewer")
         if options.is_traced:
-            with tracing(options.search, task, options) as tracer:
-                yield self._kind(task, steps, tracer.add)
+            with tracing(options.search, self._grammar, words, options) as tracer:
+                yield self._kind(tracer.trace.task, steps, tracer.add)
         else:
-            yield self._kind(task, steps, None)
+            yield self._kind(self._grammar.task(words), steps, None)
 
     def _until_the_limit(self, search: Analyses) -> Iterator[_Filled]:
         """The textbook's trees, best first. One that is found before a runaway is not lost."""

@@ -50,7 +50,7 @@ class Traced:
     def _after_trace(
         self, words: Sequence[str], measure: Measure | None, exhaustive: bool = True
     ) -> Any:
-        with tracing(self._paradigm, self._grammar.task(words), self._options, measure) as tracer:
+        with tracing(self._paradigm, self._grammar, words, self._options, measure) as tracer:
             tracer.add_all(self._steps(tracer.trace, words, exhaustive))
         return self._parser
 

@@ -1,13 +1,14 @@
 """Hands a parser's steps to those who asked for them: as lines at once, and whole for a file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from pcfg_tool.errors import option
+from pcfg_tool.grammar.rules import Word
 from pcfg_tool.grammar.symbols import is_weighted
 from pcfg_tool.parsers.base import NoParse
 from pcfg_tool.parsers.options import ParseOptions
-from pcfg_tool.parsers.plain import Task
+from pcfg_tool.parsers.plain import PlainGrammar, Task
 from pcfg_tool.parsers.traces.lines import (
     AgendaWriter,
     GoalWriter,
@@ -39,26 +40,22 @@ class Tracer:
         spelling = Spelling(options.textbook, trace.measure, trace.task.log_base)
         manner = Manner(spelling, options.textbook, options.trace_columns)
         self._writer = _WRITERS[trace.paradigm](trace.task, manner)
-        self._is_keeping = False
 
     def add(self, step: Step) -> None:
         """Take a step of a search that has a limit of its own."""
         if self._options.trace:
             self.show(self._writer.lines(step))
-        if self._is_keeping and len(self.trace.steps) < MOST_KEPT:
+        if self._is_keeping:
             self.trace.steps.append(step)
-        elif self._is_keeping:
-            self._is_keeping = False
-            self._remark(f"the file has only the first {MOST_KEPT:,} steps of this sentence")
 
     def add_all(self, steps: Iterable[Step]) -> None:
         """Take all steps, or as many as `max_steps` allows."""
         self.show(self._writer.opening())
         for number, step in enumerate(steps):
             if number == self._options.max_steps:
-                self._remark(
-                    f"the trace ends after {number:,} steps; {option('max_steps')} allows more"
-                )
+                advice = f"{option('max_steps')} allows more"
+                self.trace.remarks.append(f"the trace ends after {number:,} steps; {advice}")
+                self._options.warn(self.trace.remarks[-1])
                 break
             self.add(step)
             if not (self._options.trace or self._is_keeping):
@@ -71,20 +68,31 @@ class Tracer:
             for line in lines:
                 show(line)
 
-    def _remark(self, remark: str) -> None:
-        self.trace.remarks.append(remark)
-        self._options.warn(remark)
+    @property
+    def _is_keeping(self) -> bool:
+        return bool(self._options.trace_to) and len(self.trace.steps) < MOST_KEPT
 
 
 @contextmanager
 def tracing(
-    paradigm: str, task: Task, options: ParseOptions, measure: Measure | None = None
+    paradigm: str,
+    grammar: PlainGrammar,
+    words: Sequence[str],
+    options: ParseOptions,
+    measure: Measure | None = None,
 ) -> Iterator[Tracer]:
     """A tracer for one sentence. Its values are best weights, unless a measure is named."""
-    measure = measure or ("best" if is_weighted(task.rules) else "plain")
-    trace = Trace(paradigm, task, measure, [], [])
+    # A sentence with an unknown word has no steps, and a file says why.
+    task = Task({}, grammar.workspace.grammar.start, list(map(Word, words)))
+    trace = Trace(paradigm, task, "plain", [], [])
     try:
+        task = grammar.task(words)
+        measure = measure or ("best" if is_weighted(task.rules) else "plain")
+        trace = trace._replace(task=task, measure=measure)
         yield Tracer(trace, options)
     except NoParse as reason:
         trace.remarks.append(str(reason))
         raise
+    finally:
+        if options.trace_to:
+            options.trace_to(trace)

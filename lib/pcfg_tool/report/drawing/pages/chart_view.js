@@ -23,7 +23,7 @@ function chartView(trace, choose) {
   const cells = new Map();
   const heads = words.map((text) => element("div", "head", word(text)));
   const table = element("div", "triangle", heads);
-  table.style.gridTemplateColumns = `repeat(${words.length}, auto)`;
+  table.style.gridTemplateColumns = `repeat(${words.length}, minmax(min-content, auto))`;
   for (let start = 0; start < words.length; start++) {
     for (let end = start + 1; end <= words.length; end++) {
       const cell = element("div", "cell", element("span", "span", spanText(start, end)));
