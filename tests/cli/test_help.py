@@ -34,6 +34,7 @@ def test_the_example_in_the_help_works(tmp_path, name):
         "README.md",
         "docs/tutorial.md",
         "docs/grammars.md",
+        "docs/teaching.md",
         "docs/searching.md",
         "docs/surprisal.md",
         "docs/ladder.md",

@@ -26,6 +26,7 @@ PLAIN = read("S -> NP VP\nNP -> N\nN -> 'fish'\nVP -> 'swim'")
         *("% a note\n{p} → {c}", "//{p} → old\n{p} → {c}", "{p} → {c} 1.0 // 2 children"),
         *("s{n} {p}→ {c}", "l{n}\t{p} → {c} 1.0", "R{n}: {p} → {c}", "(r{n}) {p} → {c}"),
         *("[R{n}] {p} -> {c}", "{n}a. {p} → {c}", "Rule {n}: {p} → {c}", "P{n}. {p} → {c} // x"),
+        *("s{n}\u00a0{p}\u2009→\u2009{c}", "{n}.\u00a0{p} → {c}\u00a0//\u00a0note"),
         *("{p}-rule {p} → {c}", "r{n} 1.0 {p} → {c}", "{p} → {c} ({n})", "{p} → {c} (R{n})"),
     ],
 )

@@ -10,6 +10,7 @@ _PLAIN = {
     **dict.fromkeys("∣│｜", "|"),
     **dict.fromkeys("∗⁎", "*"),
     "⁺": "+",
+    **dict.fromkeys("\u00a0\u2002\u2003\u2009\u202f\u3000", " "),
     **dict.fromkeys("\u200b\u2060\u00ad", ""),
 }
 _KEPT = rf"""(?<!\w)'[^'\n]*'|"[^"\n]*"|(?<!\S){PATTERN}|^#: .*"""
