@@ -226,8 +226,8 @@ def test_a_step_of_adam_in_the_rows_used_by_the_sum_of_the_parts(forwards):
 
 def test_the_answers_share_no_weight():
     own = Weights(np.full((33, 32), 9.0), Shape(32, "classes"), "abc")
-    own.values[:, 0], answers = 13, np.array([0, 0, 0, 1] * 8, np.int32)
-    Tensor(Tape(answers), zeros(32, 32)).classify(own, answers, np.ones(32, np.float32))
+    own.values[:, 0], answers = 13, np.array([0, 0, 0, 1] * 400, np.int32)
+    Tensor(Tape(answers), zeros(1600, 32)).classify(own, answers, np.ones(1600, np.float32))
     own.descend(0, 0)
     assert own.values[:, :3].tolist() == [[1, -3, -3]] * 33
 

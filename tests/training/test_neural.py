@@ -11,7 +11,7 @@ from latent_support import FUNCTIONS, PETS, SMALL, TINY, trees_of
 from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored
 from pcfg_tool.neural.heads import Head
-from pcfg_tool.neural.heads.spans import binary_spans
+from pcfg_tool.neural.heads.targets_kernel import binary_spans
 from pcfg_tool.neural.network import Shape
 from pcfg_tool.neural.tensor import product
 from pcfg_tool.neural.weights import unpacked

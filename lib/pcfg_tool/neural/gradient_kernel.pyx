@@ -4,6 +4,7 @@
 lstm.pxd and crf.pxd have the recurrences. Outputs start as zeros, and are added to.
 """
 
+from cpython cimport array
 from libc.string cimport memcpy, memset
 
 from pcfg_tool.grammar.arrays_kernel cimport address
@@ -13,6 +14,8 @@ from pcfg_tool.neural.dense cimport (
     part, put, require, room_for, root_of, row, spread, tanh_of, weights_of, where_positive,
 )
 from pcfg_tool.simd.lanes cimport flush_denormals, restore_denormals
+
+import array
 
 cdef float LEAST_ERROR = 2e-3  # in a span's probability; from less, nothing is learnt
 cdef int LONGEST = 150  # a sentence with more words teaches no brackets, at a cost of their cube
@@ -65,6 +68,35 @@ def spread_rows(table, choices, gradients, float factor=1):
             for choice in (<int*>row(chosen, i))[:chosen.columns]:
                 if 0 <= choice < target.rows:
                     add_scaled(row(target, choice), row(source, i), source.columns, factor)
+
+
+def add_up(rows, out):
+    """Add every row to a single one."""
+    cdef Matrix source = matrix(rows), target = matrix(out)
+    cdef Py_ssize_t i
+    require(source.columns == target.columns and target.rows == 1)
+    with nogil:
+        for i in range(source.rows):
+            add_scaled(row(target, 0), row(source, i), source.columns, 1)
+
+
+def distinct(list tables, int count):
+    """The numbers from 0 to `count` that are in some arrays of them, each once."""
+    cdef bytearray is_there = bytearray(count)
+    cdef array.array found = array.array("i")
+    cdef int number, size = 0
+    for table in tables:
+        array.resize(found, size + table.size)
+        for number in (<int*>address(table))[:<Py_ssize_t>table.size]:
+            if 0 <= number < count and not is_there[number]:
+                is_there[number], found.data.as_ints[size], size = 1, number, size + 1
+    array.resize(found, size)
+    return found
+
+
+def to_cache_line(floats):
+    """How many floats of an array come before the start of a cache line."""
+    return -<size_t>address(floats) % 64 // 4
 
 
 def to_errors(scores, int count, answers, weights):

@@ -4,14 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pcfg_tool.neural.arrays import Array, aligned_zeros
+from pcfg_tool.neural.arrays import LANES, Array
 from pcfg_tool.neural.network import NONE
 from pcfg_tool.neural.weights import Weights, gradient_kernel
 
 
 def zeros(rows: int, columns: int) -> Array:
     """A matrix for the kernels."""
-    return aligned_zeros(rows * columns).reshape(rows, columns)
+    floats = np.zeros(rows * columns + LANES, np.float32)
+    return np.ndarray(
+        (rows, columns), np.float32, floats, 4 * gradient_kernel.to_cache_line(floats)
+    )
 
 
 def product(left: Array, right: Array) -> Array:
@@ -101,7 +104,7 @@ class Tensor:
         def backwards(errors: Array) -> None:
             gradient = weights.gradients[self.tape.part]
             gradient_kernel.multiply(self.values.T, errors, gradient[:-1])
-            gradient[-1] += errors.sum(axis=0)
+            gradient_kernel.add_up(errors, gradient[-1:])
             if not self._is_input:
                 gradient_kernel.multiply(errors, weights.values[:-1].T, self.gradient)
 

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 else:
     gradient_kernel = simd.load("pcfg_tool.neural.gradient_kernel")
 
+CENTRED_AFTER = 1500  # answers
+
 
 class Weights:
     """A matrix, what Adam remembers of its gradients, and the gradient of each part of a batch."""
@@ -35,10 +37,9 @@ class Weights:
         """Take a step against the gradient."""
         rows = self._all_rows
         if self.shape.is_sparse:
-            rows = np.unique(np.concatenate([rows[:0], *self.rows_used], axis=None))
-            rows, self.rows_used = rows[rows >= 0], []
+            rows, self.rows_used = gradient_kernel.distinct(self.rows_used, len(rows)), []
         gradient_kernel.descend(self.state, self.gradients, rows, rate, rate * decay)
-        if self.count and (total := self.answers.sum()):
+        if self.count and (total := self.answers.sum()) >= CENTRED_AFTER:
             # What all answers' weights share changes no probability. Rounding drops the wrong
             # answers' small errors, so that part would grow until it drowned the rest.
             own, shares = self.values[:, : self.count], self.answers.sum(axis=0) / total

@@ -9,12 +9,17 @@ from pcfg_tool.report.scoring import evaluate
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import debinarise
 from pcfg_tool.trees.clean import clean
-from pcfg_tool.trees.sentences import noparse
+from pcfg_tool.trees.sentences import EMPTY_TAG, noparse
 
 
 def cleaned(trees: Iterable[Tree], keeps_functions: bool = False) -> Iterator[Tree]:
-    """The trees as a model learns and prints them, or still with function tags for head rules."""
-    return clean(debinarise(trees), empty=True, functions=not keeps_functions, wrap=True)
+    """The trees as a model learns and prints them, or still with their function tags."""
+    for tree in debinarise(trees):
+        tags = [node.label for node in tree.nodes() if node.is_preterminal]
+        if keeps_functions and len(tags) == len(tree.words()) > 0 and EMPTY_TAG not in tags:
+            yield tree
+        else:
+            yield from clean([tree], empty=True, functions=not keeps_functions, wrap=True)
 
 
 def f1(parser: Parser, trees: Sequence[Tree], threads: int) -> float:

@@ -1,14 +1,15 @@
 """Each phrase's function tags, such as the SBJ of NP-SBJ, once its tree is known."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from pcfg_tool.neural.heads import Head, Target, Targets
-from pcfg_tool.neural.network import Shape, whole_vectors
+from pcfg_tool.neural.heads.targets_kernel import in_context
+from pcfg_tool.neural.network import Shape
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.clean import bare_label, bare_tag, composed, without_morphology
+from pcfg_tool.trees.clean import bare_label, composed, without_morphology
 
 if TYPE_CHECKING:
     from pcfg_tool.neural.tensor import Tensor
@@ -22,25 +23,6 @@ def function_tags(label: str) -> str:
     return "".join(f"-{tag}" for tag in re.split("[-=]", rest) if tag and not tag.isdigit())
 
 
-def in_context(tree: Tree) -> Iterator[tuple[Tree, Target]]:
-    """Each phrase in pre-order, with its span and its label beside each neighbour's."""
-    spans = tree.spans()
-    labels = {
-        id(node): (bare_tag if node.is_preterminal else bare_label)(node.label)
-        for node, _, _ in spans
-    }
-    around = {id(tree): ("", "", "")}
-    for node, start, end in spans:
-        if node.is_preterminal:
-            continue
-        label, inside = labels[id(node)], ["", *[labels[id(child)] for child in node.children], ""]
-        for at, child in enumerate(node.children):
-            around[id(child)] = label, inside[at], inside[at + 2]
-        parent, before, after = around[id(node)]
-        sisters = f"{label} after {before}", f"{label} before {after}"
-        yield node, (start, end, f"{label} in {parent}", *sisters, f"{label} over {inside[1]}")
-
-
 class Functions(Head):
     """A target is a phrase's span, its four contexts, and all its function tags as one class."""
 
@@ -50,7 +32,7 @@ class Functions(Head):
         return [(*inputs, function_tags(node.label)) for node, inputs in in_context(tree)]
 
     def shapes(self, states: int, hidden: int, counts: Mapping[str, int]) -> dict[str, Shape]:
-        hidden = whole_vectors(hidden // 3)
+        hidden = 32 * max(hidden // 85, 1)  # three eighths, in whole vectors: a small layer does
         return {
             "gaps": Shape(states, 2 * hidden),
             "contexts": Shape("contexts", hidden, has_bias=False, scale=0.05, is_sparse=True),

@@ -8,49 +8,15 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from pcfg_tool.neural.heads import Head, Target, Targets
+from pcfg_tool.neural.heads.targets_kernel import NO_PHRASE, binary_spans
 from pcfg_tool.neural.network import Shape
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.clean import bare_label, bare_tag
 
 if TYPE_CHECKING:
     from pcfg_tool.neural.tensor import Tensor
     from pcfg_tool.neural.weights import Weights
 
 WIDTHS = 24  # spans of this many words and more count as equally wide
-# No label has a space. Glue joins any phrases under the root, and no tree has it.
-TOP, GLUE, NO_PHRASE = " top", " glue", " none"
-INNER = " inner "  # before a phrase's label, it names all of its children but the first
-
-
-def binary_spans(tree: Tree) -> list[tuple[int, int, str, tuple[str, ...]]]:
-    """The spans of a tree that is binarised to the right, with children before their parents.
-
-    Each has its start and end, its tag or its label over two children, and the labels above that.
-    """
-    spans, words = [], 0
-    waiting: list[tuple[Tree, tuple[str, ...], list[int]]] = []  # with their children's starts
-    chain: tuple[str, ...] = (TOP,)
-    node = tree
-    while True:
-        while isinstance(first := node.children[0], Tree):
-            if len(node.children) == 1:
-                chain += (bare_label(node.label),)
-            else:
-                waiting.append((node, chain, [words]))
-                chain = ()
-            node = first
-        spans.append((words, words + 1, bare_tag(node.label), chain))
-        words, chain = words + 1, ()
-        while waiting and len(waiting[-1][2]) == len(waiting[-1][0].children):
-            phrase, above, starts = waiting.pop()
-            label = bare_label(phrase.label)
-            spans += [(start, words, INNER + label, ()) for start in starts[-2:0:-1]]
-            spans.append((starts[0], words, label, above))
-        if not waiting:
-            return spans
-        phrase, _, starts = waiting[-1]
-        node = phrase.children[len(starts)]  # type: ignore[assignment]
-        starts.append(words)
 
 
 class Spans(Head):

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pcfg_tool.neural.heads.functions import Functions, in_context
+from pcfg_tool.neural.heads.functions import Functions
+from pcfg_tool.neural.heads.targets_kernel import in_context
 from pcfg_tool.neural.network import NONE, Network
 from pcfg_tool.neural.tensor import Tape, Tensor
 from pcfg_tool.neural.weights import Weights, unpacked

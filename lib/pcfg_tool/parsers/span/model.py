@@ -8,8 +8,9 @@ import msgspec
 from pcfg_tool.encoders.blueprint import Blueprint
 from pcfg_tool.files.stored import Stored, pack
 from pcfg_tool.grammar.latent.substates import MOST_SUBSTATES, Substates
-from pcfg_tool.neural.heads.spans import GLUE, INNER, NO_PHRASE, TOP, Spans
+from pcfg_tool.neural.heads.spans import Spans
 from pcfg_tool.neural.heads.tags import Tags
+from pcfg_tool.neural.heads.targets_kernel import GLUE, INNER, NO_PHRASE, TOP
 from pcfg_tool.neural.network import Layer, Matrix, Network
 from pcfg_tool.parsers.forest.rules import NONE, rules_fit
 

@@ -11,7 +11,7 @@ import numpy as np
 from pcfg_tool.errors import InputError
 from pcfg_tool.grammar.latent.substates import NONE
 from pcfg_tool.neural.arrays import Array
-from pcfg_tool.neural.heads.spans import GLUE, INNER, TOP, binary_spans
+from pcfg_tool.neural.heads.targets_kernel import GLUE, INNER, TOP, binary_spans
 from pcfg_tool.text import spelling
 from pcfg_tool.training.shards import Numbers, Shards, counted
 from pcfg_tool.trees import Tree

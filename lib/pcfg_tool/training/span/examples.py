@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from pcfg_tool.neural.heads import Head
 from pcfg_tool.neural.heads.functions import Functions
-from pcfg_tool.neural.heads.spans import NO_PHRASE, Spans
+from pcfg_tool.neural.heads.spans import Spans
 from pcfg_tool.neural.heads.tags import Tags
+from pcfg_tool.neural.heads.targets_kernel import NO_PHRASE
 from pcfg_tool.training.gold import cleaned
 from pcfg_tool.training.latent.treebank import Treebank
 from pcfg_tool.training.neural.corpus import Corpus, Example

@@ -6,7 +6,7 @@ import numpy as np
 
 from pcfg_tool.neural.arrays import Array
 from pcfg_tool.neural.heads import Target
-from pcfg_tool.neural.heads.spans import NO_PHRASE
+from pcfg_tool.neural.heads.targets_kernel import NO_PHRASE
 from pcfg_tool.parsers.span.evidence import Encode, Sentence
 from pcfg_tool.parsers.span.model import Model
 from pcfg_tool.parsers.span.parser import SpanParser
