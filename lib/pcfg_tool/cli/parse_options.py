@@ -6,7 +6,7 @@ from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import at_least, byte_size, share, unknown_words
 from pcfg_tool.cli.traces import trace_columns, trace_file, trace_printer
-from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY
+from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY, MODEL_LENGTHS
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named
 from pcfg_tool.parsers.steps import MAX_STEPS, TEXTBOOK_STEPS, step_limit
 
@@ -67,7 +67,10 @@ def add_search(search: argparse._ArgumentGroup) -> None:
 
 def add_limits(limits: argparse._ArgumentGroup) -> None:
     """The options that end a search."""
-    add_chart_limits(limits, f"{MAX_LENGTH}; any number for a transition model")
+    by_kind = ", ".join(f"{kind} {length}" for kind, length in MODEL_LENGTHS.items())
+    add_chart_limits(
+        limits, f"{MAX_LENGTH} for a grammar; for a model, by its kind: {by_kind}, transition any"
+    )
     limits.add_argument(
         "--max-steps",
         type=at_least(1),

@@ -6,6 +6,8 @@ from typing import NamedTuple, Protocol, runtime_checkable
 from pcfg_tool.trees import Tree
 
 MAX_LENGTH = 250
+# By kind, where a sentence takes a few seconds. A span model prunes, so its time grows more slowly.
+MODEL_LENGTHS = {"latent": 1000, "lexicalised": 300, "reranker": 300}
 MAX_MEMORY = 4 << 30
 
 

@@ -13,7 +13,7 @@ from pcfg_tool.grammar.lookup import Lookup
 from pcfg_tool.grammar.rules import Grammar
 from pcfg_tool.grammar.start import with_start
 from pcfg_tool.kinds import STORED_KINDS
-from pcfg_tool.parsers.base import MAX_LENGTH, Parser
+from pcfg_tool.parsers.base import MAX_LENGTH, MODEL_LENGTHS, Parser
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.trees.unknown import STAND_INS
 
@@ -67,7 +67,9 @@ def length_limit(files: GrammarFiles, asked: int | None) -> int:
     if asked is not None:
         return asked
     kind = files.stored and STORED_KINDS.get(files.stored.kind)
-    return sys.maxsize if kind and kind.is_linear else MAX_LENGTH
+    if not kind:
+        return MAX_LENGTH
+    return sys.maxsize if kind.is_linear else MODEL_LENGTHS.get(kind.name, MAX_LENGTH)
 
 
 def is_english(files: GrammarFiles) -> bool:

@@ -5,12 +5,15 @@ A sentence may run over several lines. A blank line ends it, as a heading or a l
 """
 
 import argparse
+from collections.abc import Iterator
+from operator import itemgetter
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.options import add_encoding
-from pcfg_tool.cli.prose import add_tokenising, sentences_in
+from pcfg_tool.cli.prose import add_tokenising, refusing_trees
 from pcfg_tool.cli.text_files import TextFiles, add_files
-from pcfg_tool.parsers.cutting import Cutting
+from pcfg_tool.files.source import Source
+from pcfg_tool.text.tokenise import token_lines
 
 EXAMPLE = """
 echo "Dr. Lee can't come (she's ill). We'll meet at 9 a.m. instead." | pcfg_tool tokenise
@@ -27,7 +30,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     args.paths = args.files + (args.paths or [])
     files = TextFiles(args, "text", flushes=True)
-    cutting = Cutting(raw=True, lines=args.lines, penn=args.penn)
-    sentences = files.read(lambda source: sentences_in(source, cutting))
-    console.emit_all(" ".join(sentence.words) for _, sentence in sentences)
+
+    def cut(source: Source) -> Iterator[str]:
+        lines = refusing_trees(source.verbatim_lines(), source, "text")
+        return token_lines(lines, args.lines, args.penn)
+
+    console.emit_all(map(itemgetter(1), files.read(cut)))
     return files.status
