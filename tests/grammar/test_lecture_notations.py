@@ -180,7 +180,7 @@ def test_any_characters_are_symbols(rows):
 def test_labels_with_heads(first):
     grammar = read(f"{first}\nNP(dog) → dog\nVP(sleeps) → sleeps")
     [(tree, _)] = pcfg.load(grammar).parses("dog sleeps")
-    assert tree.label == "S-LRB-sleeps,V-RRB-"
+    assert pcfg.draw(tree).split()[0] == "S(sleeps,V)"
     assert list(pcfg.score(grammar, [tree])) == [0]
 
 

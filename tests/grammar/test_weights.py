@@ -66,7 +66,14 @@ def test_every_command_reads_and_prints_scores(tmp_path):
     normal = call("cnf", *two, path).out
     assert "VP -> VP PP [-2]\n" in normal
     assert pcfg.read_grammar(normal, log_weights=2) == pcfg.read_grammar(SCORES, log_weights=2)
-    assert "NP -> 'we' [0.25]\n" in call("export", *two, path).out  # NLTK takes no logarithms
+    assert "NP -> 'we' [-2]\n" in call("export", *two, path).out
+    assert "NP -> 'we' [0.25]\n" in call("export", *two, "--linear", path).out
+    call("export", *two, path, tmp_path / "pair")
+    assert call("score", *two, tmp_path / "pair", stdin=SUSHI_TREE).out == "-10\n"
+    call("outside", *two, path, tmp_path / "g")
+    assert "NP -3\n" in (tmp_path / "g.outside").read_text()
+    sentence, astar = "we eat sushi with chopsticks", ("-a", tmp_path / "g.outside")
+    assert call("parse", *two, *astar, "--tsv", path, stdin=sentence).out.split()[2] == "-10"
     call("compile", *two, path, "-o", tmp_path / "g.bin")
     assert call("score", *two, tmp_path / "g.bin", stdin=SUSHI_TREE).out == "-10\n"
 

@@ -35,6 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [OPTIONS] (RULES LEXICON | GRAMMAR) [NAME]"
     add_grammar_input(parser, f"{GRAMMAR_HELP}; then NAME")
     add_start(parser)
+    parser.add_argument(
+        "--linear", action="store_true", help="with --log-weights, write weights, as NLTK needs"
+    )
 
 
 def run(args: argparse.Namespace) -> None:
@@ -42,11 +45,13 @@ def run(args: argparse.Namespace) -> None:
         if files.rest and files.rest[0].endswith(NOTATION_ENDINGS):
             raise UsageError(f"the .pcfg text goes to stdout; write `> {files.rest[0]}`")
         productions, start = plain_productions(files, args.start)
+        base = None if args.linear else files.conventions.log_base
         if not files.rest:
-            sys.stdout.write(notation_text(_for_nltk(productions), start, with_weights=True))
+            rules = productions if base else _for_nltk(productions)
+            sys.stdout.write(notation_text(rules, start, with_weights=True, log_base=base))
             return
         grammar = _for_course(productions, start)
-    write_grammar(grammar, files.rest[0])
+    write_grammar(grammar, files.rest[0], base)
 
 
 def _for_nltk(productions: Productions) -> Productions:

@@ -12,7 +12,7 @@ from pcfg_tool.grammar.rules import MOST_LINKS, Child, Grammar, Rule, Word, is_h
 from pcfg_tool.grammar.tables import Tables
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import composed
-from pcfg_tool.trees.sentences import EMPTY_TAG, escape
+from pcfg_tool.trees.sentences import EMPTY_TAG, escape, unescape
 from pcfg_tool.trees.unknown import StandIn
 
 
@@ -49,7 +49,7 @@ class Scales:
         logs = []
         for factor in self.factors(tree):
             if factor.log_weight == -math.inf:
-                raise MissingRule(show_rule(*factor.rule))
+                raise MissingRule(unescape(show_rule(*factor.rule)))
             logs.append(factor.log_weight)
         return math.fsum(logs)
 
