@@ -5,7 +5,7 @@ SOURCES := $(shell find lib -name '*.py')
 TESTS := $(addprefix tests/,files grammar parsers query training trees)
 
 .PHONY: all demo lint large encoder bench ladder english generative dist man clean
-.PHONY: test test-encoder test-install test-spark test-sanitised test-clang test-lowest
+.PHONY: test test-encoder test-install test-pages test-spark test-sanitised test-clang test-lowest
 .PHONY: spacy test-spacy
 .DELETE_ON_ERROR:
 
@@ -55,6 +55,10 @@ spacy: all .venv/has-extra-spacy
 
 test-spacy: spacy .venv/has-extra-test .venv/has-extra-test-spacy
 	$(PY) -m pytest -q -m spacy tests/api/test_spacy.py
+
+test-pages: all .venv/has-extra-test .venv/has-extra-pages
+	@sh tools/install-tool chromium
+	$(PY) -m pytest -q -m pages tests/pages
 
 test-spark: all .venv/has-extra-test .venv/has-extra-spark
 	@sh tools/install-tool java
