@@ -37,6 +37,7 @@ __all__ = [  # noqa: F405
     "induce",
     "load",
     "match",
+    "measure",
     "parse",
     "parse_text",
     "parse_texts",

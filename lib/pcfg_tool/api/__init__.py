@@ -10,6 +10,7 @@ from pcfg_tool.api.language import Match as Match
 from pcfg_tool.api.language import generate as generate
 from pcfg_tool.api.language import match as match
 from pcfg_tool.api.language import score as score
+from pcfg_tool.api.measuring import measure as measure
 from pcfg_tool.api.nltk_trees import from_nltk as from_nltk
 from pcfg_tool.api.nltk_trees import to_nltk as to_nltk
 from pcfg_tool.api.parsing import Parser as Parser

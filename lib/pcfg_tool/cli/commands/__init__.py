@@ -27,6 +27,7 @@ BY_PURPOSE = {
     "Look at results": {
         "eval": "score trees or dependencies against gold ones",
         "grep": "find the nodes of trees that match a Tregex pattern",
+        "measure": "count clauses and T-units, and measure syntactic complexity",
         "draw": "draw trees or dependencies",
         "score": "print each tree's weight under a grammar",
     },
