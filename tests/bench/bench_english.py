@@ -1,7 +1,7 @@
 """The English models on the development sentences of MASC, which people labelled, and of GUM. Their
 settings were chosen with these at hand. The time is that of the whole process on MASC's 15,000
 words, on one core, beside that of release 14ac8d0's model. `deps` is scored on GUM's hand-made
-Universal Dependencies, from its words alone. `english-large` needs `make encoder`.
+Universal Dependencies, from its words alone. `english-large` needs `make large`.
 """
 
 import json
@@ -21,7 +21,7 @@ def rows(bench):
     for model, least in LEAST_F1.items():
         is_large = model == "english-large"
         if is_large and not find_spec("onnxruntime"):
-            yield Row(f"`{model}`", "not measured: it needs `make encoder`")
+            yield Row(f"`{model}`", "not measured: it needs `make large`")
             continue
         line = f"echo 'Fruit flies like bananas .' | pcfg_tool parse {model} > parsed"
         first, most = bench.run(line, repeat=4).clock, 2 if is_large else 0.3
