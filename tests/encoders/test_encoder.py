@@ -14,7 +14,7 @@ import pcfg_tool as pcfg
 from latent_support import PETS, facts, trees_of
 from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored
-from pcfg_tool.grammar.latent.model import read_model
+from pcfg_tool.parsers.span.model import read_model
 from support import TOOL, run, shell
 
 pytestmark = pytest.mark.encoder

@@ -1,40 +1,41 @@
-"""The two models' sizes and training.
-
-A calibration is the logistic regression of a phrase's being right on its log odds, on MASC's
-development sentences.
-"""
+"""The sizes of the two models and of their training, chosen to take two hours on one core."""
 
 from msgspec.structs import replace
 
-from pcfg_tool.training.latent.plan import TRUSTING, Design, Plan
+from pcfg_tool.training.neural.learner import Design
+from pcfg_tool.training.span.plan import TRUSTING, Plan
 
 ENCODER = "FacebookAI/roberta-base"
+TUNING_EPOCHS = 6
+SHARD, SHARDS = 2_000, 60  # sentences of the text in a shard, and the shards that are labelled
+COUNTED = 120_000  # sentences of the text whose words `generative` counts
+_GUM_HABITS = (0.25,)
+
 LARGE = Plan(
-    rounds=5,
-    grammars=2,
-    networks=3,
-    design=Design(384, 192, 2, 256, epochs=10, dropout=0.25, rate=2e-3, batch=600),
-    effort=2,
-    blend=replace(TRUSTING, calibration=(0.36, 0.32)),
+    rounds=4,
+    grammars=1,
+    networks=2,
+    design=Design(
+        embedding=384, state=192, layers=2, hidden=256, epochs=4, dropout=0.2, rate=2e-3, batch=800
+    ),
+    blend=TRUSTING,
     least_named=30,
     least_row=0.05,
-    foreign_share=0.25,
+    habits=_GUM_HABITS,
 )
 BUNDLED = Plan(
     rounds=5,
     grammars=1,
     networks=1,
-    design=Design(128, 192, 2, 256, epochs=9, dropout=0.12, rate=3e-3, batch=1500),
-    blend=replace(
-        TRUSTING,
-        prior_power=0.6,
-        tag_margin=5.0,
-        marginal_power=1.5,
-        least_span=4e-3,
-        calibration=(0.37, -0.27),
+    design=Design(
+        embedding=128, state=192, layers=2, hidden=256, epochs=7, dropout=0.1, rate=3e-3
+    )._replace(batch=1500, parts=2),
+    blend=replace(TRUSTING, prior_power=0.6, tag_margin=5.0, marginal_power=1.5, least_span=4e-3),
+    fast_design=Design(
+        embedding=32, state=64, layers=1, hidden=96, epochs=4, dropout=0.02, rate=8e-3, batch=1000
     ),
-    fast_design=Design(32, 64, 1, 96, epochs=5, dropout=0.03, rate=8e-3, batch=1000),
     least_named=5,
     least_count=5,
     least_row=0.5,
+    habits=_GUM_HABITS,
 )

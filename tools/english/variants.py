@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from random import Random
 
+from english.repairs import kind
 from pcfg_tool.trees import Tree
 
 _CLAUSES = {"S", "SQ", "SBARQ", "SINV"}
@@ -30,7 +31,7 @@ def careless(tree: Tree, random: Random) -> Tree | None:
         tree = Tree(tree.label, [Tree(top.label, top.children[:-1])])
     if how == "no capitals":
         return tree.with_words(w if w.endswith("B-") else w.lower() for w in tree.words())
-    return tree if how == "no stop" else _without_capital(tree)
+    return tree if how == "no stop" else without_capital(tree)
 
 
 def as_typed(tree: Tree, random: Random) -> Tree:
@@ -71,7 +72,8 @@ def short_clauses(trees: Sequence[Tree], each: int, random: Random) -> Iterator[
             if not is_singular and random.random() < 0.1:
                 first, second = (random.choice(random.choice(subjects[True])) for _ in range(2))
                 parts = _coordinated(first, second), predicate
-            clause = _with_capital(Tree("ROOT", [Tree("S", [*parts, Tree(".", ["."])])]))
+            parts = Tree("NP-SBJ", parts[0].children), parts[1]
+            clause = with_capital(Tree("ROOT", [Tree("S", [*parts, Tree(".", ["."])])]))
             yield clause if random.random() < 0.2 else careless(clause, random) or clause
 
 
@@ -121,7 +123,7 @@ def compounds(trees: Sequence[Tree], each: int, random: Random) -> Iterator[Tree
     verbs = {word for word, tag in uses if tag.startswith("VB")}
     familiar = {word for (word, tag), count in uses.items() if tag == "NN" and count >= _FAMILIAR}
     modifiers = defaultdict(list)
-    for node in (node for tree in trees for node in tree.nodes() if node.label == "NP"):
+    for node in (node for tree in trees for node in tree.nodes() if kind(node) == "NP"):
         *before, last = node.children
         if last.label in ("NN", "NNS") and last[0].isalpha() and last[0].islower():
             seen = [own[0].lower() for own in before[-1:] if own.label == "NN"]
@@ -129,7 +131,7 @@ def compounds(trees: Sequence[Tree], each: int, random: Random) -> Iterator[Tree
     common = [word for seen in modifiers.values() for word in dict.fromkeys(seen)]
     for (tag, noun), seen in modifiers.items():
         chosen = random.sample(own := list(dict.fromkeys(seen)), min(len(own), 2 * each))
-        if tag == "NNS" and verbs.isdisjoint({noun, noun[:-1], noun[:-2]}):
+        if tag == "NNS" and common and verbs.isdisjoint({noun, noun[:-1], noun[:-2]}):
             chosen += random.choices(common, k=each)
         for modifier in chosen if tag == "NNS" else chosen[:1]:
             yield _heading(Tree("NP", [Tree("NN", [modifier]), Tree(tag, [noun])]), random)
@@ -137,7 +139,7 @@ def compounds(trees: Sequence[Tree], each: int, random: Random) -> Iterator[Tree
 
 def _heading(phrase: Tree, random: Random) -> Tree:
     heading = Tree("ROOT", [phrase])
-    return _with_capital(heading) if random.random() < 0.8 else heading
+    return with_capital(heading) if random.random() < 0.8 else heading
 
 
 def _subjects(trees: Sequence[Tree]) -> dict[bool, list[list[Tree]]]:
@@ -146,8 +148,9 @@ def _subjects(trees: Sequence[Tree]) -> dict[bool, list[list[Tree]]]:
     for tree in trees:
         if len(tree.words()) > SHORT or tree[0].label != "S":
             continue
-        subject, *rest = _without_capital(tree)[0].children
-        if subject.label == "NP" and rest and rest[0].label == "VP":
+        subject, *rest = without_capital(tree)[0].children
+        if subject.label == "NP-SBJ" and rest and rest[0].label == "VP":
+            subject = Tree("NP", subject.children)
             tags = " ".join(tag for _, tag in subject.tagged())
             is_singular = tags in _SINGULAR or " ".join(subject.words()) in _THIRD_PERSON
             if is_singular or tags in _PLURAL:
@@ -158,10 +161,10 @@ def _subjects(trees: Sequence[Tree]) -> dict[bool, list[list[Tree]]]:
         subjects = [subject for same in copies.values() for subject in same[:10]]
         lists[is_singular] += [subjects] * (4 if tags in ("NNP", "DT NN", "NNS") else 1)
     names = {
-        node[0][0]: node
+        node[0][0]: Tree("NP", node.children)
         for tree in trees
         for node in tree.nodes()
-        if node.label == "NP" and [own.label for own in node] == ["NNP"] and node[0][0].istitle()
+        if kind(node) == "NP" and [own.label for own in node] == ["NNP"] and node[0][0].istitle()
     }
     lists[True] += [list(names.values())] * (5 if names else 0)  # most are rare, as a user's are
     return lists
@@ -175,7 +178,7 @@ def _verb_phrases(trees: Sequence[Tree]) -> dict[tuple[str, str], list[tuple[Tre
         verb, *rest = node.children
         if not (verb.label.startswith("VB") and re.fullmatch("[a-z]{2,}", word := verb[0])):
             continue
-        if len(node.words()) > 6 or any(child.label not in _COMPLEMENTS for child in rest):
+        if len(node.words()) > 6 or any(kind(child) not in _COMPLEMENTS for child in rest):
             rest = []
         if word not in _AUXILIARIES:
             if verb.label in ("VBZ", "VBD"):
@@ -199,12 +202,14 @@ def _third_person(verb: str) -> str:
     return verb + ("es" if re.search("(s|x|z|ch|sh|[^o]o)$", verb) else "s")
 
 
-def _with_capital(tree: Tree) -> Tree:
+def with_capital(tree: Tree) -> Tree:
+    """The tree with a capital on its first word."""
     first, *rest = tree.words()
     return tree.with_words([first[0].upper() + first[1:], *rest])
 
 
-def _without_capital(tree: Tree) -> Tree:
+def without_capital(tree: Tree) -> Tree:
+    """The tree with its first word in lower case, unless that is a name."""
     (first, tag), rest = tree.tagged()[0], tree.words()[1:]
     is_kept = tag.startswith(("NNP", "-")) or first == "I"
     return tree if is_kept else tree.with_words([first.lower(), *rest])
