@@ -14,7 +14,7 @@ from pcfg_tool.trees.sentences import looks_like_tree
 _LINES, _WIDTH = 30, 2000  # of a file's opening, which tells what it holds
 _TREES, _SENTENCES, _COUNTS = "a treebank", "sentences", "a file of counts"
 _RULE_OR_WEIGHT = r"->|=>|[→⟶⇒]|::?=|^%|^[-+]?[0-9.,]+(e-?[0-9]+)?\s|\s[-+]?[.,]?[0-9]\S*$"
-_READ_SENTENCES = ("parse", "surprisal")
+_READ_SENTENCES = ("parse", "reestimate", "surprisal")
 _AFTER_GRAMMAR = {"match": _SENTENCES, "score": _TREES}
 
 
