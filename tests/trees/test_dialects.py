@@ -93,7 +93,7 @@ def test_no_stage_recurses_without_a_bound(label):
     tree = Tree("N", ["a"])
     for _ in range(100_000):
         tree = Tree(label, [tree, "b"])
-    for stage in (pcfg.binarise, pcfg.debinarise):
-        with pytest.raises(InputError, match="10,000 levels"):
-            list(stage([tree]))
+    with pytest.raises(InputError, match="10,000 levels"):
+        list(pcfg.binarise([tree]))
+    assert next(pcfg.debinarise([tree])).words() == tree.words()
     assert next(clean([tree], empty=True, functions=True)) == tree

@@ -1,4 +1,4 @@
-"""The stages from text or trees to trees, counts and scores."""
+"""The stages from text or trees to trees and grammars."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,13 +6,13 @@ from pcfg_tool.api.arguments import Path, all_trees, several
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar import counts
 from pcfg_tool.grammar.rules import Grammar
-from pcfg_tool.report import scoring
 from pcfg_tool.trees import Tree, unary
 from pcfg_tool.trees import binarise as binarising
 from pcfg_tool.trees.brackets import TreeReader
 from pcfg_tool.trees.brackets_kernel import parse_tree
 from pcfg_tool.trees.clean import clean
 from pcfg_tool.trees.formats import checked_format
+from pcfg_tool.trees.stages import rewritten
 from pcfg_tool.trees.unknown import plain_unk, replace_rare, signature
 
 
@@ -41,14 +41,14 @@ def binarise(
 
     With `collapse`, each chain of unary nodes first becomes one node, such as S+VP.
     """
-    given = unary.collapse(all_trees(trees)) if collapse else all_trees(trees)
+    given = rewritten(all_trees(trees), unary.collapsed if collapse else None)
     return binarising.binarise(given, horizontal, vertical, split=split)
 
 
 def debinarise(trees: Iterable[Tree], *, collapse: bool = False) -> Iterator[Tree]:
     """The trees as they were before any binarising; with `collapse`, S+VP is parted too."""
     plain = binarising.debinarise(all_trees(trees))
-    return unary.expand(plain) if collapse else plain
+    return rewritten(plain, unary.expanded if collapse else None)
 
 
 def unk(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:
@@ -64,8 +64,3 @@ def smooth(trees: Iterable[Tree], threshold: int) -> Iterator[Tree]:
 def induce(trees: Iterable[Tree]) -> Grammar:
     """The grammar of a treebank, by relative frequency."""
     return counts.induce(all_trees(trees))
-
-
-def evaluate(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> scoring.Scores:
-    """The scores of all sentences. Raises InputError at the first one whose words differ."""
-    return scoring.evaluate(all_trees(gold_trees), all_trees(test_trees))

@@ -57,6 +57,14 @@ def emit_all(lines: Iterable[object]) -> None:
         emit(line)
 
 
+def emit_block(lines: bytes) -> None:
+    """Whole lines of data in UTF-8. A command prints either all its data so, or none."""
+    sys.stdout.buffer.write(lines)
+    if _prints_to_terminal:
+        clear_progress()
+        sys.stdout.flush()
+
+
 def show(text: str) -> None:
     """Text for a person, such as a trace, on standard error."""
     clear_progress()

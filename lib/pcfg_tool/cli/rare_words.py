@@ -5,7 +5,7 @@ import argparse
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput, open_source
 from pcfg_tool.cli.options import add_keep_blank, add_tree_input, at_least
-from pcfg_tool.trees.unknown import StandIn, replace_rare
+from pcfg_tool.trees.unknown import RareWords, StandIn
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,5 +34,7 @@ def run(args: argparse.Namespace, stand_in: StandIn) -> None:
         from pcfg_tool.grammar.formats.count_files import read_counts
 
         counts = read_counts(open_source(args, args.counts, "counts")).words()
-    trees = TreeInput(args)
-    console.emit_all(replace_rare(trees.lines(trees), args.threshold, stand_in, counts))
+    rare = RareWords(args.threshold, stand_in, counts)
+    TreeInput(args).print_filtered(write=lambda block: console.emit_block(rare.take(block)))
+    for block in rare.rest():
+        console.emit_block(block)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from pcfg_tool.errors import InputError, option
+from pcfg_tool.files.decoding_kernel import clean_extent
 
 CHUNK = 1 << 16
 GZIP_MAGIC = b"\x1f\x8b"
@@ -76,16 +77,16 @@ def decode(
     verbatim: bool = False,
 ) -> Iterator[str]:
     """Text with `\\n` for every line end and with no byte-order marks, unless it is `verbatim`."""
-    for typed, text, _ in _decoded(chunks, name, encoding, warn):
-        yield typed if verbatim else text
+    for text in _decoded(chunks, name, encoding, warn, verbatim):
+        yield text if isinstance(text, str) else text.decode()
 
 
 def recode(
     chunks: Iterator[bytes], name: str, encoding: str | None, warn: Callable[[str], None]
 ) -> Iterator[bytes]:
     """What `decode` gives, in UTF-8."""
-    for _, text, same in _decoded(chunks, name, encoding, warn):
-        yield same or text.encode("utf-8", "replace")
+    for text in _decoded(chunks, name, encoding, warn, False):
+        yield text.encode("utf-8", "replace") if isinstance(text, str) else text
 
 
 def _declared(head: bytes) -> str | None:
@@ -99,9 +100,13 @@ def _declared(head: bytes) -> str | None:
 
 
 def _decoded(
-    chunks: Iterator[bytes], name: str, encoding: str | None, warn: Callable[[str], None]
-) -> Iterator[tuple[str, str, bytes | None]]:
-    """Each chunk's text as typed and when clean; and the chunk, if it is the latter's UTF-8."""
+    chunks: Iterator[bytes],
+    name: str,
+    encoding: str | None,
+    warn: Callable[[str], None],
+    verbatim: bool,
+) -> Iterator[str | bytes]:
+    """Each chunk's text, which stays in bytes if those are clean UTF-8."""
     head, chunks = peek(chunks)
     for magics, kind in _NOT_TEXT.items():
         if head.startswith(magics) and not re.match(_MENTION, head[: len(STORED_MAGIC)]):
@@ -112,6 +117,17 @@ def _decoded(
     line, after_return = 1, False
     for chunk in chain(filter(None, chunks), [b""]):
         held = decoder.getstate()[0]
+        if (
+            codec == "utf-8"
+            and chunk
+            and not after_return
+            and (clean := clean_extent(held + chunk))
+        ):
+            (size, breaks), chunk = clean, held + chunk
+            decoder.setstate((chunk[size:], 0))
+            line += breaks
+            yield chunk[:size]
+            continue
         try:
             text = decoder.decode(chunk, not chunk)
         except UnicodeError as error:
@@ -143,6 +159,4 @@ def _decoded(
         line += text.count("\n")
         for mark in "\ufeff\x1a":  # old DOS editors end a file with Ctrl-Z
             text = text.replace(mark, "") if mark in text else text
-        is_whole = codec == "utf-8" and decoder.errors == "strict" and not held
-        is_same = is_whole and text is typed and not decoder.getstate()[0]
-        yield typed, text, chunk if is_same else None
+        yield typed if verbatim else text

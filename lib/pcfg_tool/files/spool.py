@@ -1,29 +1,36 @@
-"""Lines that wait for a second pass."""
+"""Blocks of lines that wait for a second pass."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterator
+from typing import IO
 
-_IN_MEMORY = 1 << 18  # characters; a small input is spared the import of tempfile
+_IN_MEMORY = 1 << 18  # bytes; a small input is spared the import of tempfile
+_BLOCK = 1 << 16
 
 
-def spooled(lines: Iterable[str]) -> Iterator[str]:
-    """Take all the lines now, and give them again later from a temporary file."""
-    rest, first, size = iter(lines), [], 0
-    for line in rest:
-        first.append(line)
-        size += len(line) + 1
-        if size > _IN_MEMORY:
-            break
-    else:
-        return iter(first)
-    import tempfile
+class Spool:
+    """Takes whole lines, and then gives them once more, from a temporary file if they are many."""
 
-    file = tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n")  # noqa: SIM115
-    file.writelines(f"{line}\n" for line in chain(first, rest))
-    file.seek(0)
+    def __init__(self) -> None:
+        self._first = bytearray()
+        self._file: IO[bytes] | None = None
 
-    def again() -> Iterator[str]:
-        with file:
-            yield from (line[:-1] for line in file)
+    def write(self, lines: bytes) -> None:
+        """Add lines, each with its end."""
+        if self._file:
+            self._file.write(lines)
+            return
+        self._first += lines
+        if len(self._first) > _IN_MEMORY:
+            import tempfile
 
-    return again()
+            self._file = tempfile.TemporaryFile()  # noqa: SIM115
+
+    def blocks(self) -> Iterator[bytes]:
+        """All the lines, some at a time."""
+        if self._first:
+            yield bytes(self._first)
+        if self._file:
+            with self._file as file:
+                file.seek(0)
+                while block := file.read(_BLOCK):
+                    yield block + file.readline()

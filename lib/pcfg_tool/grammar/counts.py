@@ -9,6 +9,7 @@ from pcfg_tool.grammar.counts_kernel import Tally
 from pcfg_tool.grammar.rules import Entry, Grammar, Rule
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import composed
+from pcfg_tool.trees.flat_kernel import FlatTree, flattened
 
 
 class Counts(NamedTuple):
@@ -41,23 +42,21 @@ class Counts(NamedTuple):
 
 def count(trees: Iterable[Tree]) -> Counts:
     """The counts of all trees but NOPARSE."""
-    return count_repeated((tree, 1) for tree in trees)
+    return count_runs([((flattened(tree) for tree in trees if not tree.is_noparse), 1)])
 
 
-def count_repeated(trees: Iterable[tuple[Tree, int]]) -> Counts:
-    """The counts of trees that each come with the number of times that it occurs."""
-    counts = Counts({}, {})
-    tally = Tally(counts.rules, counts.lexicon)
-    for tree, times in trees:
-        if times and not tree.is_noparse and (mixed := tally.add(tree, times)):
-            word = next(child for child in mixed.children if isinstance(child, str))
+def count_runs(runs: Iterable[tuple[Iterable[FlatTree], int]]) -> Counts:
+    """The counts of runs of trees. Each run comes with how many times its trees occur."""
+    tally = Tally()
+    for trees, times in runs:
+        if times and (mixed := tally.add(trees, times)):
+            label, word = mixed
             raise InputError(
-                f"the word {word!r} under {mixed.label} has a sibling, so its rule fits neither "
+                f"the word {word!r} under {label} has a sibling, so its rule fits neither "
                 "the rules file (labels only) nor the lexicon (one word); "
                 "`pcfg_tool read --wrap-words` gives such words a tag"
             )
-    tally.finish()
-    return counts.with_composed_labels()
+    return Counts(tally.rules(), tally.lexicon()).with_composed_labels()
 
 
 def normalise(counts: Counts) -> Grammar:

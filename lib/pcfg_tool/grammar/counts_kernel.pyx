@@ -1,102 +1,87 @@
-"""The inner loop of counting rules: count[parent, children] += 1 for each node of each tree.
+"""The inner loop of counting rules: count[parent, children] += times for each node of each tree.
 
-Counts gather in a direct-mapped table with a cache line to a rule: its labels in UTF-8, and its count.
-A rule that is evicted, or too long for a line, is added to the Python dicts.
+A rule's key is its parent's label, and after a separator each child's label, or the word.
 """
 
-from cpython.object cimport PyObject
-from libc.string cimport memcmp
+cimport cython
+from libc.stdint cimport INT64_MAX, int64_t
 
-from pcfg_tool.grammar.arrays_kernel cimport address
-from pcfg_tool.trees.tree_kernel cimport Tree, Walk, is_node, is_preterminal, utf8
+from pcfg_tool.trees.atoms_kernel cimport Atoms, Slot, slot_of
+from pcfg_tool.trees.flat_kernel cimport PADDING, FlatTree, Node, is_word, put, text_of
+
+from pcfg_tool.errors import InputError
 
 cdef enum:
-    RECENT = 1 << 15
-    LONGEST = 54
     SEPARATOR = 0xFF  # UTF-8 has no such byte
 
-cdef struct Key:
-    unsigned char is_entry, size
-    unsigned char text[LONGEST]  # the parent's label, then the children's or the word
 
-cdef struct Recent:  # one cache line
-    Key key
-    long long count
-
-
+@cython.final
 cdef class Tally:
-    """Counts rules and entries. Making a dict's key for each node would cost more than reading it,
-    so a table of the recent ones counts first, and hands over to the dicts."""
+    """The counts of rules and of (tag, word) entries."""
 
-    cdef dict rules, lexicon
-    cdef bytearray memory
-    cdef Recent *recent
+    cdef Atoms rule_counts, entry_counts
+    cdef bytearray key
 
-    def __init__(self, dict rules not None, dict lexicon not None):
-        self.rules, self.lexicon, self.memory = rules, lexicon, bytearray((RECENT + 1) * sizeof(Recent))
-        self.recent = <Recent *>((<size_t>address(self.memory) + 63) // 64 * 64)
+    def __cinit__(self):
+        self.rule_counts, self.entry_counts, self.key = Atoms(), Atoms(), bytearray()
 
-    def add(self, Tree tree not None, long long times):
-        """Count a tree's rules. Stop at a node that has a word with a sibling, and give that node."""
-        cdef Walk walk = Walk(tree)
-        cdef PyObject *item
-        for item in walk.items[:walk.count]:
-            if is_node(item) and not self.add_node(<Tree>item, times):
-                return <Tree>item
+    def add(self, trees, int64_t times):
+        """Count each tree's rules. Stop at a word that has a sibling, and give (label, word)."""
+        cdef FlatTree tree
+        cdef Node *word
+        for tree in trees:
+            if tree is not None and (word := self.add_tree(tree, times)):
+                parent = tree.nodes + word.parent
+                return text_of(parent.text, parent.size), text_of(word.text, word.size)
         return None
 
-    def finish(self):
-        """Bring the dicts up to date."""
-        for slot in range(RECENT):
-            self.hand_over(self.recent + <int>slot)
+    def rules(self):
+        """The count of each (parent, children)."""
+        return {(names[0], names[1:]): count for names, count in spelled(self.rule_counts)}
 
-    cdef bint add_node(self, Tree parent, long long times) except -1:
-        cdef Key key
-        cdef unsigned int code = 0
-        key.is_entry, key.size = is_preterminal(parent), 0
-        cdef bint fits = spell(&key, parent.label, &code)
-        for child in parent.children:
-            if type(child) is not Tree and not key.is_entry:
-                return False
-            fits &= spell(&key, name(child), &code)
-        if not fits:
-            self.put(key.is_entry, parent.label, tuple([name(child) for child in parent.children]), times)
-            return True
-        cdef Recent *recent = self.recent + (code ^ code >> 15) % RECENT
-        if memcmp(&recent.key, &key, 2 + key.size) or recent.count >> 62:
-            self.hand_over(recent)
-            recent.key = key
-        recent.count += times
-        return True
+    def lexicon(self):
+        """The count of each (tag, word)."""
+        return dict(spelled(self.entry_counts))
 
-    cdef int hand_over(self, Recent *recent) except -1:
-        if recent.count:
-            names = [part.decode("utf-8", "surrogatepass") for part in recent.key.text[:recent.key.size - 1].split(b"\xff")]
-            self.put(recent.key.is_entry, names[0], tuple(names[1:]), recent.count)
-            recent.count = 0
-        return 0
-
-    cdef int put(self, bint is_entry, str parent, tuple children, long long count) except -1:
-        cdef dict table = self.lexicon if is_entry else self.rules
-        key = (parent, children[0] if is_entry else children)
-        table[key] = table.get(key, 0) + count
-        return 0
+    cdef Node *add_tree(self, FlatTree tree, int64_t times) except? NULL:
+        if len(self.key) < tree.size + PADDING:
+            self.key = bytearray(2 * tree.size + PADDING)
+        cdef char *key = self.key
+        cdef char *end
+        cdef Node *node = tree.nodes
+        cdef Node *child
+        cdef Slot *slot
+        while node < tree.nodes + tree.count:
+            end, child = put(key, node.text, node.size), node + 1
+            if node.children == 1 and is_word(child):
+                end[0] = <char>SEPARATOR
+                slot = slot_of(self.entry_counts, key, put(end + 1, child.text, child.size) - key)
+                node += 2
+            else:
+                for _ in range(node.children):
+                    if is_word(child):
+                        return child
+                    end[0] = <char>SEPARATOR
+                    end, child = put(end + 1, child.text, child.size), tree.nodes + child.end
+                slot = slot_of(self.rule_counts, key, end - key)
+                node += 1
+            if slot.value > INT64_MAX - times:
+                raise InputError(f"a rule can be counted at most {INT64_MAX:,} times")
+            slot.value += times
+        return NULL
 
 
-cdef inline str name(child):
-    return (<Tree>child).label if type(child) is Tree else child
-
-
-cdef inline bint spell(Key *key, str atom, unsigned int *code) except -1:
-    """Add an atom to a key and to its hash, if it fits."""
-    cdef Py_ssize_t size, at
-    cdef const char *text = utf8(atom, &size)
-    cdef unsigned int mixed = code[0] + 1
-    cdef unsigned char *end = key.text + key.size
-    if key.size + size >= LONGEST:
-        return False
-    for at in range(size):
-        end[at], mixed = text[at], (mixed ^ text[at]) * 16777619u
-    end[size], code[0] = SEPARATOR, mixed
-    key.size += size + 1
-    return True
+cdef list spelled(Atoms counts):
+    """Each key as a tuple of names, with its count."""
+    cdef list found = [], names
+    cdef bytes key
+    cdef const char *text
+    cdef Py_ssize_t start, at
+    for key, count in counts.items():
+        names, text, start = [], key, 0
+        for at in range(len(key) + 1):
+            if at == len(key) or text[at] == <char>SEPARATOR:
+                names.append(text_of(text + start, at - start))
+                start = at + 1
+        found.append((tuple(names), count))
+    return found

@@ -4,11 +4,13 @@
 """
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.binarise_kernel import binarise_tree, debinarise_tree, original_label
+from pcfg_tool.trees.binarise_kernel import binarised, debinarised, original_label
+from pcfg_tool.trees.stages import Rewrite, rewritten
 
-__all__ = ["binarise", "debinarise", "is_binarised", "original_label"]
+__all__ = ["binarise", "binarising", "debinarise", "debinarised", "is_binarised", "original_label"]
 
 
 def binarise(
@@ -18,14 +20,17 @@ def binarise(
 
     Without `split` there are no new nodes, which leaves parent annotation (Johnson 1998).
     """
-    for tree in trees:
-        yield tree if tree.is_noparse else binarise_tree(tree, horizontal, vertical, split)
+    return rewritten(trees, binarising(horizontal, vertical, split=split))
+
+
+def binarising(horizontal: int, vertical: int, *, split: bool = True) -> Rewrite:
+    """What `binarise` does to a flat tree."""
+    return partial(binarised, horizontal, vertical, split)
 
 
 def debinarise(trees: Iterable[Tree]) -> Iterator[Tree]:
     """The trees as they were before any binarising."""
-    for tree in trees:
-        yield tree if tree.is_noparse else debinarise_tree(tree)
+    return rewritten(trees, debinarised)
 
 
 def is_binarised(tree: Tree) -> bool:

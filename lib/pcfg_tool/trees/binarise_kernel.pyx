@@ -1,93 +1,155 @@
-"""The inner loops of binarising. They recurse once a level, and count the levels.
+"""The inner loops of binarising, from one flat tree to another.
 
-    (A B C D)    becomes    (A B (A|<C,D> C D)),    built from the last child backwards
+    (A B C D)    becomes    (A B (A|<C,D> C D))
 """
 
 from cpython.exc cimport PyErr_CheckSignals
 
-from pcfg_tool.trees.tree_kernel cimport DEEPEST, Tree, is_preterminal, node
+from pcfg_tool.trees.flat_kernel cimport (
+    FlatTree, Node, add_word, begin, close_before, close_node, finish, flattened, is_tag, is_word,
+    open_like, open_node, put, space, text_of,
+)
+from pcfg_tool.trees.tree_kernel cimport DEEPEST, Tree, utf8
 
 from pcfg_tool.errors import InputError, quoted
 
 cdef enum:
     UNSPLIT = -1  # in place of the children that a new node remembers
+    NEW_NODE = -1  # in place of the size of an original label
 
 TOO_DEEP = "a tree may be at most 10,000 levels deep"
 
 
-def binarise_tree(Tree tree not None, Py_ssize_t horizontal, Py_ssize_t vertical, bint split):
+def binarised(Py_ssize_t horizontal, Py_ssize_t vertical, bint split, FlatTree tree not None):
     """One tree, binarised; without `split`, it only gets the ancestors in its labels."""
-    return binarised(tree, (), max(horizontal, 0) if split else UNSPLIT, vertical, 1)
+    cdef FlatTree flat = begin(tree, 3 * (tree.count // 2))
+    add_binarised(flat, tree.nodes, tree.nodes, max(horizontal, 0) if split else UNSPLIT, vertical)
+    return finish(flat)
 
 
-cdef object binarised(item, tuple ancestors, Py_ssize_t horizontal, Py_ssize_t vertical, int depth):
-    if type(item) is not Tree or is_preterminal(<Tree>item):
-        return item
-    cdef Tree tree = <Tree>item
-    cdef Py_ssize_t first, last = len(tree.children) - 1
-    if depth > DEEPEST:
+cdef inline int add_binarised(
+    FlatTree flat, Node *nodes, Node *old, Py_ssize_t horizontal, Py_ssize_t vertical
+) except -1:
+    if is_word(old):
+        return add_word(flat, old.text, old.size)
+    if not is_tag(old):
+        return add_phrase(flat, nodes, old, horizontal, vertical)
+    open_node(flat, old.text, old.size)
+    add_word(flat, old[1].text, old[1].size)
+    close_node(flat)
+    return 0
+
+
+cdef int add_phrase(
+    FlatTree flat, Node *nodes, Node *old, Py_ssize_t horizontal, Py_ssize_t vertical
+) except -1:
+    """Recurses once a level."""
+    cdef int depth = flat.depth, own = flat.count, rest
+    cdef Node *child = old + 1
+    if old.depth >= DEEPEST:
         raise InputError(TOO_DEEP)
-    if last > DEEPEST and horizontal != UNSPLIT:
-        raise InputError(f"{TOO_DEEP}, and {quoted(tree.label)} would take {last:,} when binarised")
-    cdef str history = f"^<{','.join(ancestors)}>" if ancestors else ""
-    if vertical > 1:
-        ancestors = (tree.label,) + ancestors[:vertical - 2]
-    cdef list children = [
-        binarised(child, ancestors, horizontal, vertical, depth + 1) for child in tree.children
-    ]
-    if last < 2 or horizontal == UNSPLIT:
-        return node(tree.label + history, tuple(children))
-    cdef list labels = [(<Tree>c).label if type(c) is Tree else c for c in tree.children]
-    rest = children[last]
-    for first in range(last - 1, 0, -1):
+    if old.children - 1 > DEEPEST and horizontal != UNSPLIT:
+        label = quoted(text_of(old.text, old.size))
+        raise InputError(f"{TOO_DEEP}, and {label} would take {old.children - 1:,} when binarised")
+    if vertical > 1 and old.depth:
+        open_with_ancestors(flat, nodes, old, min(vertical - 1, old.depth))
+    else:
+        open_node(flat, old.text, old.size)
+    for rest in range(old.children, 0, -1):
+        if 1 < rest < old.children and horizontal != UNSPLIT:
+            open_new_node(flat, nodes, old, own, child, min(horizontal, rest))
+        add_binarised(flat, nodes, child, horizontal, vertical)
+        child = nodes + child.end
+    while flat.depth > depth:
+        close_node(flat)
+    return 0
+
+
+cdef int open_with_ancestors(FlatTree flat, Node *nodes, Node *old, int count) except -1:
+    """A^<parent,grandparent>"""
+    cdef Py_ssize_t size = old.size + 2
+    cdef Node *above = old
+    for _ in range(count):
+        above = nodes + above.parent
+        size += above.size + 1
+    cdef char *label = space(flat, size)
+    cdef char *out = put(label, old.text, old.size)
+    out[0], out[1] = c'^', c'<'
+    out, above = out + 1, old
+    for _ in range(count):
+        above = nodes + above.parent
+        out = put(out + 1, above.text, above.size)
+        out[0] = c','
+    out[0] = c'>'
+    return open_node(flat, label, size)
+
+
+cdef int open_new_node(
+    FlatTree flat, Node *nodes, Node *old, int own, Node *first, int count
+) except -1:
+    """A|<first,second>, and then the ancestors that `own`, the phrase's new label, has."""
+    cdef Node made = flat.nodes[own]
+    cdef Py_ssize_t size = made.size + 2 + (count == 0)
+    cdef Node *child = first
+    for _ in range(count):
+        size += child.size + 1
+        child = nodes + child.end
+    if count > 100:
         PyErr_CheckSignals()
-        remembered = ",".join(labels[first:first + min(horizontal, last)])
-        rest = node(f"{tree.label}|<{remembered}>{history}", (children[first], rest))
-    return node(tree.label + history, (children[0], rest))
+    cdef char *label = space(flat, size)
+    cdef char *out = put(label, old.text, old.size)
+    out[0], out[1] = c'|', c'<'
+    out, child = out + 1 + (count == 0), first
+    for _ in range(count):
+        out = put(out + 1, child.text, child.size)
+        out[0], child = c',', nodes + child.end
+    out[0] = c'>'
+    put(out + 1, made.text + old.size, made.size - old.size)
+    return open_node(flat, label, size)
 
 
-cdef inline bint is_new_node(str label):
-    return label.endswith(">") and label.find("|<", 1) > 0
+cdef inline int original_size(const char *label, int size) noexcept:
+    """How much of a phrase's label comes before its ancestors, or NEW_NODE."""
+    cdef int at, original = size
+    if not size or label[size - 1] != c'>':
+        return size
+    for at in range(1, size - 1):
+        if label[at + 1] == c'<':
+            if label[at] == c'|':
+                return NEW_NODE
+            if label[at] == c'^':
+                original = min(original, at)
+    return original
 
 
-cpdef str original_label(str label):
+def original_label(str label not None):
     """A phrase's label without its history; None for a node that binarising added."""
-    if not label.endswith(">"):
-        return label
-    if is_new_node(label):
-        return None
-    cdef Py_ssize_t mark = label.find("^<", 1)
-    return label[:mark] if mark > 0 else label
+    cdef Py_ssize_t size
+    cdef const char *text = utf8(label, &size)
+    cdef int original = original_size(text, size)
+    return label if original == size else None if original == NEW_NODE else text_of(text, original)
 
 
 def debinarise_tree(Tree tree not None):
-    """One tree, debinarised."""
-    return debinarised(tree, 1)
+    """One Tree, debinarised; the very same if it bears no marks."""
+    cdef FlatTree flat = flattened(tree), plain = debinarised(flat)
+    return tree if plain is flat else plain.tree()
 
 
-cdef Tree debinarised(Tree tree, int depth):
-    if is_preterminal(tree):
-        return tree
-    cdef list children = []
-    gather(tree, children, depth)
-    return node(original_label(tree.label) or tree.label, tuple(children))
-
-
-cdef int gather(Tree tree, list children, int depth) except -1:
-    """Add a node's original children. A chain of new nodes to the right costs no level."""
-    cdef tuple own = tree.children
-    cdef Py_ssize_t at = 0
-    if depth > DEEPEST:
-        raise InputError(TOO_DEEP)
-    while at < len(own):
-        child = own[at]
-        at += 1
-        if type(child) is not Tree:
-            children.append(child)
-        elif is_preterminal(<Tree>child) or not is_new_node((<Tree>child).label):
-            children.append(debinarised(<Tree>child, depth + 1))
-        elif at < len(own):
-            gather(<Tree>child, children, depth + 1)
+def debinarised(FlatTree tree not None):
+    """One tree, debinarised; the very same if it bears no marks."""
+    cdef FlatTree flat = begin(tree, tree.count)
+    cdef Node *old
+    cdef int at, size
+    cdef bint has_marks = False
+    for at in range(tree.count):
+        old = tree.nodes + at
+        if is_word(old):
+            add_word(flat, old.text, old.size)
         else:
-            own, at = (<Tree>child).children, 0
-    return 0
+            size = old.size if is_tag(old) else original_size(old.text, old.size)
+            has_marks |= size != old.size
+            if size != NEW_NODE or not at:
+                open_like(flat, old, old.text, old.size if size == NEW_NODE else size)
+        close_before(flat, at + 1)
+    return finish(flat) if has_marks else tree

@@ -4,6 +4,7 @@ from pcfg_tool.trees.flat_kernel import FlatTree
 class Lines:
     number: int
     line: int
+    count: int
     had_one_liner: bool
     def __init__(
         self, block: bytes, number: int, unlabelled: str, *, spans_lines: bool, keeps_blanks: bool

@@ -6,28 +6,15 @@
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING
 from cpython.unicode cimport PyUnicode_DecodeUTF8
-from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memcpy
 
 from pcfg_tool.trees.flat_kernel cimport (
-    PADDING, WORD, FlatTree, Node, add_word, begin, close_node, finish, is_empty_tag, is_text,
-    is_word, open_node, space, text_of,
+    PADDING, WORD, FlatTree, Node, add_word, begin, close_node, end_of_atom, finish, is_empty_tag,
+    is_text, is_word, open_node, space, text_of,
 )
 from pcfg_tool.trees.tree_kernel cimport DEEPEST, is_space
 
 from pcfg_tool.errors import quoted
-
-cdef extern from *:
-    """
-    /* How many of eight bytes come before the first that is at most ')'. */
-    static inline int before_low_byte(const char *text) {
-        uint64_t bytes;
-        memcpy(&bytes, text, 8);
-        bytes = (bytes - 0x2a2a2a2a2a2a2a2aULL) & ~bytes & 0x8080808080808080ULL;
-        return bytes ? __builtin_ctzll(bytes) >> 3 : 8;
-    }
-    """
-    int before_low_byte(const char *text) noexcept
 
 cdef enum:
     USUAL_NODES = 254
@@ -52,17 +39,6 @@ CAUSES = {
     CHILDLESS: "{} has no word or phrase in it; a bracket that is a word is spelled -LRB- or -RRB-",
     UNLABELLED: "a bracket inside the tree has no label; only the root may lack one",
 }
-
-
-cdef inline const char *end_of_atom(const char *at) noexcept:
-    cdef unsigned char byte
-    while True:
-        at += before_low_byte(at)
-        byte = at[0]
-        if byte <= c')':
-            if (<uint64_t>0x301F0003E01 >> byte) & 1:  # zero, the spaces and the brackets
-                return at
-            at += 1
 
 
 cdef const char *after_spaces(const char *at, Cursor *cursor) noexcept:
@@ -187,6 +163,7 @@ cdef class Lines:
     cdef Py_ssize_t coming_line
     cdef readonly Py_ssize_t number  # of the next line
     cdef readonly Py_ssize_t line  # on which the latest tree began
+    cdef readonly Py_ssize_t count  # of the trees so far
     cdef readonly bint had_one_liner
 
     def __init__(
@@ -214,6 +191,7 @@ cdef class Lines:
         if not self.has_tree():
             raise StopIteration
         flat, self.coming, self.line = self.coming, None, self.coming_line
+        self.count += 1
         return flat
 
     cpdef bint has_tree(self) except -1:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.sentences import EMPTY_TAG
+from pcfg_tool.trees.atoms_kernel import Renaming
+from pcfg_tool.trees.clean_kernel import cleaned, wrapped
+from pcfg_tool.trees.stages import Rewrite, rewritten
 
 ROOT_LABELS = frozenset({"ROOT", "TOP", "VROOT", "S1"})
 _CCG_CATEGORY = r"[^-=]*[/\\]-LRB-(?:[^-=]|-[LR]RB-)*"
@@ -39,6 +41,9 @@ def bare_tag(tag: str) -> str:
     return bare_label(tag) if tag.endswith("##") else composed(tag)
 
 
+_BARE = Renaming(bare_label), Renaming(bare_tag)
+
+
 def rebuilt(tree: Tree, change: Callable[[Tree, list[Tree | str]], Tree | None]) -> Tree | None:
     """Make each node anew from itself and its new children, at any depth. None drops a node."""
     done: list[Tree | None] = []
@@ -60,18 +65,13 @@ def clean(
 
     A tree with no word left is dropped; NOPARSE passes.
     """
+    return rewritten(trees, cleaning(empty=empty, functions=functions, wrap=wrap))
 
-    def cleaned(node: Tree, children: list[Tree | str]) -> Tree | None:
-        if empty and (node.label == EMPTY_TAG or not children):
-            return None
-        if node.is_preterminal:
-            return Tree(bare_tag(node.label), children) if functions else node
-        if wrap and len(children) > 1:
-            children = [Tree(f"'{c}'", [c]) if isinstance(c, str) else c for c in children]
-        return Tree(bare_label(node.label) if functions else node.label, children)
 
-    for tree in trees:
-        if tree.is_noparse or not (empty or functions or wrap):
-            yield tree
-        elif kept := rebuilt(tree, cleaned):
-            yield kept
+def cleaning(*, empty: bool = False, functions: bool = False, wrap: bool = False) -> Rewrite | None:
+    """What `clean` does to a flat tree; None if that is nothing."""
+    if not (empty or functions):
+        return wrapped if wrap else None
+    labels, tags = _BARE if functions else (None, None)
+    rewrite = partial(cleaned, empty, labels, tags)
+    return (lambda tree: (kept := rewrite(tree)) and wrapped(kept)) if wrap else rewrite

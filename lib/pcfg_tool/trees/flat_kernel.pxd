@@ -16,9 +16,24 @@
 # of the text, then `finish`. New labels go into `space`.
 
 cimport cython
-from libc.string cimport memcmp, memcpy
+from libc.stdint cimport uint64_t
+from libc.string cimport memcmp, memcpy, memmove
 
 from pcfg_tool.trees.tree_kernel cimport Tree
+
+cdef extern from *:
+    """
+    #include <stdint.h>
+    #include <string.h>
+    /* How many of eight bytes come before the first that is at most ')'. */
+    static inline int before_low_byte(const char *text) {
+        uint64_t bytes;
+        memcpy(&bytes, text, 8);
+        bytes = (bytes - 0x2a2a2a2a2a2a2a2aULL) & ~bytes & 0x8080808080808080ULL;
+        return bytes ? __builtin_ctzll(bytes) >> 3 : 8;
+    }
+    """
+    int before_low_byte(const char *text) noexcept
 
 cdef enum:
     WORD = -1
@@ -81,6 +96,19 @@ cdef inline void close_node(FlatTree flat) noexcept:
     node.end, flat.current, flat.depth = flat.count, node.parent, flat.depth - 1
 
 
+cdef inline int open_like(FlatTree flat, const Node *old, const char *text, int size) except -1:
+    """Open a node that is to end where one of another tree does; `close_before` sees to that."""
+    open_node(flat, text, size)
+    flat.nodes[flat.current].end = old.end
+    return 0
+
+
+cdef inline void close_before(FlatTree flat, int number) noexcept:
+    """Close the nodes from `open_like` that do not reach this node of the other tree."""
+    while flat.depth and flat.nodes[flat.current].end <= number:
+        close_node(flat)
+
+
 cdef inline FlatTree finish(FlatTree flat):
     flat.nodes[flat.count] = Node(NULL, 0, 0, -1, flat.count, 0, flat.words)
     return flat
@@ -103,10 +131,22 @@ cdef inline bint is_empty_tag(const Node *node) noexcept:
     return is_text(node, b"-NONE-", 6)
 
 
+cdef inline const char *end_of_atom(const char *at) noexcept:
+    """The next space, bracket or zero. The text must end in PADDING zeros."""
+    cdef unsigned char byte
+    while True:
+        at += before_low_byte(at)
+        byte = at[0]
+        if byte <= c')':
+            if (<uint64_t>0x301F0003E01 >> byte) & 1:  # zero, the spaces and the brackets
+                return at
+            at += 1
+
+
 cdef inline char *put(char *out, const char *text, Py_ssize_t size) noexcept:
     """Copy a text, and give the end of the copy. Both must have PADDING after them."""
     if size <= PADDING:
-        memcpy(out, text, PADDING)
+        memmove(out, text, PADDING)
     else:
         memcpy(out, text, size)
     return out + size

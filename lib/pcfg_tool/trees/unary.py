@@ -1,27 +1,24 @@
 """Join each chain of unary nodes into one, and part them again: `(S (VP a b))` is `(S+VP a b)`."""
 
-from collections.abc import Iterable, Iterator
-
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import ROOT_LABELS, rebuilt
+from pcfg_tool.trees.flat_kernel import FlatTree, flattened
 
 _JOINT, _OWN_PLUS = "+", "%2B"
 
 
-def collapse(trees: Iterable[Tree]) -> Iterator[Tree]:
-    """The trees with their chains joined. A root such as ROOT stays, as a grammar starts there."""
-    for tree in trees:
-        if tree.is_noparse:
-            yield tree
-        elif tree.label in ROOT_LABELS:
-            yield Tree(tree.label, [c if isinstance(c, str) else _collapsed(c) for c in tree])
-        else:
-            yield _collapsed(tree)
+def collapsed(flat: FlatTree) -> FlatTree:
+    """A tree with its chains joined. A root such as ROOT stays, as a grammar starts there."""
+    tree = flat.tree()
+    if tree.label not in ROOT_LABELS:
+        return flattened(_collapsed(tree))
+    return flattened(Tree(tree.label, [c if isinstance(c, str) else _collapsed(c) for c in tree]))
 
 
-def expand(trees: Iterable[Tree]) -> Iterator[Tree]:
-    """The trees as they were before `collapse`."""
-    return (tree if tree.is_noparse else rebuilt(tree, _parted) or tree for tree in trees)
+def expanded(flat: FlatTree) -> FlatTree:
+    """A tree as it was before it was collapsed."""
+    tree = flat.tree()
+    return flattened(rebuilt(tree, _parted) or tree)
 
 
 def _collapsed(tree: Tree) -> Tree:

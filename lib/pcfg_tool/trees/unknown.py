@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from pcfg_tool.files.spool import spooled
+from pcfg_tool.files.spool import Spool
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.records import counted
 from pcfg_tool.trees.unknown_kernel import Vocabulary
 
 UNK = "UNK"
-_NOPARSE = "(NOPARSE "
 StandIn = Callable[[str, int], str]
 
 
@@ -30,40 +28,39 @@ def signature(word: str, position: int) -> str:
     return UNK + case + digits + marks + ending
 
 
-def replace_rare(
-    trees: Iterable[Tree | str],
-    threshold: int,
-    stand_in: StandIn,
-    counts: Mapping[str, int] | None = None,
-) -> Iterator[str]:
-    """The trees' brackets, with stand-ins for the words that occur at most `threshold` times.
+class RareWords:
+    """Puts stand-ins for the words that occur at most `threshold` times in blocks of printed trees.
 
-    With no `counts` the trees' own are taken, while they wait in a temporary file. A tree may
-    come as its line, whose count, or columns before the last tab, stay as they are.
+    With no `counts` the trees' own are taken, while they wait in a temporary file. Of a word's
+    position, `stand_in` may only heed whether it is 0.
     """
-    vocabulary = Vocabulary(counts or {})
-    lines: Iterable[str] = map(str, trees)
-    if counts is None:
-        lines = spooled(_counted(lines, vocabulary))
-    for line in lines:
-        tree, _ = _tree_of(line)
-        if tree:
-            line = line.removesuffix(tree) + vocabulary.replace_rare(tree, threshold, stand_in)
-        yield line
+
+    def __init__(
+        self, threshold: int, stand_in: StandIn, counts: Mapping[str, int] | None = None
+    ) -> None:
+        self._vocabulary = Vocabulary(counts or {}, threshold, stand_in)
+        self._spool = Spool() if counts is None else None
+
+    def take(self, block: bytes) -> bytes:
+        """Take some lines, and give those that are finished."""
+        if self._spool is None:
+            return self._vocabulary.replace_rare(block)
+        self._vocabulary.count(block)
+        self._spool.write(block)
+        return b""
+
+    def rest(self) -> Iterator[bytes]:
+        """The lines that had to wait for the end."""
+        return map(self._vocabulary.replace_rare, self._spool.blocks() if self._spool else ())
 
 
-def _tree_of(line: str) -> tuple[str, int]:
-    """A line's brackets, unless they are NOPARSE, and its count."""
-    tree, times = line.rpartition("\t")[2], 1
-    if tree[:1].isdigit() and (found := counted(tree)):
-        tree, times = found.brackets, found.times
-    return "" if tree.startswith(_NOPARSE) else tree, times
-
-
-def _counted(lines: Iterable[str], vocabulary: Vocabulary) -> Iterator[str]:
-    for line in lines:
-        vocabulary.count(*_tree_of(line))
-        yield line
+def replace_rare(trees: Iterable[Tree], threshold: int, stand_in: StandIn) -> Iterator[str]:
+    """The trees' brackets, with stand-ins for the words that occur at most `threshold` times."""
+    rare = RareWords(threshold, stand_in)
+    for tree in trees:
+        rare.take(str(tree).replace("\n", " ").encode("utf-8", "surrogatepass") + b"\n")
+    for block in rare.rest():
+        yield from block.decode("utf-8", "surrogatepass").split("\n")[:-1]
 
 
 STAND_INS: dict[str | None, StandIn | None] = {None: None, "unk": plain_unk, "smooth": signature}

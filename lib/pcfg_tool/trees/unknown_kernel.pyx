@@ -1,107 +1,121 @@
-"""Count and replace the words in trees as `str` spells them, with no Python object for a word.
+"""Count and replace the words in blocks of lines as filters print them, with no tree made.
 
-The distinct words lie end to end as UTF-8. A hash table of Slots has each one's place and count.
+A word is what follows a space and opens no bracket. Columns or a count may stand before a tree.
 """
 
-from cpython.unicode cimport PyUnicode_DecodeUTF8
-from libc.stdint cimport int64_t, uint32_t
+cimport cython
+from libc.stdint cimport int64_t
+from libc.stdlib cimport strtoll
 from libc.string cimport memchr, memcmp
 
-from pcfg_tool.trees.tree_kernel cimport utf8
+from pcfg_tool.trees.atoms_kernel cimport Atoms, Slot, find, slot_of
+from pcfg_tool.trees.flat_kernel cimport PADDING, end_of_atom, text_of
 
-cdef struct Slot:
-    int64_t count
-    size_t start  # in the spellings
-    uint32_t code, size  # the size is 0 in a free slot
+cdef bytes ZEROS = bytes(PADDING)
+cdef int64_t MOST = <int64_t>1 << 61  # where counting stops, far beyond any threshold
 
-cdef struct Word:
-    const char *start
+cdef struct Words:
+    const char *start  # of the latest word
     const char *end
-    uint32_t code
+    const char *line_end
+    const char *block_end
+    int64_t times  # the tree's count
+    Py_ssize_t position  # in its sentence
 
 
-cdef inline bint next_word(Word *word, const char *end) noexcept:
-    """Move on from one word to the next: what follows a space and opens no bracket."""
-    cdef const char *at = word.end
+cdef inline Words words_of(bytes padded):
+    cdef const char *start = padded
+    return Words(NULL, start, start, start + len(padded) - PADDING, 1, 0)
+
+
+cdef inline bint next_word(Words *words) noexcept:
+    cdef const char *at = words.end
     while True:
-        at = <const char *>memchr(at, c' ', end - at)
-        if not at:
-            return False
-        at += 1
+        while at[0] == c')':
+            at += 1
+        if at >= words.line_end:
+            if not next_tree(words):
+                return False
+            at = words.end
+        elif at[1] == c'(' or at[0] == c'(':
+            at = end_of_atom(at + 1 + (at[0] != c'('))
+        else:
+            words.start, words.end = at + 1, end_of_atom(at + 1)
+            at = words.end
+            if words.start < at:
+                words.position += 1
+                return True
+
+
+cdef bint next_tree(Words *words) noexcept:
+    """Move on to the first bracket of the next line that has a parse."""
+    cdef const char *at
+    cdef const char *tab
+    cdef const char *stop
+    while words.line_end < words.block_end:
+        at = words.line_end + (words.line_end[0] == c'\n')
+        stop = <const char *>memchr(at, c'\n', words.block_end - at)
+        words.line_end, words.times, words.position = stop if stop else words.block_end, 1, -1
         if at[0] != c'(':
-            break
-    word.start, word.code = at, 0
-    while at < end and at[0] != c')' and at[0] != c' ':
-        word.code = (word.code ^ <unsigned char>at[0]) * 16777619u
-        at += 1
-    word.end = at
-    return True
+            words.times = strtoll(at, NULL, 10) if c'0' <= at[0] <= c'9' else 1
+            while tab := <const char *>memchr(at, c'\t', words.line_end - at):
+                at, words.times = tab + 1, 1
+            at = <const char *>memchr(at, c'(', words.line_end - at)
+        if at and memcmp(at, b"(NOPARSE ", 9):
+            words.end = at
+            return True
+    return False
 
 
+@cython.final
 cdef class Vocabulary:
-    """How often each word occurs: a hash table that is at most half full."""
+    """How often each word occurs, and what stands in for those that do at most `threshold` times.
 
-    cdef bytearray table, spellings
-    cdef size_t size, used
+    `stand_in(word, position)` is asked once for a word at position 0, and once for any other.
+    """
 
-    def __init__(self, counts):
-        self.size, self.table, self.spellings = 64, bytearray(64 * sizeof(Slot)), bytearray()
+    cdef Atoms words
+    cdef int64_t threshold
+    cdef object stand_in
+    cdef dict stand_ins
+
+    def __init__(self, counts, int64_t threshold, stand_in):
+        self.words, self.threshold, self.stand_in, self.stand_ins = Atoms(), threshold, stand_in, {}
         for word, times in counts.items():
-            self.count(f" {word}", min(times, 1 << 61))
+            padded = word.encode("utf-8", "surrogatepass") + ZEROS
+            slot_of(self.words, padded, len(padded) - PADDING).value = min(int(times), MOST)
 
-    def count(self, str line not None, int64_t times=1):
-        """Count a tree's words."""
-        cdef Py_ssize_t size
-        cdef Word word = Word(NULL, utf8(line, &size), 0)
-        cdef const char *end = word.end + size
+    def count(self, bytes block not None):
+        """Count the words of some lines."""
+        cdef bytes padded = block + ZEROS
+        cdef Words words = words_of(padded)
         cdef Slot *slot
-        while next_word(&word, end):
-            slot = self.find(word)
-            if not slot.size:
-                slot[0] = Slot(0, len(self.spellings), word.code, word.end - word.start)
-                self.spellings += word.start[:slot.size]
-                self.used += 1
-            slot.count = min(slot.count + times, <int64_t>1 << 62)
-            if 2 * self.used > self.size:
-                self.grow()
+        while next_word(&words):
+            slot = slot_of(self.words, words.start, words.end - words.start)
+            slot.value = min(slot.value + min(words.times, MOST), MOST)
 
-    def replace_rare(self, str line not None, int64_t threshold, stand_in):
-        """With `stand_in(word, position)` for each word that was counted at most `threshold` times."""
-        cdef Py_ssize_t size, position = 0
-        cdef const char *copied = utf8(line, &size)
-        cdef const char *end = copied + size
-        cdef Word word = Word(NULL, copied, 0)
+    def replace_rare(self, bytes block not None):
+        """Some lines, with a stand-in for each rare word."""
+        cdef bytes padded = block + ZEROS
+        cdef Words words = words_of(padded)
+        cdef const char *copied = padded
         cdef list parts = []
-        while next_word(&word, end):
-            if word.start < word.end and self.find(word).count <= threshold:
-                parts += (text(copied, word.start), stand_in(text(word.start, word.end), position))
-                copied = word.end
-            position += 1
-        return "".join([*parts, text(copied, end)]) if parts else line
+        cdef Slot *slot
+        while next_word(&words):
+            slot = find(self.words, words.start, words.end - words.start)
+            if slot.value <= self.threshold:
+                parts.append(copied[:words.start - copied])
+                parts.append(self.replacement(slot, &words))
+                copied = words.end
+        parts.append(copied[:words.block_end - copied])
+        return b"".join(parts)
 
-    cdef inline Slot *find(self, Word word) noexcept:
-        """A word's slot, or the free one where it belongs."""
-        cdef Slot *slots = <Slot *><char *>self.table
-        cdef size_t at = (word.code ^ word.code >> 15) & (self.size - 1), size = word.end - word.start
-        while slots[at].size and (
-            slots[at].code != word.code
-            or slots[at].size != size
-            or memcmp(<char *>self.spellings + slots[at].start, word.start, size)
-        ):
-            at = (at + 1) & (self.size - 1)
-        return slots + at
-
-    cdef int grow(self) except -1:
-        cdef bytearray old = self.table
-        cdef const char *start
-        cdef Slot slot
-        self.table, self.size = bytearray(2 * len(old)), 2 * self.size
-        for slot in (<Slot *><char *>old)[:self.size // 2]:
-            if slot.size:
-                start = <char *>self.spellings + slot.start
-                self.find(Word(start, start + slot.size, slot.code))[0] = slot
-        return 0
-
-
-cdef inline str text(const char *start, const char *end):
-    return PyUnicode_DecodeUTF8(start, end - start, "surrogatepass")
+    cdef bytes replacement(self, Slot *slot, Words *words):
+        key = 2 * <int64_t>slot.number + (words.position == 0) if slot.start else None
+        known = self.stand_ins.get(key)
+        if known is None:
+            word = text_of(words.start, words.end - words.start)
+            known = self.stand_in(word, words.position).encode("utf-8", "surrogatepass")
+            if slot.start:
+                self.stand_ins[key] = known
+        return known

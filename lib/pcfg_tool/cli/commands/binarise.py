@@ -5,8 +5,8 @@ import argparse
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import UsageError, add_keep_blank, add_tree_input, at_least
-from pcfg_tool.trees.binarise import binarise
-from pcfg_tool.trees.unary import collapse
+from pcfg_tool.trees.binarise import binarising
+from pcfg_tool.trees.unary import collapsed
 
 EXAMPLE = """
 echo '(S (NP (D the) (A old) (N dog)) (VP (V barks)))' | pcfg_tool binarise -h 2 -v 2
@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> None:
         raise UsageError("-h does not go with --no-split, which makes no new nodes")
     if args.no_split and args.vertical == 1 and not args.collapse:
         console.warn("--no-split alone changes nothing; -v 2 adds each phrase's parent")
-    trees = TreeInput(args)
-    given = collapse(trees) if args.collapse else trees
-    results = binarise(given, args.horizontal, args.vertical, split=not args.no_split)
-    console.emit_all(trees.lines(results))
+    rewrite = binarising(args.horizontal, args.vertical, split=not args.no_split)
+    TreeInput(args).print_filtered(
+        (lambda tree: rewrite(collapsed(tree))) if args.collapse else rewrite
+    )

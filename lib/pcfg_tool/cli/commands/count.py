@@ -5,7 +5,7 @@ import argparse
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_tree_input
-from pcfg_tool.grammar.counts import count_repeated
+from pcfg_tool.grammar.counts import count_runs
 
 EXAMPLE = """
 echo '(S (NP (N Dogs)) (VP (V bark)))' | pcfg_tool count
@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with TreeInput(args) as trees:
-        counts = count_repeated(trees.counted())
+        counts = count_runs(trees.counted())
     # Only now, so that the stage before need not wait for msgspec to load.
     from pcfg_tool.grammar.formats.count_files import count_lines
 

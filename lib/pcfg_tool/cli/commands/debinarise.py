@@ -2,11 +2,10 @@
 
 import argparse
 
-from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_keep_blank, add_tree_input
-from pcfg_tool.trees.binarise import debinarise
-from pcfg_tool.trees.unary import expand
+from pcfg_tool.trees.binarise import debinarised
+from pcfg_tool.trees.unary import expanded
 
 EXAMPLE = """
 echo '(NP^<S> (D the) (NP|<A,N>^<S> (A old) (N dog)))' | pcfg_tool debinarise
@@ -22,6 +21,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    trees = TreeInput(args)
-    plain = debinarise(trees)
-    console.emit_all(trees.lines(expand(plain) if args.collapse else plain))
+    TreeInput(args).print_filtered(
+        (lambda tree: expanded(debinarised(tree))) if args.collapse else debinarised
+    )

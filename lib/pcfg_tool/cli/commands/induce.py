@@ -5,7 +5,7 @@ import argparse
 from pcfg_tool.cli.grammars import add_grammar_output, check_grammar_output, write_grammar
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_tree_input
-from pcfg_tool.grammar.counts import count_repeated, normalise
+from pcfg_tool.grammar.counts import count_runs, normalise
 
 EXAMPLE = """
 echo '(S (NP (N Dogs)) (VP (V chase) (NP (N cats))))' | pcfg_tool induce
@@ -21,5 +21,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     check_grammar_output(args.output)
     with TreeInput(args) as trees:
-        grammar = normalise(count_repeated(trees.counted()))
+        grammar = normalise(count_runs(trees.counted()))
     write_grammar(grammar, args.output)

@@ -1,13 +1,10 @@
 """Read trees however they are laid out, and print them one to a line."""
 
 import argparse
-from functools import partial
 
-from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_keep_blank, add_tree_input
-from pcfg_tool.trees.clean import clean
-from pcfg_tool.trees.sentences import BLANK
+from pcfg_tool.trees.clean import cleaning
 
 EXAMPLE = """
 echo '( (S (NP-SBJ (-NONE- *)) (VP (VB go))) )' | pcfg_tool read --drop-empty --strip-functions
@@ -25,10 +22,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    trees = TreeInput(args)
-    stage = partial(
-        clean, empty=args.drop_empty, functions=args.strip_functions, wrap=args.wrap_words
-    )
-    # A tree that loses all its words must then leave a blank line.
-    results = (next(stage([tree]), BLANK) for tree in trees) if args.keep_blank else stage(trees)
-    console.emit_all(trees.lines(results))
+    rewrite = cleaning(empty=args.drop_empty, functions=args.strip_functions, wrap=args.wrap_words)
+    TreeInput(args).print_filtered(rewrite)

@@ -2,10 +2,8 @@
 
 import argparse
 
-from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_keep_blank, add_tree_input
-from pcfg_tool.trees.sentences import sentence
 
 EXAMPLE = """
 echo '(S (NP (N Dogs)) (VP (V bark)))' | pcfg_tool words
@@ -18,5 +16,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    trees = TreeInput(args, sentences=True)
-    console.emit_all(trees.lines(" ".join(sentence(tree)) for tree in trees))
+    TreeInput(args, sentences=True).print_filtered()
