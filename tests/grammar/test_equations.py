@@ -29,6 +29,7 @@ WORDS = "\nNP -> 'it'\nVP -> 'is'\nPP -> 'up'\nV -> 'go'"
         *("S → NP VP\n<1 NUM> = <2 NUM>", "S → NP VP where <NP NUM> = <VP NUM>"),
         *("S → NP VP (NP NUM = VP NUM)", "S → NP VP\n(NP NUM) = (VP NUM)"),
         *("S → NP VP [NP NUM = VP NUM]", "Rules:\nS → NP VP\n- <NP NUM> == <VP NUM>"),
+        "Rule {a sentence}\n S → NP VP:\n <NP NUM> = <VP NUM>",
         "X0 → X1 X2\n<X0 cat> = S\n<X1 cat> = NP\n<X2 cat> = VP\n<X1 NUM> = <X2 NUM>",
     ],
 )

@@ -42,6 +42,7 @@ def test_comments_and_names(shape):
         ("S → A 1.0    A → a 0.5\nB → b 1.0\tA → c 0.5", "S -> A\nA -> a .5 | c .5\nB -> b"),
         ("S→A, A→a; A→b", "S -> A\nA -> 'a' | 'b'"),
         ("% Nouns\nS -> a % one", "S -> 'a'"),
+        ("S -> ε* 'a' ε+", "S -> 'a'"),
         ("Op -> // | div", "Op -> '//' | 'div'"),
         ("S -> 'a' '//' 'b' // c", "S -> 'a' '//' 'b'"),
         ("S -> a // 0.25\nS -> b // 0.75", "S -> 'a' [.25] | 'b' [.75]"),
@@ -141,6 +142,11 @@ def test_commands_warn_of_a_forgotten_nonterminal(tmp_path, command):
 )
 def test_characters(text, same):
     assert read(text, characters=True)[:2] == read(same)[:2]
+
+
+def test_a_rule_of_characters_needs_its_parent():
+    with pytest.raises(InputError, match="text:1: expected one nonterminal"):
+        read(" → aSb", characters=True)
 
 
 def test_a_capital_with_no_rule_is_a_nonterminal():

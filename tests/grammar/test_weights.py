@@ -133,6 +133,7 @@ def test_such_weights_in_other_files_and_commands(tmp_path):
         *("      2 NP -> DET N\n      1 NP -> John", "NP → DET N\nNP → John\nNP → DET N"),
         *("NP → DET N # 1\nNP → John # 1\nNP → DET N # 1", "NP → DET N: 2,000\nNP → John: 1,000"),
         *("count(NP → DET N) = 2\ncount(NP → John) = 1", "NP -> DET N [2] | 'John' [1] | 'x' [0]"),
+        *("NP → DET N # 2 | John # 1", "# Counts\nNP → DET N # 2 times\nNP → John #1 time"),
         "NP → DET N # 1\nNP → John # 2\nNP → DET N # 3",
     ],
 )
@@ -142,6 +143,17 @@ def test_rules_with_counts(counts):
         "",
         0,
     )
+
+
+def test_counts_that_are_not_found_get_a_warning():
+    assert "no rule has a count" in call("normalise", stdin="S → a (twice)\nS → b").err
+
+
+@pytest.mark.parametrize("score", ["[-inf]", "−∞", "-inf"])
+def test_the_score_of_a_rule_that_is_off(score):
+    other = "[0]" if "[" in score else "0"
+    grammar = pcfg.read_grammar(f"S → a {score} | b {other}", log_weights=2)
+    assert grammar.lexicon == {("S", "a"): 0, ("S", "b"): 1}
 
 
 def test_counts_that_rules_and_lexicon_cannot_hold(tmp_path):

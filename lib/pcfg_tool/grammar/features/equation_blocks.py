@@ -14,7 +14,7 @@ _VALUE = rf"{WORD}|\[.*\]|[+−-](?!\w)|[^\s,;<>={{}}]+"
 _ANGLED = rf"(?P<left>{_PATH})\s*=\s*(?P<right>{_PATH}|{_VALUE})"
 _PLAIN = rf"(?P<left>{_BARE})\s*=\s*(?P<right>{_PATH}|(?:{_BARE}|{_VALUE})(?=\s*(?:[,;}}]|$)))"
 _BETWEEN = " \t,;{}•"
-_HEADING = r"(?i)(?:lexicon|lexical entries|entries|words|rules|grammar):"
+_HEADING = r"(?i)(?:lexicon|lexical entries|entries|words|rules|grammar):|rule\s*\{[^{}]*\}"
 _MARKED_ENTRY = r"(?:[Ww]ord|\\w)\s+([^\s:=]+)\s*:?|([^\s:=<]+)\s*:"
 
 

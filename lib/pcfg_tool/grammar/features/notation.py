@@ -189,7 +189,7 @@ class _Statement:
             raise self._unexpected(what)
 
     def _find_lone_variables(self) -> None:
-        """Those that just one of the parent's alternatives shares with it are not lone."""
+        """Note the variables used once in a rule, unless a child shares them with the parent."""
         in_parent = Counter(token for token in self._tokens[: self._at] if token[:1] == "?")
         rows = [in_parent.copy()]
         for token in self._tokens[self._at :]:

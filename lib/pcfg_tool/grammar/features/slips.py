@@ -39,7 +39,7 @@ def _usual(name: str, counts: Counter[str]) -> str | None:
 
 
 def _look_alike(one: str, other: str) -> bool:
-    """The same but for two letters swapped, or one that is added or changed. ARG1 is not ARG2."""
+    """Whether names differ by letters swapped, or by one added or changed. ARG1 is not ARG2."""
     if sorted(one) == sorted(other):
         return not one.isdigit()
     if max(len(one), len(other)) < 3 or one.strip("0123456789") == other.strip("0123456789"):

@@ -72,7 +72,7 @@ def _read(
     numbers: list[int] = []
     if not start:
         text, numbers = one_rule_a_line(without_comments(text))
-        text = without_names(text, conventions)
+        text = without_names(with_plain_numbers(text, conventions), conventions)
     doubts: list[tuple[int, str]] = []
 
     def doubt(line: int, message: str) -> None:
@@ -141,7 +141,6 @@ def _read_plain(
     as_typed: bool,
     conventions: Conventions,
 ) -> Grammar:
-    text = with_plain_numbers(text, conventions)
     if start or _is_printed(text):
         from pcfg_tool.grammar.formats.typed.printed import printed_rules
 

@@ -42,7 +42,7 @@ def tables_of(
     entry_weights: "array[float]",
     start: str | None = None,
 ) -> Tables:
-    """The same from numbered rules and lexicon entries. A helper may have an empty label."""
+    """The tables of numbered rules and lexicon entries. A helper may have an empty label."""
     if HELPER_MARK.encode() in b"".join(labels):
         kinds = bytes(LABELLED if own and not is_helper(own.decode()) else HELPER for own in labels)
     else:
@@ -84,7 +84,7 @@ def _sorted(columns: Columns, symbols: int) -> tuple[Columns, "array[int]"]:
 
 
 def with_rules(tables: Tables, rules: Mapping[tuple[int, int, int], float]) -> Tables:
-    """The same symbols and lexicon with other rules: (parent, left, right), each with a weight."""
+    """A copy of some tables with other rules: (parent, left, right), each with a weight."""
     parents, lefts, rights = (array("i", [rule[at] for rule in rules]) for at in range(3))
     columns = parents, lefts, rights, array("d", rules.values())
     (parents, lefts, rights, weights), left_starts = _sorted(columns, len(tables.kinds))

@@ -170,7 +170,11 @@ class ArrowReader:
     def _placeholder(self, row: list[Part]) -> tuple[Part, ...]:
         """A last number stays outside, as it may be the weight."""
         kept = row[-1:] if row[-1] in self._lexer.numbers else []
-        parts = [part for part in row[: len(row) - len(kept)] if part not in self._empty_signs]
+        parts, is_empty = [], False
+        for part in row[: len(row) - len(kept)]:
+            is_suffix = type(part) is Sign and part.text in "*+?"
+            if not (is_empty := part in self._empty_signs or (is_empty and is_suffix)):
+                parts.append(part)
         name = " ".join(part.text if type(part) is Sign else _shown(part) for part in parts)
         self._with_signs[name] = parts
         return (name, *kept)

@@ -50,6 +50,8 @@ def weights_by_rule(
             if first.weight != number:
                 raise LineError(line, cause)
             doubt(line, cause)
+    if not any(is_weighted.values()) and len(weights) == len(rules):
+        doubt(rules[0].line, "no rule has a count, as in `NP -> Det N # 2`, so each counts once")
     return weights
 
 

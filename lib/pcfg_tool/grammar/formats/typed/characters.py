@@ -32,12 +32,12 @@ def spaced_out(
     typed: list[Statement], doubt: Doubt, patterns: bool, conventions: Conventions
 ) -> list[Statement]:
     """The statements in the usual notation."""
-    parents = sorted({left for _, left, _ in typed}, key=lambda left: (-len(left), left))
+    parents = sorted({left for _, left, _ in typed if left}, key=lambda left: (-len(left), left))
     shapes = {
         "weight": _WEIGHT,
         "bar": r"\|",
         "empty": rf"(?:^|(?<=\|))\s*(?:epsilon|eps|[{''.join(EMPTY_SIGNS)}∊Ɛ])(?=\s*(?:\||$|\s\[))",
-        "parent": "|".join(map(re.escape, parents)),
+        "parent": "|".join(map(re.escape, parents)) or "(?!)",
         "quoted": _QUOTED,
         "pattern": rf"(?<!\S){PATTERN}(?!\S)" if patterns else "(?!)",
         "bare": "\\S[\u0300-\u036f]*",
@@ -94,7 +94,7 @@ def _forgotten_capitals(typed: list[Statement], rows: list[list[_Token]], doubt:
     if not (
         lines
         and has_small
-        and all(left[0].isupper() and not left[1:2].isalpha() for _, left, _ in typed)
+        and all(left[:1].isupper() and not left[1:2].isalpha() for _, left, _ in typed)
     ):
         return set()
     doubt(

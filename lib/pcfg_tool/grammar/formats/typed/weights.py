@@ -24,6 +24,7 @@ _ITEM_MARK = rf"(?m)^[ \t]*(?:[0-9]+[.)]|\([0-9]+\)|[•*-])[ \t]+(?=[\w<]\S*?[ 
 _FUNCTION = r"(?:(?:log[0-9₂]*|ln) ?)?(?:[PpqCcsw#]|Pr|[Cc]ount|[Ss]core)"
 _EQUATION = rf"(?m)^[ \t]*{_FUNCTION}\((.+(?:{ARROW}).*)\)[ \t]*=[ \t]*({_SIGNED})[ \t]*$"
 _ROUND = rf"\(\s*(?:[pP]\s*=\s*)?({_SIGNED})\s*\)(?=\s*(?:\||#|$))"
+_AFTER_HASH = rf"#[ \t]*({_SIGNED})(?![^\s|])"
 _ENDS_RULE = r"(?=[ \t]*(?:[])|#]|$))"
 
 
@@ -63,6 +64,9 @@ def in_brackets(text: str, doubt: Doubt, conventions: Conventions) -> str:
     is_sure = conventions.promise_numbers
     if "•" in text or re.search(r"\n[ \t]*[0-9(*-]", "\n" + text):
         text = re.sub(_ITEM_MARK, "", text)
+    if is_sure and not re.search(rf"(?m)^[ \t]*[^#%\s](?!.*{_AFTER_HASH})", text):
+        text = re.sub(rf"(?<=\S)[ \t]*{_AFTER_HASH}(?=[ \t]*(?:\||$))", r" [\1]", text, flags=re.M)
+        text = re.sub(rf"(?<=\S)[ \t]*{_AFTER_HASH}", r" [\1] #", text)
     if "(" in text and "=" in text:
         text = re.sub(_EQUATION, r"\1 [\2]", text)
     in_round = rf"\s{_ROUND}" if is_sure else r"\([ pP=]*(?:-?[0-9]*[.,/]|-)[0-9]+ *\)"
