@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from pcfg_tool.grammar.rules import Grammar, Word
 from pcfg_tool.grammar.transform.tabulate import tabulate
 from pcfg_tool.parsers.base import NoParse
+from pcfg_tool.parsers.chart.bounds_kernel import best_outside
 from pcfg_tool.parsers.chart.cyk import Beam, Cyk
 from pcfg_tool.parsers.chart.fast import widening_searches
 from pcfg_tool.parsers.chart.parser import ChartParser
@@ -115,3 +116,22 @@ def test_a_unary_cycle_may_weigh_less_than_any_double(tmp_path):
     (tmp_path / "g.pcfg").write_text(rules)
     found = run("parse", tmp_path / "g.pcfg", "--probability", stdin="a\n").out
     assert float(found) == pytest.approx(math.log(2) - 600 * math.log(10), abs=1e-9)
+
+
+def test_outside_weights_below_the_range_of_doubles_keep_their_logarithms():
+    rules = {("S", ("A", "B")): 1e-200, ("B", ("A", "C")): 1e-200}
+    prepared = Prepared(tabulate(Grammar(rules, {("A", "a"): 1, ("C", "c"): 5e-324}, "S")))
+    weights = best_outside(prepared.index, prepared.root)
+    assert weights[prepared.tables.symbol("B")] == (1e-200, pytest.approx(math.log(1e-200)))
+    assert weights[prepared.tables.symbol("C")] == (0, pytest.approx(2 * math.log(1e-200)))
+    assert weights[prepared.tables.symbol("A")][1] == pytest.approx(
+        2 * math.log(1e-200) + math.log(5e-324)
+    )
+
+
+def test_exact_search_is_within_the_manuals_tolerance_of_a_near_tie():
+    rules = {("S", ("S", "S")): 0.001, ("S", ("A", "S")): 0.00100001}
+    prepared = Prepared(tabulate(Grammar(rules, {("S", "a"): 0.5, ("A", "a"): 0.5}, "S")))
+    found = next(ChartParser(Workspace(prepared), [Cyk(prepared)]).parses(["a"] * 40))
+    best = 39 * math.log(0.00100001) + 40 * math.log(0.5)
+    assert found.log_weight == pytest.approx(best, rel=1e-6)

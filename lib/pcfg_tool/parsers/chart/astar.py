@@ -31,9 +31,9 @@ class AStar:
 
     def __init__(self, grammar: Prepared, estimates: Sequence[float]) -> None:
         self._root = grammar.root
-        self._projected, images = coarsened(grammar)
+        self._projected, coarse_symbols = coarsened(grammar)
         self._inside = Cyk(self._projected, whole=True)
-        self._searcher = Searcher(grammar.index, grammar.root, estimates, images)
+        self._searcher = Searcher(grammar.index, grammar.root, estimates, coarse_symbols)
         self._own = threading.local()
 
     def fill(self, chart: Chart, tags: Sequence[Tags], exhaustive: bool) -> int:

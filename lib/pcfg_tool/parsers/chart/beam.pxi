@@ -119,7 +119,7 @@ cdef Bundle offers_for(Work *work, int left, int start) noexcept nogil:
     cdef const Slot *slots = slots_from(work.cells, start)
     cdef int *found = work.found + rules.count
     cdef int rule, right, count = list_rules(work, rules.left_starts[left + 1], rules.left_starts[left + 2], start, found)
-    cdef Offer *offers = <Offer *>take(work.cells, count * sizeof(Offer))
+    cdef Offer *offers = <Offer *>take(work.cells, offer_bytes(count))
     cdef int kept = 0
     for rule in found[:0 if work.cells.overflowed else count]:
         right = rules.rights[rule]

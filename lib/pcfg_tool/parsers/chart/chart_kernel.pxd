@@ -11,7 +11,11 @@ cdef enum:
     CHOICE = 2
     BLOCK = 64  # rows are whole blocks of this many bytes, so vector code needs no remainder loop
 
-ctypedef long double LogSum  # any type but double would do, as it only has to be told from that
+cdef extern from *:
+    """
+    typedef double LogSum;
+    """
+    ctypedef long double LogSum  # a double, which Cython must take for a type of its own
 
 # semiring.pxd says what each stands for.
 ctypedef fused Score:
@@ -160,6 +164,14 @@ cdef inline Slot allocate(Cells *cells, size_t blocks) noexcept nogil:
 cdef inline void *take(Cells *cells, size_t size) noexcept nogil:
     """Scratch memory for a search, which must look at `overflowed` before it writes there."""
     return place(cells, allocate(cells, size // BLOCK + 1))
+
+
+cdef inline Cells measuring(Chart chart, int length, int score_size) noexcept:
+    """Cells with no memory. Whatever `take` is asked for there, it only adds to `used`."""
+    cdef Cells cells = chart.cells
+    cells.length, cells.symbols, cells.score_size = length, chart.index.rules.symbols, score_size
+    cells.arena, cells.used, cells.room = <char *>&chart.cells, 0, <size_t>-1 // (2 * BLOCK)
+    return cells
 
 
 cdef inline bint foresee_overflow(Cells *cells, size_t before, int start) noexcept nogil:

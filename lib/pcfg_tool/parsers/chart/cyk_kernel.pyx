@@ -23,11 +23,11 @@ from libc.string cimport memcpy, memset
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
     ABSENT, BLOCK, CHOICE, LABELLED, Cells, Chart, Index, LogSum, Rules, Score, Slot, Step, Sum,
-    allocate, blocks_for, packed_steps, foresee_overflow, is_marked, mark_words, marks_from, place,
-    prefetch, set_mark, slot_of, slots_from, take,
+    allocate, blocks_for, packed_steps, foresee_overflow, is_marked, mark_words, marks_from, measuring,
+    place, prefetch, set_mark, slot_of, slots_from, take,
 )
 from pcfg_tool.parsers.chart.guide_kernel cimport (
-    ANY_PHRASE, ANYTHING, Guide, Link, Links, Pair, Queue, Signposts, Symbol, Use, left_bit, spread,
+    ANY_PHRASE, ANYTHING, Guide, Link, Links, Pair, Queue, GuideArrays, Symbol, Use, left_bit, spread,
 )
 from pcfg_tool.parsers.chart.guided cimport Candidate, Fit, Guiding, LiveRow
 from pcfg_tool.parsers.chart.heap cimport make_room
@@ -123,16 +123,16 @@ cdef void fill(Work *work, Score none) noexcept nogil:
     cdef int start, end
     work.first_row = cells.used
     clear_row(<Score *>place(cells, 0), blocks_for(cells, 0))
-    if work.guiding.signposts:
+    if work.guiding.guide:
         begin_guiding(work, none)
     for start in range(cells.length - 1, -1, -1):
         turn_to(work, start)
         work.live_count = work.option_count = 0
         memset(work.marks, 0, mark_words(cells.symbols) * sizeof(uint64_t))
-        if not work.guiding.signposts:  # the guided beam reads no slot without its mark
+        if not work.guiding.guide:  # the guided beam reads no slot without its mark
             memset(work.slots, 0, cells.symbols * sizeof(Slot))
         seed(work, start, none)
-        if work.guiding.signposts:
+        if work.guiding.guide:
             look_behind(work, start)
         for end in range(start + 1, cells.length + 1):
             if Score is float:
@@ -144,7 +144,7 @@ cdef void fill(Work *work, Score none) noexcept nogil:
                 drop_empty_rows(work, none)
         if Score is double:
             rescale(work, start)
-        if start and work.guiding.signposts:
+        if start and work.guiding.guide:
             make_guided_offers(work, start, none)
         elif start:
             if Score is not float:
@@ -178,7 +178,7 @@ cdef void finish_span(Work *work, int start, int end, Sum none) noexcept nogil:
     cdef const int *offer_starts = work.offer_starts + <size_t>end * (rules.early_count + 1)
     cdef float cutoff = cutoff_at(work, start, end, none)
     cdef Sum least = from_log(cutoff, none)
-    if Sum is double and work.guiding.signposts:
+    if Sum is double and work.guiding.guide:
         if not take_hopeful_sums(work, lane, least):
             return
     else:
@@ -191,7 +191,7 @@ cdef void finish_span(Work *work, int start, int end, Sum none) noexcept nogil:
         symbol = rules.early[early]
         if span[symbol] == none:
             continue
-        if Sum is double and work.guiding.signposts and span[symbol] * context_row(work, early, none)[lane] <= least:
+        if Sum is double and work.guiding.guide and span[symbol] * context_row(work, early, none)[lane] <= least:
             continue
         row_of(work, symbol, none)[lane] = span[symbol]
         if lane:
@@ -227,7 +227,7 @@ cdef inline void take_offers(
     cdef int count = 0
     cdef Score weight
     cdef uint32_t before = work.guiding.before
-    cdef bint is_guided = work.guiding.signposts != NULL
+    cdef bint is_guided = work.guiding.guide != NULL
     while offer < last:
         taken[count] = offer
         if is_guided:
@@ -338,6 +338,30 @@ include "guided.pxi"
 include "outside.pxi"
 
 
+cdef inline size_t offer_start_bytes(const Work *work) noexcept nogil:
+    return <size_t>(work.cells.length + 1) * (work.rules.early_count + 1) * sizeof(int)
+
+
+cdef void take_memory(Work *work, Cells *cells, bint has_outside) noexcept nogil:
+    """The scratch memory of one sentence. This runs twice: to measure it, and then in the chart."""
+    cdef const Rules *rules = work.rules
+    cdef size_t length = cells.length, symbols = rules.symbols
+    work.cells = cells
+    cells.marks = <uint64_t *>take(cells, length * mark_words(symbols) * sizeof(uint64_t))
+    work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
+    work.span = take(cells, symbols * sizeof(LogSum))
+    work.ranked = take(cells, (symbols + 1) * sizeof(LogSum))
+    work.numbers = <int *>take(cells, (symbols + rules.count + 1) * sizeof(int))
+    cells.exponents = work.exponents = <int *>take(cells, length * sizeof(int))
+    work.offers = <Offer **>take(cells, (length + 1) * sizeof(Offer *))
+    work.offer_starts = <int *>take(cells, offer_start_bytes(work))
+    work.taken = <const Offer **>take(cells, rules.count * sizeof(Offer *))
+    work.options = <Option *>take(cells, rules.count * sizeof(Option))
+    work.trails = <Trail *>take(cells, length * sizeof(Trail)) if has_outside else NULL
+    if work.guiding.guide:
+        take_guided_memory(work)
+
+
 cdef class Filler:
     """Fills charts for one grammar, in one semiring and with one beam. Threads may share it."""
 
@@ -365,7 +389,7 @@ cdef class Filler:
         if guide is None:
             self.plan.beam = Beam(threshold, rank)
         elif guide.index is index:
-            self.plan.guiding.signposts, self.plan.guiding.log_threshold = &guide.signposts, log(threshold)
+            self.plan.guiding.guide, self.plan.guiding.log_threshold = &guide.arrays, log(threshold)
         else:
             raise ValueError("the guide belongs to another grammar")
 
@@ -423,40 +447,26 @@ cdef class Filler:
             raise ValueError("the chart belongs to another grammar")
         cdef const Rules *rules = self.plan.rules
         cdef Cells *cells = &chart.cells
-        cdef size_t length = len(tags), symbols = rules.symbols
-        cdef size_t offer_starts = (length + 1) * (rules.early_count + 1) * sizeof(int)
-        cdef size_t extra = (length + 1) * (rules.count * (sizeof(Offer) + sizeof(Option)) + 5 * symbols + 4 * BLOCK)
-        extra += offer_starts + 48 * symbols + 12 * rules.count + 16 * BLOCK + useful_bytes(rules, length)
-        if self.guide:
-            extra += (self.guide.signposts.anchors + 1) * (12 * length + 2 * BLOCK) + 16 * BLOCK
-            extra += rules.count * sizeof(Candidate) + symbols * sizeof(int)
         cdef int size = {"best": sizeof(float), "sums": sizeof(double), "log sums": sizeof(LogSum)}[self.semiring]
+        cdef Cells needs = measuring(chart, len(tags), size)
+        work[0] = self.plan
+        take_memory(work, &needs, copies > 1)
+        cdef size_t length = needs.length, symbols = rules.symbols
+        # Each start takes its offers and its trail as it is finished.
+        cdef size_t extra = length * (rules.count * (sizeof(Offer) + sizeof(Option)) + symbols * sizeof(int) + 3 * BLOCK)
+        extra += needs.used * BLOCK + useful_bytes(rules, length)
         if copies > 1:
             extra = 2 * extra + symbols * (length + 16) * (length + 1) * size
         chart.reset(tags, size, extra, False)
         cells.holds_log_sums = self.semiring == "log sums"
-        work[0] = self.plan
-        work.cells = cells
-        cells.marks = <uint64_t *>take(cells, length * mark_words(symbols) * sizeof(uint64_t))
-        work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
-        work.span = take(cells, symbols * sizeof(LogSum))
-        work.ranked = take(cells, (symbols + 1) * sizeof(LogSum))
-        work.numbers = <int *>take(cells, (symbols + rules.count + 1) * sizeof(int))
-        cells.exponents = work.exponents = <int *>take(cells, length * sizeof(int))
-        work.offers = <Offer **>take(cells, (length + 1) * sizeof(Offer *))
-        work.offer_starts = <int *>take(cells, offer_starts)
-        work.taken = <const Offer **>take(cells, rules.count * sizeof(Offer *))
-        work.options = <Option *>take(cells, rules.count * sizeof(Option))
-        work.trails = <Trail *>take(cells, length * sizeof(Trail)) if copies > 1 else NULL
-        if self.guide:
-            take_guided_memory(work)
+        take_memory(work, cells, copies > 1)
         if work.root != ABSENT:
             with nogil:
                 work.useful = find_useful(rules, cells, work.root)
         if cells.overflowed:
             return 0
         with nogil:
-            memset(work.offer_starts, 0, offer_starts)
+            memset(work.offer_starts, 0, offer_start_bytes(work))
             if cells.holds_log_sums:
                 fill(work, <LogSum>-INFINITY)
             elif size == sizeof(double):

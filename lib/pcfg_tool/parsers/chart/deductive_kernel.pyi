@@ -9,7 +9,7 @@ class Searcher:
         index: Index,
         root: int,
         estimates: Sequence[float] | None,
-        images: Sequence[int] | None = None,
+        coarse_symbols: Sequence[int] | None = None,
         originals: Sequence[int] | None = None,
         threshold: float = 0,
         rank: int = 0,

@@ -64,7 +64,7 @@ cdef struct Span:
 cdef struct Search:
     const Rules *rules
     const float *estimates  # by symbol; NULL for none
-    const int *images  # by symbol: the one that stands for it in `outside`
+    const int *coarse_symbols  # by symbol: the one that stands for it in `outside`
     const int *originals  # by symbol: the one that is searched for in its place; NULL for itself
     const int *use_starts
     const Use *all_uses
@@ -90,7 +90,7 @@ cdef struct Search:
 
 cdef inline float estimate(const Search *search, int symbol, int start, int end) noexcept nogil:
     if search.outside:
-        return min(search.estimates[symbol], score(search.outside, search.images[symbol], start, end))
+        return min(search.estimates[symbol], score(search.outside, search.coarse_symbols[symbol], start, end))
     return search.estimates[symbol] if search.estimates else 0
 
 
@@ -342,7 +342,7 @@ cdef class Searcher:
     cdef Index index
     cdef list kept
 
-    def __init__(self, Index index not None, int root, estimates, images=None, originals=None, threshold=0, rank=0):
+    def __init__(self, Index index not None, int root, estimates, coarse_symbols=None, originals=None, threshold=0, rank=0):
         cdef Search *plan = &self.plan
         cdef const Rules *rules = &index.rules
         if not 0 <= root < rules.symbols:
@@ -353,7 +353,7 @@ cdef class Searcher:
             if len(estimates) != rules.symbols:
                 raise ValueError("each symbol needs an estimate")
             plan.estimates = <float *>self.keep(array("f", estimates))
-        plan.images = self.symbol_map(images) if plan.estimates else NULL
+        plan.coarse_symbols = self.symbol_map(coarse_symbols) if plan.estimates else NULL
         plan.originals = self.symbol_map(originals)
         self.list_uses()
 
@@ -395,15 +395,15 @@ cdef class Searcher:
     def fill(self, Chart chart not None, tags, bint exhaustive, Chart outside=None):
         """Search until the root is found, or for all. Give the number of labelled items taken.
 
-        With `outside`, an item is left out unless its image has an outside weight there.
+        With `outside`, an item is left out unless its coarse symbol has an outside weight there.
         """
         if chart.index.rules.symbols != self.plan.rules.symbols:
             raise ValueError("the chart belongs to another grammar")
         cdef Search search = self.plan
         if outside is not None:
             outside.score(search.root, 0, len(tags))  # refuses a chart that is too short or has no weights
-            if not search.images or outside is chart or outside.cells.symbols != search.rules.symbols:
-                raise ValueError("outside weights need images, and a chart of their own with as many symbols")
+            if not search.coarse_symbols or outside is chart or outside.cells.symbols != search.rules.symbols:
+                raise ValueError("outside weights need coarse_symbols, and a chart of their own with as many symbols")
             search.outside = &outside.cells
         # Each rule, span and split queues an item at most once, and lists are at least a quarter full.
         most = 4 * sizeof(Item) * (search.rules.count + search.rules.symbols) * (<object>len(tags) + 2) ** 3

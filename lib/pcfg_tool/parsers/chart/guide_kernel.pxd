@@ -12,8 +12,8 @@ cdef struct Links:
     const Link *links
 
 cdef struct Use:  # a rule, as its right child sees it, with all that an offer needs
-    int left, head  # the anchors of its left child and of its parent
-    float weight  # from that head down to the two children
+    int left, anchor  # the anchors of its left child and of its parent
+    float weight  # from that anchor down to the two children
     int rule, parent
     uint32_t follows  # the parent's
     float rule_weight
@@ -27,11 +27,11 @@ cdef struct Pair:  # the uses with the same two children
     int first, end
 
 cdef struct Symbol:
-    int head  # its anchor, or else the one above it; ABSENT for none
+    int anchor  # its own number as one, or else the one above it; ABSENT for none
     uint32_t follows  # the `left_bit` of each sibling that it can follow
     int first_use, first_pair  # as a right child
 
-cdef struct Signposts:
+cdef struct GuideArrays:
     int anchors, root
     const Symbol *symbols  # with one to spare, where the last one's uses and pairs end
     Links down  # from an anchor to those that can end it directly
@@ -76,7 +76,7 @@ cdef inline void spread(Queue queue, Links graph, float *weights, const float *r
 
 
 cdef class Guide:
-    cdef Signposts signposts
+    cdef GuideArrays arrays
     cdef readonly Index index
     cdef list kept
 

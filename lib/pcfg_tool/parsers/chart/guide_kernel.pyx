@@ -1,8 +1,8 @@
 """What the guided beam of guided.pxi knows of a grammar before it sees a sentence.
 
-Most symbols of a binarised grammar are only ever the tail of one other, their head, and fit into a
-context as well as it does, less a constant. So contexts are kept for the other symbols alone: the
-anchors. The early symbols are the first anchors, in their order. Weights are logarithms. On the way
+Most symbols of a binarised grammar are intermediate: each only ever ends one other symbol, its anchor,
+and fits into a context as well as that does, less a constant. So contexts are kept for the anchors
+alone. The early symbols are the first anchors, in their order. Weights are logarithms. On the way
 down from a parent to its right child, the left child counts with its total weight, which is 1 if the
 grammar's weights are probabilities. No such way may gain, or a cycle would rise for ever.
 """
@@ -18,43 +18,43 @@ from pcfg_tool.grammar.arrays_kernel import zeros
 
 
 cdef class Guide:
-    """The signposts for one grammar and start symbol."""
+    """The estimates for one grammar and start symbol."""
 
     def __init__(self, Index index not None, int root):
         cdef const Rules *rules = &index.rules
         if not 0 <= root < rules.symbols:
             raise IndexError(root)
         self.index, self.kept = index, []
-        cdef int *heads = <int *>self.keep(zeros("i", rules.symbols))
+        cdef int *anchor_of = <int *>self.keep(zeros("i", rules.symbols))
         cdef float *depths = <float *>self.keep(zeros("f", rules.symbols))
         cdef float *totals = <float *>self.keep(zeros("f", rules.symbols))
         find_log_totals(index, totals)
         early = [own for own in rules.early[:rules.early_count]]
         tags = sorted(set(index.tables.entry_tags))
         anchors = list(dict.fromkeys([*early, root, *tags]))
-        while shared := find_heads(rules, anchors, totals, heads, depths):
+        while shared := find_anchors(rules, anchors, totals, anchor_of, depths):
             anchors += shared
-        self.signposts.anchors, self.signposts.root = len(anchors), heads[root]
+        self.arrays.anchors, self.arrays.root = len(anchors), anchor_of[root]
 
-        ends = anchor_ends(rules, anchors, totals, heads, depths)
-        self.signposts.down = self.links([(above, below, w) for (above, below), w in ends.items()], len(anchors))
+        ends = anchor_ends(rules, anchors, totals, anchor_of, depths)
+        self.arrays.down = self.links([(above, below, w) for (above, below), w in ends.items()], len(anchors))
         cdef Links up = self.links([(below, above, w) for (above, below), w in ends.items()], len(anchors))
-        self.signposts.ups = self.closure(up, {heads[tag] for tag in tags})
+        self.arrays.ups = self.closure(up, {anchor_of[tag] for tag in tags})
         lifts = [
-            (heads[rules.lifts[lift].child], heads[parent], rules.lifts[lift].weight)
+            (anchor_of[rules.lifts[lift].child], anchor_of[parent], rules.lifts[lift].weight)
             for parent in early
             for lift in range(rules.lift_starts[parent], rules.lift_starts[parent + 1])
         ]
-        self.signposts.lifts = self.links(lifts, len(anchors))
+        self.arrays.lifts = self.links(lifts, len(anchors))
 
         cdef int *starts = <int *>self.keep(zeros("i", rules.symbols + 2))
         cdef Use *uses = <Use *>self.keep(bytearray(rules.count * sizeof(Use)))
-        list_uses(rules, heads, depths, starts, uses)
+        list_uses(rules, anchor_of, depths, starts, uses)
         cdef Pair *pairs = <Pair *>self.keep(bytearray((rules.count + 1) * sizeof(Pair)))
         cdef Symbol *symbols = <Symbol *>self.keep(bytearray((rules.symbols + 1) * sizeof(Symbol)))
         cdef int symbol, use
         for symbol in range(rules.symbols):
-            symbols[symbol].head, symbols[symbol + 1].first_use = heads[symbol], starts[symbol + 1]
+            symbols[symbol].anchor, symbols[symbol + 1].first_use = anchor_of[symbol], starts[symbol + 1]
             for use in range(starts[symbol], starts[symbol + 1]):
                 symbols[symbol].follows |= left_bit(rules, rules.early[uses[use].left])
         for symbol in anchors:
@@ -62,7 +62,7 @@ cdef class Guide:
         for use in range(starts[rules.symbols]):
             uses[use].follows = symbols[uses[use].parent].follows
         pair_up(rules.symbols, symbols, uses, pairs)
-        self.signposts.symbols, self.signposts.pairs, self.signposts.uses = symbols, pairs, uses
+        self.arrays.symbols, self.arrays.pairs, self.arrays.uses = symbols, pairs, uses
 
     cdef void *keep(self, numbers) except? NULL:
         self.kept.append(numbers)
@@ -81,7 +81,7 @@ cdef class Guide:
 
     cdef Links closure(self, Links graph, set sources) except *:
         """The best way from each of some anchors to every other."""
-        cdef int source, anchor, anchors = self.signposts.anchors
+        cdef int source, anchor, anchors = self.arrays.anchors
         cdef float *weights = <float *>self.keep(zeros("f", anchors))
         cdef Queue queue = Queue(anchors, <int *>self.keep(zeros("i", anchors + 1)), <unsigned char *>self.keep(bytearray(anchors)))
         cdef int *starts = <int *>self.keep(zeros("i", anchors + 1))
@@ -110,15 +110,15 @@ cdef inline float descent(const Rules *rules, const float *totals, int rule) noe
     return capped(rules.logs[rule] + left, totals[rules.parents[rule]], totals[rules.rights[rule]])
 
 
-cdef list find_heads(const Rules *rules, list anchors, const float *totals, int *heads, float *depths):
-    """Give each symbol its head and its weight below that. Return those that have several heads."""
+cdef list find_anchors(const Rules *rules, list anchors, const float *totals, int *anchor_of, float *depths):
+    """Give each symbol its anchor and its weight below that. Return those that have several."""
     cdef int anchor, symbol, index, rule, child
     cdef float depth
     cdef set shared = set(), fixed = set(anchors)
     for symbol in range(rules.symbols):
-        heads[symbol], depths[symbol] = ABSENT, -INFINITY
+        anchor_of[symbol], depths[symbol] = ABSENT, -INFINITY
     for anchor, symbol in enumerate(anchors):
-        heads[symbol], depths[symbol] = anchor, 0
+        anchor_of[symbol], depths[symbol] = anchor, 0
     for anchor in range(len(anchors)):
         waiting = [anchors[anchor]]
         for symbol in waiting:
@@ -128,43 +128,43 @@ cdef list find_heads(const Rules *rules, list anchors, const float *totals, int 
                 if child == ABSENT:
                     continue
                 depth = depths[symbol] + descent(rules, totals, rule)
-                if heads[child] != ABSENT and heads[child] != anchor:
+                if anchor_of[child] != ABSENT and anchor_of[child] != anchor:
                     shared.add(child)
                 elif depth > depths[child]:
-                    heads[child], depths[child] = anchor, depth
+                    anchor_of[child], depths[child] = anchor, depth
                     waiting.append(child)
     return sorted(shared - fixed)
 
 
-cdef dict anchor_ends(const Rules *rules, list anchors, const float *totals, const int *heads, const float *depths):
+cdef dict anchor_ends(const Rules *rules, list anchors, const float *totals, const int *anchor_of, const float *depths):
     """The best weight with which one anchor ends in another, with no third between them."""
     cdef dict ends = {}
     cdef int rule, parent, child, lift
     cdef float weight
     for rule in range(rules.count):
         parent, child = rules.parents[rule], rules.rights[rule]
-        if child != ABSENT and heads[parent] != ABSENT and heads[child] != heads[parent]:
-            key, weight = (heads[parent], heads[child]), depths[parent] + descent(rules, totals, rule)
+        if child != ABSENT and anchor_of[parent] != ABSENT and anchor_of[child] != anchor_of[parent]:
+            key, weight = (anchor_of[parent], anchor_of[child]), depths[parent] + descent(rules, totals, rule)
             ends[key] = max(weight, ends.get(key, weight))
     for parent in anchors:
         for lift in range(rules.lift_starts[parent], rules.lift_starts[parent + 1]):
             child = rules.lifts[lift].child
-            key, weight = (heads[parent], heads[child]), capped(rules.lifts[lift].weight, totals[parent], totals[child])
+            key, weight = (anchor_of[parent], anchor_of[child]), capped(rules.lifts[lift].weight, totals[parent], totals[child])
             ends[key] = max(weight, ends.get(key, weight))
     return ends
 
 
-cdef void list_uses(const Rules *rules, const int *heads, const float *depths, int *starts, Use *uses) noexcept:
+cdef void list_uses(const Rules *rules, const int *anchor_of, const float *depths, int *starts, Use *uses) noexcept:
     cdef int rule, parent, right, index, option, symbol
     cdef float weight
     cdef Use use
     for is_counted in (False, True):
         for rule in range(rules.left_starts[1], rules.count):
             parent, right = rules.parents[rule], rules.rights[rule]
-            if heads[parent] == ABSENT:
+            if anchor_of[parent] == ABSENT:
                 continue
             weight = depths[parent] + rules.logs[rule]
-            use = Use(heads[rules.lefts[rule]], heads[parent], weight, rule, parent, 0, rules.logs[rule], ABSENT, 0, 0)
+            use = Use(anchor_of[rules.lefts[rule]], anchor_of[parent], weight, rule, parent, 0, rules.logs[rule], ABSENT, 0, 0)
             if rules.kinds[right] != CHOICE:
                 file_use(use, right, starts, uses, is_counted)
                 continue
@@ -190,7 +190,7 @@ cdef int compare_uses(const void *first, const void *second) noexcept nogil:
 
 
 cdef void pair_up(int symbol_count, Symbol *symbols, Use *uses, Pair *pairs) noexcept:
-    """Sort each anchor's uses into pairs. A tail has too few to need that."""
+    """Sort each anchor's uses into pairs. An intermediate symbol has too few to need that."""
     cdef int symbol, first, end, index, count = 0
     for symbol in range(symbol_count):
         if symbols[symbol].follows & ANYTHING:

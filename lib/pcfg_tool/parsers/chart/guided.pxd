@@ -3,7 +3,7 @@
 from libc.stdint cimport uint32_t
 
 from pcfg_tool.parsers.chart.chart_kernel cimport Slot
-from pcfg_tool.parsers.chart.guide_kernel cimport Signposts, Use
+from pcfg_tool.parsers.chart.guide_kernel cimport GuideArrays, Use
 
 cdef struct Fit:
     int symbol
@@ -19,7 +19,7 @@ cdef struct Candidate:
     float merit
 
 cdef struct Guiding:
-    const Signposts *signposts  # NULL for no guided beam
+    const GuideArrays *guide  # NULL for no guided beam
     float log_threshold
     char *contexts  # a row for each anchor
     float *contexts_by_end  # the same as logarithms, by end and then by anchor
@@ -32,7 +32,7 @@ cdef struct Guiding:
     float *last_word
     float *wanted  # a part of `contexts_by_end`
     float *span
-    Fit *fits  # the merit of the symbol last tried as its tail
+    Fit *fits  # the merit of the symbol last tried at its end
     int *waiting
     unsigned char *is_waiting
     Candidate *candidates

@@ -14,7 +14,7 @@
 cdef void take_guided_memory(Work *work) noexcept nogil:
     cdef Cells *cells = work.cells
     cdef Guiding *guiding = &work.guiding
-    cdef size_t anchors = guiding.signposts.anchors
+    cdef size_t anchors = guiding.guide.anchors
     guiding.contexts = <char *>take(cells, (anchors + 1) * blocks_for(cells, 0) * BLOCK)
     guiding.last_word = <float *>take(cells, anchors * sizeof(float))
     guiding.contexts_by_end = <float *>take(cells, (cells.length + 1) * anchors * sizeof(float))
@@ -31,17 +31,17 @@ cdef void take_guided_memory(Work *work) noexcept nogil:
 cdef void begin_guiding(Work *work, Score none) noexcept nogil:
     """At the sentence's end the root alone is wanted."""
     cdef Guiding *guiding = &work.guiding
-    cdef int anchors = guiding.signposts.anchors, end = work.cells.length
+    cdef int anchors = guiding.guide.anchors, end = work.cells.length
     clear_row(<Score *>guiding.contexts, (anchors + 1) * blocks_for(work.cells, 0))
     memset(guiding.is_waiting, 0, anchors)
     look_ahead(work, end)
-    guiding.wanted[guiding.signposts.root] = 0
-    guiding.cutoffs[end - 1] = guiding.last_word[guiding.signposts.root] + guiding.log_threshold
+    guiding.wanted[guiding.guide.root] = 0
+    guiding.cutoffs[end - 1] = guiding.last_word[guiding.guide.root] + guiding.log_threshold
     predict(work, end, none)
 
 
 cdef inline void look_behind(Work *work, int start) noexcept nogil:
-    """Most tails follow a tag, and are not worth building unless the word before has it."""
+    """Most intermediate symbols follow a tag, and are not worth building unless the word before has it."""
     cdef int tag
     work.guiding.before = ANYTHING | ANY_PHRASE * (start > 0)
     for tag in range(work.cells.tag_starts[max(start - 1, 0)], work.cells.tag_starts[start]):
@@ -50,7 +50,7 @@ cdef inline void look_behind(Work *work, int start) noexcept nogil:
 
 cdef inline float cutoff_at(Work *work, int start, int end, Score like) noexcept nogil:
     """It rises with the root of the width: a wide item's merit rests on more words, and on fewer guesses."""
-    if not work.guiding.signposts:
+    if not work.guiding.guide:
         return -INFINITY
     cdef float cutoff = work.guiding.cutoffs[start] + rough_log(<double>(end - start)) / 2
     return cutoff - (0 if Score is float else work.exponents[start] * M_LN2)
@@ -65,7 +65,7 @@ cdef inline void list_live_early(Work *work) noexcept nogil:
     cdef Guiding *guiding = &work.guiding
     cdef int symbol
     for symbol in work.live[guiding.sorted_count:work.live_count]:
-        guiding.live_early[guiding.live_early_count] = LiveRow(guiding.signposts.symbols[symbol].head, work.slots[symbol])
+        guiding.live_early[guiding.live_early_count] = LiveRow(guiding.guide.symbols[symbol].anchor, work.slots[symbol])
         guiding.live_early_count += work.rules.is_early[symbol]
     guiding.sorted_count = work.live_count
 
@@ -91,9 +91,9 @@ cdef inline bint take_hopeful_sums(Work *work, int lane, double cutoff) noexcept
 cdef inline void finish_guided_span(Work *work, int start, int end) noexcept nogil:
     """As `finish_span` for best trees, but over the few early symbols that reach the cut-off."""
     cdef Guiding *guiding = &work.guiding
-    cdef Links lifts = guiding.signposts.lifts
+    cdef Links lifts = guiding.guide.lifts
     cdef float *span = guiding.span
-    cdef const float *contexts = guiding.contexts_by_end + <size_t>end * guiding.signposts.anchors
+    cdef const float *contexts = guiding.contexts_by_end + <size_t>end * guiding.guide.anchors
     cdef float score, cutoff = cutoff_at(work, start, end, <float>0)
     cdef int early, index, target, done = 0, count = 0, lane = work.cells.length - end
     cdef int *found = guiding.waiting
@@ -138,18 +138,18 @@ cdef void look_ahead(Work *work, int end) noexcept nogil:
     """Find the best weight with which each anchor ends in the word before `end`."""
     cdef Guiding *guiding = &work.guiding
     cdef const Cells *cells = work.cells
-    cdef Links ups = guiding.signposts.ups
+    cdef Links ups = guiding.guide.ups
     cdef float *last_word = guiding.last_word
     cdef float weight, best = -INFINITY
     cdef Link link
     cdef int at, anchor
-    guiding.wanted = guiding.contexts_by_end + <size_t>end * guiding.signposts.anchors
-    for at in range(guiding.signposts.anchors):
+    guiding.wanted = guiding.contexts_by_end + <size_t>end * guiding.guide.anchors
+    for at in range(guiding.guide.anchors):
         guiding.last_word[at] = guiding.wanted[at] = guiding.span[at] = -INFINITY
         guiding.fits[at].symbol = ABSENT
     guiding.live_early_count = guiding.sorted_count = 0
     for at in range(cells.tag_starts[end - 1], cells.tag_starts[end]):
-        anchor = guiding.signposts.symbols[cells.tags[at].symbol].head
+        anchor = guiding.guide.symbols[cells.tags[at].symbol].anchor
         if anchor != ABSENT:
             weight = log(cells.tags[at].weight)
             for link in ups.links[ups.starts[anchor]:ups.starts[anchor + 1]]:
@@ -161,10 +161,10 @@ cdef void look_ahead(Work *work, int end) noexcept nogil:
 cdef void predict(Work *work, int end, Score none) noexcept nogil:
     """Where a symbol is wanted, so are those that can end it."""
     cdef Guiding *guiding = &work.guiding
-    cdef int anchor, anchors = guiding.signposts.anchors, lane = work.cells.length - end
+    cdef int anchor, anchors = guiding.guide.anchors, lane = work.cells.length - end
     cdef float best = -INFINITY
     cdef Queue queue = Queue(anchors, guiding.waiting, guiding.is_waiting)
-    spread(queue, guiding.signposts.down, guiding.wanted, guiding.last_word, guiding.cutoffs[end - 1])
+    spread(queue, guiding.guide.down, guiding.wanted, guiding.last_word, guiding.cutoffs[end - 1])
     for anchor in range(anchors):
         if guiding.wanted[anchor] > -INFINITY:
             context_row(work, anchor, none)[lane] = from_log(guiding.wanted[anchor], none)
@@ -177,22 +177,22 @@ cdef void make_guided_offers(Work *work, int start, Score none) noexcept nogil:
     cdef const Rules *rules = work.rules
     cdef Guiding *guiding = &work.guiding
     cdef int *starts = work.offer_starts + <size_t>start * (rules.early_count + 1)
-    cdef const Signposts *signposts = guiding.signposts
-    cdef int symbol, left, count = 0, kept = 0, tails = 0, anchors = 0, live = work.live_count
-    cdef int *sorted_live = work.numbers  # tails from the front, and anchors from the back
+    cdef const GuideArrays *guide = guiding.guide
+    cdef int symbol, left, count = 0, kept = 0, others = 0, anchors = 0, live = work.live_count
+    cdef int *sorted_live = work.numbers  # intermediate symbols from the front, and anchors from the back
     cdef Candidate candidate
     cdef const Use *use
     cdef Score weight
     for symbol in work.live[:live]:
-        prefetch(signposts.uses + signposts.symbols[symbol].first_use)
-        sorted_live[tails] = sorted_live[live - 1 - anchors] = symbol
-        anchors += signposts.symbols[symbol].follows & ANYTHING
-        tails += not signposts.symbols[symbol].follows & ANYTHING
+        prefetch(guide.uses + guide.symbols[symbol].first_use)
+        sorted_live[others] = sorted_live[live - 1 - anchors] = symbol
+        anchors += guide.symbols[symbol].follows & ANYTHING
+        others += not guide.symbols[symbol].follows & ANYTHING
     look_ahead(work, start)
     guiding.cutoffs[start - 1] = -INFINITY
-    for symbol in sorted_live[:tails]:
-        count = weigh_tail(work, symbol, start, count, none)
-    for symbol in sorted_live[tails:live]:
+    for symbol in sorted_live[:others]:
+        count = weigh_intermediate(work, symbol, start, count, none)
+    for symbol in sorted_live[others:live]:
         count = weigh_anchor(work, symbol, start, count, none)
     for candidate in guiding.candidates[:count]:
         guiding.candidates[kept] = candidate
@@ -237,14 +237,14 @@ cdef inline float fit_of(Work *work, int symbol, int anchor, Score none) noexcep
     return rough_log(best_product(row, context_row(work, anchor, none), work.blocks))
 
 
-cdef inline int weigh_tail(Work *work, int symbol, int start, int count, Score none) noexcept nogil:
-    """Add the rules with this right child to the candidates, and give the new count. All have one head."""
+cdef inline int weigh_intermediate(Work *work, int symbol, int start, int count, Score none) noexcept nogil:
+    """Add the rules with this right child, all of one anchor, to the candidates. Give the new count."""
     cdef Guiding *guiding = &work.guiding
-    cdef const Use *use = guiding.signposts.uses + guiding.signposts.symbols[symbol].first_use
-    cdef const Use *end = guiding.signposts.uses + guiding.signposts.symbols[symbol + 1].first_use
+    cdef const Use *use = guiding.guide.uses + guiding.guide.symbols[symbol].first_use
+    cdef const Use *end = guiding.guide.uses + guiding.guide.symbols[symbol + 1].first_use
     if use == end:
         return count
-    cdef float whole, fit = fit_of(work, symbol, use.head, none), cutoff = guiding.cutoffs[start - 1]
+    cdef float whole, fit = fit_of(work, symbol, use.anchor, none), cutoff = guiding.cutoffs[start - 1]
     while use < end:
         whole = fit + use.weight + guiding.last_word[use.left]
         guiding.candidates[count] = Candidate(use, symbol, fit + use.weight)
@@ -256,30 +256,30 @@ cdef inline int weigh_tail(Work *work, int symbol, int start, int count, Score n
 
 
 cdef inline int weigh_anchor(Work *work, int symbol, int start, int count, Score none) noexcept nogil:
-    """The same for a symbol of many uses. The best of all contexts rules out most, a left child at a time."""
+    """Add an anchor's many uses to the candidates. The best of all contexts rules out most, a left child at a time."""
     cdef Guiding *guiding = &work.guiding
-    cdef const Signposts *signposts = guiding.signposts
+    cdef const GuideArrays *guide = guiding.guide
     cdef const float *last_word = guiding.last_word
-    cdef float at_best = fit_of(work, symbol, signposts.anchors, none)
+    cdef float at_best = fit_of(work, symbol, guide.anchors, none)
     cdef float merit, ahead, cutoff = guiding.cutoffs[start - 1]
     cdef int *waiting = guiding.waiting
     cdef int index, hopeful = 0
-    cdef const Pair *pairs = signposts.pairs
+    cdef const Pair *pairs = guide.pairs
     cdef const Use *use
     cdef Fit *fit
-    for index in range(signposts.symbols[symbol].first_pair, signposts.symbols[symbol + 1].first_pair):
+    for index in range(guide.symbols[symbol].first_pair, guide.symbols[symbol + 1].first_pair):
         if at_best + pairs[index].weight + guiding.best_last_word <= cutoff:
             break
         waiting[hopeful] = index
         hopeful += at_best + pairs[index].weight + last_word[pairs[index].left] > cutoff
     for index in waiting[:hopeful]:
-        prefetch(signposts.uses + pairs[index].first)
+        prefetch(guide.uses + pairs[index].first)
     for index in waiting[:hopeful]:
-        ahead, use = last_word[pairs[index].left], signposts.uses + pairs[index].first
-        while use < signposts.uses + pairs[index].end and at_best + use.weight + ahead > cutoff:
-            fit = guiding.fits + use.head
+        ahead, use = last_word[pairs[index].left], guide.uses + pairs[index].first
+        while use < guide.uses + pairs[index].end and at_best + use.weight + ahead > cutoff:
+            fit = guiding.fits + use.anchor
             if fit.symbol != symbol:
-                fit[0] = Fit(symbol, fit_of(work, symbol, use.head, none))
+                fit[0] = Fit(symbol, fit_of(work, symbol, use.anchor, none))
             merit = fit.merit + use.weight
             guiding.candidates[count] = Candidate(use, symbol, merit)
             count += merit + ahead > cutoff

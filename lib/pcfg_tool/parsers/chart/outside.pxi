@@ -32,7 +32,7 @@ cdef list expected_items(Work *work, int root, double least, Sum none):
     """(start, end, symbol, times expected, times with no unary parent, times as a word's tag)."""
     cdef Outside outside
     memset(&outside, 0, sizeof(outside))
-    outside.least, outside.negligible = least, least / 1000 if work.guiding.signposts else 0
+    outside.least, outside.negligible = least, least / 1000 if work.guiding.guide else 0
     with nogil:
         undo_fill(work, &outside, root, none)
     try:

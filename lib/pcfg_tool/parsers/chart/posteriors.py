@@ -26,7 +26,7 @@ class WithPosteriors:
     def parses_and_posteriors(
         self, words: Sequence[str], count: int = 1
     ) -> tuple[list[Parse], Posteriors | None]:
-        """Those, and the probability that a tree of the sentence has each of their phrases."""
+        """The trees, and for each of their phrases the probability that a tree has it."""
         parses = list(self.parses(words, count))
         try:
             _, items = self._sums.posteriors(words, _NEGLIGIBLE)

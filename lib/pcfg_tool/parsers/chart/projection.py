@@ -1,7 +1,7 @@
 """Smaller grammars for best-first search, made by merging symbols.
 
-Most symbols of a binarised grammar are tails, which stand for the rest of a long rule. Of the rules
-that fall together when tails are merged, the greatest weight is kept. So no tree is rated lower.
+Most symbols of a binarised grammar are intermediate: they stand for the rest of a long rule. Of the
+rules that fall together when those are merged, the greatest weight is kept, so no tree loses.
 """
 
 from array import array
@@ -19,39 +19,41 @@ class Projection(NamedTuple):
     """A grammar with the same numbers for symbols, and by symbol the one that stands for it."""
 
     grammar: Prepared
-    images: "array[int]"
+    coarse_symbols: "array[int]"
 
 
-class _Tail(NamedTuple):
+class _Suffix(NamedTuple):
     first_children: tuple[int, ...]
     length: int
-    original: int  # the first tail with the same children and weights
+    original: int  # the first symbol with the same children and weights
 
 
 def without_duplicates(grammar: Prepared) -> Projection:
-    """Merge tails such as NP|<DT,NN> and VP|<DT,NN>, which weigh the same over any words."""
-    return _merged(grammar, lambda tail: tail.original)
+    """Merge symbols such as NP|<DT,NN> and VP|<DT,NN>, which weigh the same over any words."""
+    return _merged(grammar, lambda suffix: suffix.original)
 
 
 def coarsened(grammar: Prepared) -> Projection:
-    """Merge tails that begin alike and are equally long (Klein and Manning 2003)."""
-    return _merged(grammar, lambda tail: (tail.first_children, tail.length))
+    """Merge intermediate symbols that begin alike and are equally long (Klein and Manning 2003)."""
+    return _merged(grammar, lambda suffix: (suffix.first_children, suffix.length))
 
 
-def _merged(grammar: Prepared, likeness: Callable[[_Tail], Hashable]) -> Projection:
+def _merged(grammar: Prepared, likeness: Callable[[_Suffix], Hashable]) -> Projection:
     tables = grammar.tables
-    images = [*range(len(tables.kinds)), ABSENT]  # as an index, ABSENT finds the last
+    coarse_symbols = [*range(len(tables.kinds)), ABSENT]  # as an index, ABSENT finds the last
     firsts: dict[Hashable, int] = {}
-    for symbol, tail in _tails(tables, _only_rules(grammar)).items():
-        images[symbol] = firsts.setdefault(likeness(tail), symbol)
+    for symbol, suffix in _suffixes(tables, _only_rules(grammar)).items():
+        coarse_symbols[symbol] = firsts.setdefault(likeness(suffix), symbol)
     rules: dict[tuple[int, int, int], float] = {}
     for parent, left, right, weight in zip(
         tables.parents, tables.lefts, tables.rights, tables.weights
     ):
-        rule = images[parent], left, images[right]
+        rule = coarse_symbols[parent], left, coarse_symbols[right]
         if weight > rules.get(rule, 0):
             rules[rule] = weight
-    return Projection(Prepared(with_rules(tables, rules), grammar.start), array("i", images[:-1]))
+    return Projection(
+        Prepared(with_rules(tables, rules), grammar.start), array("i", coarse_symbols[:-1])
+    )
 
 
 def _only_rules(grammar: Prepared) -> dict[int, int]:
@@ -68,19 +70,19 @@ def _only_rules(grammar: Prepared) -> dict[int, int]:
     }
 
 
-def _tails(tables: Tables, only_rules: Mapping[int, int]) -> dict[int, _Tail]:
-    """Describe tails from short to long. Those that end in themselves are never reached."""
+def _suffixes(tables: Tables, only_rules: Mapping[int, int]) -> dict[int, _Suffix]:
+    """Describe intermediate symbols, from short to long. One that ends in itself is left out."""
     longer: dict[int, list[int]] = {}
     for symbol, rule in only_rules.items():
         longer.setdefault(tables.rights[rule], []).append(symbol)
-    tails = {}
+    suffixes = {}
     originals: dict[tuple[int, int, float], int] = {}
-    rests = [(last, _Tail((last,), 1, last)) for last in longer if last not in only_rules]
+    rests = [(last, _Suffix((last,), 1, last)) for last in longer if last not in only_rules]
     for right, rest in rests:
         for symbol in longer.get(right, ()):
             left, weight = tables.lefts[only_rules[symbol]], tables.weights[only_rules[symbol]]
             original = originals.setdefault((left, rest.original, weight), symbol)
             children = (left, *rest.first_children)[:_KNOWN_CHILDREN]
-            tails[symbol] = _Tail(children, rest.length + 1, original)
-            rests.append((symbol, tails[symbol]))
-    return tails
+            suffixes[symbol] = _Suffix(children, rest.length + 1, original)
+            rests.append((symbol, suffixes[symbol]))
+    return suffixes

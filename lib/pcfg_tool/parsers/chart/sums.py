@@ -20,7 +20,7 @@ class Sums:
         return self.posteriors(words, None)[0]
 
     def posteriors(self, words: Sequence[str], least: float | None) -> tuple[float, list[Expected]]:
-        """That, and the items that a tree is expected to hold at least `least` times."""
+        """The log total, and the items that a tree is expected to hold at least `least` times."""
         workspace = self.workspace
         tags = workspace.tags(words)
         with workspace.chart() as chart:

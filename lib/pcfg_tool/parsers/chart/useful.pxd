@@ -1,6 +1,6 @@
 # Which symbols can begin at each position, in a tree of the whole sentence. Most symbols of a
-# binarised grammar are tails of long rules, whose first children must be found further left. Going
-# by the tags alone rules out most tails, and never one that a tree could hold.
+# binarised grammar are intermediate: the first children of their rule must be found further left.
+# Going by the tags alone rules out most of them, and never one that a tree could hold.
 
 from libc.string cimport memcpy
 

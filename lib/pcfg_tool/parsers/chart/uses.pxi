@@ -20,7 +20,7 @@ cdef void mark_useful(Search *search) noexcept nogil:
         if search.outside:
             rows = slots_from(search.outside, start)
             for symbol in range(symbols):
-                bits[symbol] |= <uint64_t>(rows[search.images[symbol]] != 0) << (start & 63)
+                bits[symbol] |= <uint64_t>(rows[search.coarse_symbols[symbol]] != 0) << (start & 63)
         else:
             for symbol in range(symbols):
                 bits[symbol] |= <uint64_t>(not flags or flags[start * symbols + symbol]) << (start & 63)

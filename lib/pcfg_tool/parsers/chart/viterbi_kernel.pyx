@@ -8,9 +8,9 @@ sixteen ends at once. Starts go from right to left, and each fills its rows in t
 
 1. The early symbols, which are left children or stand in unary rules, are needed again at this
    very start. They go span by span: each B over (i, k) adds itself to the rows of its parents.
-2. The other symbols, mostly tails of long rules, are nine tenths of a treebank's grammar. They go
-   rule by rule, with the row in registers while the splits go by. A bit for each position where
-   B ends, and one where C starts, give just the splits that count.
+2. The late symbols, mostly the intermediate ones of binarisation, are nine tenths of a treebank's
+   grammar. They go rule by rule, with the row in registers while the splits go by. A bit for each
+   position where B ends, and one where C starts, give just the splits that count.
 
 useful.pxd spares both the items that no whole tree can hold. A row grows as a draft in scratch
 memory if it is built span by span. Under a beam all are: see beam.pxi.
@@ -24,8 +24,8 @@ from libc.string cimport memcpy, memset
 from pcfg_tool.grammar.arrays_kernel cimport address
 from pcfg_tool.parsers.chart.chart_kernel cimport (
     ABSENT, BLOCK, CHOICE, HELPER, LABELLED, Cells, Chart, Index, Lift, Rules, Slot, Step, allocate,
-    blocks_for, foresee_overflow, is_marked, is_phrase, mark_words, marks_from, packed_steps, place,
-    prefetch, set_mark, slots_from, take,
+    blocks_for, foresee_overflow, is_marked, is_phrase, mark_words, marks_from, measuring, packed_steps,
+    place, prefetch, set_mark, slots_from, take,
 )
 from pcfg_tool.parsers.chart.selection cimport nth_largest
 from pcfg_tool.parsers.chart.useful cimport find_useful, useful_bytes
@@ -45,7 +45,7 @@ cdef struct Bundle:  # the offers for one left child
     const Offer *offers
     int count
 
-cdef struct Tail:  # a rule for the second pass
+cdef struct LateRule:  # a rule for the second pass
     int parent
     int left  # a place among the early symbols
     int right  # a place among the right children that the sentence has had so far
@@ -60,8 +60,9 @@ cdef struct Work:
     const uint64_t *choice_marks  # choices are marked at every start, and made when first asked for
     const int *early_starts  # by left child
     const int *early_rules
-    const int *tail_starts  # by right child
-    const Tail *tails
+    const int *late_starts  # by right child
+    const LateRule *late_rules
+    size_t right_children  # of those
     # Of the beam.
     bint has_beam, has_helpers, needs_children
     int rank
@@ -77,7 +78,7 @@ cdef struct Work:
     int *right_places  # by symbol, counted from 1
     uint64_t *right_starts  # by right child: the set of its starts
     Slot *right_rows  # by right child, then by the lane of its start
-    Tail *active  # the tails whose right child has been met
+    LateRule *active  # the late rules whose right child has been met
     int right_count, active_count
     # Of the start in hand.
     Slot *slots
@@ -120,7 +121,7 @@ cdef void fill_start(Work *work, int start) noexcept nogil:
     for end in range(start + 1, work.cells.length + 1):
         finish_span(work, end)
     keep_early_rows(work)
-    fill_tails(work)
+    fill_late_rows(work)
     if start:
         for choice in work.choices[:work.choice_count]:
             if work.is_useful[choice] and choose(work, choice, start):
@@ -285,11 +286,11 @@ cdef inline void keep_early_rows(Work *work) noexcept nogil:
             move_to_chart(work, early)
 
 
-cdef inline void fill_tails(Work *work) noexcept nogil:
+cdef inline void fill_late_rows(Work *work) noexcept nogil:
     """The second pass."""
     cdef int index, word, block, lane, count = 0, words = work.words, blocks = work.blocks
-    cdef const Tail *active = work.active
-    cdef const Tail *tail
+    cdef const LateRule *active = work.active
+    cdef const LateRule *rule
     cdef const unsigned char *is_useful = work.is_useful
     cdef const uint64_t *ends
     cdef const uint64_t *starts
@@ -303,20 +304,20 @@ cdef inline void fill_tails(Work *work) noexcept nogil:
     cdef uint64_t splits, reach
     cdef lanes best
     for index in range(work.active_count):
-        tail = active + index
-        splits = left_ends[<size_t>tail.left * words] & right_starts[<size_t>tail.right * words]
+        rule = active + index
+        splits = left_ends[<size_t>rule.left * words] & right_starts[<size_t>rule.right * words]
         for word in range(1, words):
-            splits |= left_ends[<size_t>tail.left * words + word] & right_starts[<size_t>tail.right * words + word]
+            splits |= left_ends[<size_t>rule.left * words + word] & right_starts[<size_t>rule.right * words + word]
         found[count] = index
-        count += is_useful[tail.parent] & (splits != 0)
+        count += is_useful[rule.parent] & (splits != 0)
     for index in range(count):
         if index + AHEAD < count and active[found[index + AHEAD]].right != active[found[index + AHEAD - 1]].right:
             fetch_rows(work, active[found[index + AHEAD]].right)
-        tail = active + found[index]
-        ends, starts = left_ends + <size_t>tail.left * words, right_starts + <size_t>tail.right * words
-        left = <float *>place(work.cells, work.slots[work.drafted[tail.left]])
-        rights = work.right_rows + <size_t>tail.right * work.cells.length
-        row = row_of(work, tail.parent)
+        rule = active + found[index]
+        ends, starts = left_ends + <size_t>rule.left * words, right_starts + <size_t>rule.right * words
+        left = <float *>place(work.cells, work.slots[work.drafted[rule.left]])
+        rights = work.right_rows + <size_t>rule.right * work.cells.length
+        row = row_of(work, rule.parent)
         for block in range(blocks):
             arena = <float *>work.cells.arena + block * LANES
             best = all_of(-INFINITY)
@@ -327,7 +328,7 @@ cdef inline void fill_tails(Work *work) noexcept nogil:
                     lane = 64 * word + lowest_bit(splits)
                     best = largest(best, added(all_of(left[lane]), load(arena + <size_t>rights[lane] * LANES)))
                     splits &= splits - 1
-            store(row + block * LANES, largest(load(row + block * LANES), added(best, all_of(tail.weight))))
+            store(row + block * LANES, largest(load(row + block * LANES), added(best, all_of(rule.weight))))
 
 
 cdef inline void fetch_rows(Work *work, size_t right) noexcept nogil:
@@ -361,11 +362,15 @@ cdef inline Slot choose(Work *work, int choice, int start) noexcept nogil:
     return slots[choice]
 
 
+cdef inline size_t offer_bytes(size_t count) noexcept nogil:
+    return (count + AHEAD) * sizeof(Offer)
+
+
 cdef inline void make_offers(Work *work, int start) noexcept nogil:
     """List the first pass's rules whose right child begins here."""
     cdef const Rules *rules = work.rules
     cdef Bundle *bundles = work.bundles + <size_t>start * rules.early_count
-    cdef Offer *offer = <Offer *>take(work.cells, (work.early_starts[rules.early_count] + AHEAD) * sizeof(Offer))
+    cdef Offer *offer = <Offer *>take(work.cells, offer_bytes(work.early_starts[rules.early_count]))
     cdef int early, rule
     for early in range(0 if work.cells.overflowed else rules.early_count):
         bundles[early].offers = offer
@@ -378,17 +383,17 @@ cdef inline void make_offers(Work *work, int start) noexcept nogil:
 cdef inline void note_right_children(Work *work, int start) noexcept nogil:
     """Let the second pass of the starts further left find this one's rows."""
     cdef int symbol, index, count = 0, lane = work.cells.length - start
-    cdef const int *tail_starts = work.tail_starts
+    cdef const int *late_starts = work.late_starts
     cdef int *found = work.found
     cdef size_t right
     for symbol in work.live[:work.live_count]:
         found[count] = symbol
-        count += tail_starts[symbol] < tail_starts[symbol + 1]
+        count += late_starts[symbol] < late_starts[symbol + 1]
     for symbol in found[:count]:
         if not work.right_places[symbol]:
             memset(work.right_starts + <size_t>work.right_count * work.words, 0, work.words * sizeof(uint64_t))
-            for index in range(tail_starts[symbol], tail_starts[symbol + 1]):
-                work.active[work.active_count] = work.tails[index]
+            for index in range(late_starts[symbol], late_starts[symbol + 1]):
+                work.active[work.active_count] = work.late_rules[index]
                 work.active[work.active_count].right = work.right_count
                 work.active_count += 1
             work.right_count += 1
@@ -401,6 +406,40 @@ cdef inline void note_right_children(Work *work, int start) noexcept nogil:
 include "beam.pxi"
 
 
+cdef void take_memory(Work *work, Cells *cells) noexcept nogil:
+    """The scratch memory of one sentence. This runs twice: to measure it, and then in the chart."""
+    cdef const Rules *rules = work.rules
+    cdef size_t length = cells.length, symbols = rules.symbols, early = rules.early_count + 1
+    cdef size_t words = length // 64 + 1
+    cdef size_t drafts = (symbols if work.has_beam else early) | 1  # odd, so that blocks share no cache set
+    work.cells, work.words, work.draft_room = cells, words, drafts
+    work.bundles = <Bundle *>take(cells, (length + 1) * early * sizeof(Bundle))
+    cells.marks = <uint64_t *>take(cells, length * mark_words(symbols) * sizeof(uint64_t))
+    work.right_places = <int *>take(cells, symbols * sizeof(int))
+    work.right_starts = <uint64_t *>take(cells, work.right_children * words * sizeof(uint64_t))
+    work.right_rows = <Slot *>take(cells, work.right_children * length * sizeof(Slot))
+    work.active = <LateRule *>take(cells, rules.count * sizeof(LateRule))
+    work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
+    work.drafts = <float *>take(cells, drafts * blocks_for(cells, 0) * BLOCK)
+    work.drafted = <int *>take(cells, drafts * sizeof(int))
+    work.draft_places = <int *>take(cells, symbols * sizeof(int))
+    work.competes = <unsigned char *>take(cells, drafts)
+    work.rivals = <float *>take(cells, drafts * sizeof(float))
+    work.tops = <float *>take(cells, blocks_for(cells, 0) * BLOCK)
+    work.floors = <float *>take(cells, blocks_for(cells, 0) * BLOCK)
+    work.span = <float *>take(cells, early * sizeof(float))
+    work.span_items = <int *>take(cells, early * sizeof(int))
+    work.left_ends = <uint64_t *>take(cells, early * words * sizeof(uint64_t))
+    work.found = <int *>take(cells, (2 * rules.count + symbols + 1) * sizeof(int))
+
+
+cdef size_t later_bytes(const Work *work) noexcept nogil:
+    """The most that is taken beside that and the rows: the useful symbols, and each start's offers."""
+    cdef const Rules *rules = work.rules
+    cdef size_t offers = offer_bytes(rules.count) + rules.early_count * (offer_bytes(0) + BLOCK)
+    return useful_bytes(rules, work.cells.length) + work.cells.length * (offers + BLOCK)
+
+
 cdef class Filler:
     """Fills charts for one grammar and one beam, where 0 keeps all. Threads may share it.
 
@@ -411,7 +450,6 @@ cdef class Filler:
     cdef Index index
     cdef list kept
     cdef bytes all_useful
-    cdef size_t right_children
 
     def __init__(self, Index index not None, list steps not None, double threshold, rank, root):
         cdef const Rules *rules = &index.rules
@@ -447,8 +485,8 @@ cdef class Filler:
         cdef int *choices = <int *>self.keep(bytearray(rules.count * sizeof(int)))
         cdef int *early_rules = <int *>self.keep(bytearray(rules.count * sizeof(int)))
         cdef int *early_starts = <int *>self.keep(bytearray((rules.early_count + 1) * sizeof(int)))
-        cdef int *tail_starts = <int *>self.keep(bytearray((rules.symbols + 1) * sizeof(int)))
-        cdef Tail *tails = <Tail *>self.keep(bytearray(rules.count * sizeof(Tail)))
+        cdef int *late_starts = <int *>self.keep(bytearray((rules.symbols + 1) * sizeof(int)))
+        cdef LateRule *late_rules = <LateRule *>self.keep(bytearray(rules.count * sizeof(LateRule)))
         cdef int early, left, right, rule, count = 0
         for early in range(rules.early_count):
             left = rules.early[early]
@@ -463,15 +501,15 @@ cdef class Filler:
                 left = rules.lefts[rule]
                 if left != ABSENT and is_phrase(rules, left):
                     follows_phrase = True
-                    tails[count] = Tail(rules.parents[rule], rules.early_places[left], 0, rules.logs[rule])
+                    late_rules[count] = LateRule(rules.parents[rule], rules.early_places[left], 0, rules.logs[rule])
                     count += not rules.is_early[rules.parents[rule]]
-            tail_starts[right + 1] = count
-            self.right_children += tail_starts[right] < count
+            late_starts[right + 1] = count
+            self.plan.right_children += late_starts[right] < count
             if follows_phrase and rules.kinds[right] == CHOICE:
                 choices[self.plan.choice_count] = right
                 self.plan.choice_count += 1
         self.plan.choices, self.plan.early_rules, self.plan.early_starts = choices, early_rules, early_starts
-        self.plan.tail_starts, self.plan.tails = tail_starts, tails
+        self.plan.late_starts, self.plan.late_rules = late_starts, late_rules
         return 0
 
     def fill(self, Chart chart not None, tags):
@@ -480,32 +518,12 @@ cdef class Filler:
             raise ValueError("the chart belongs to another grammar")
         cdef const Rules *rules = self.plan.rules
         cdef Cells *cells = &chart.cells
-        cdef size_t length = len(tags), symbols = rules.symbols, early = rules.early_count + 1
-        cdef size_t words = length // 64 + 1
-        cdef size_t drafts = (symbols if self.plan.has_beam else early) | 1  # odd, so that blocks share no cache set
-        cdef size_t extra = length * (rules.count * sizeof(Offer) + (early + 4) * BLOCK + symbols // 8) + useful_bytes(rules, length)
-        extra += 16 * (early + drafts + self.right_children) * (length + LANES) + 24 * rules.count + 32 * (symbols + BLOCK)
-        chart.reset(tags, sizeof(float), extra, False)
+        cdef size_t symbols = rules.symbols
         cdef Work work = self.plan
-        work.cells, work.words, work.draft_room = cells, words, drafts
-        work.bundles = <Bundle *>take(cells, (length + 1) * early * sizeof(Bundle))
-        cells.marks = <uint64_t *>take(cells, length * mark_words(symbols) * sizeof(uint64_t))
-        work.right_places = <int *>take(cells, symbols * sizeof(int))
-        work.right_starts = <uint64_t *>take(cells, self.right_children * words * sizeof(uint64_t))
-        work.right_rows = <Slot *>take(cells, self.right_children * length * sizeof(Slot))
-        work.active = <Tail *>take(cells, rules.count * sizeof(Tail))
-        work.live = <int *>take(cells, (symbols + 1) * sizeof(int))
-        work.drafts = <float *>take(cells, drafts * blocks_for(cells, 0) * BLOCK)
-        work.drafted = <int *>take(cells, drafts * sizeof(int))
-        work.draft_places = <int *>take(cells, symbols * sizeof(int))
-        work.competes = <unsigned char *>take(cells, drafts)
-        work.rivals = <float *>take(cells, drafts * sizeof(float))
-        work.tops = <float *>take(cells, blocks_for(cells, 0) * BLOCK)
-        work.floors = <float *>take(cells, blocks_for(cells, 0) * BLOCK)
-        work.span = <float *>take(cells, early * sizeof(float))
-        work.span_items = <int *>take(cells, early * sizeof(int))
-        work.left_ends = <uint64_t *>take(cells, early * words * sizeof(uint64_t))
-        work.found = <int *>take(cells, (2 * rules.count + symbols + 1) * sizeof(int))
+        cdef Cells needs = measuring(chart, len(tags), sizeof(float))
+        take_memory(&work, &needs)
+        chart.reset(tags, sizeof(float), needs.used * BLOCK + later_bytes(&work), False)
+        take_memory(&work, cells)
         cdef const unsigned char *useful = self.all_useful
         with nogil:
             if work.root != ABSENT and not work.has_beam:
