@@ -1,13 +1,17 @@
 """Build what pyproject.toml cannot declare: the kernels, the bundled data and the man pages.
 
-Every .pyx is compiled once, and those marked `# vectorised` once per vector set.
+Every .pyx is compiled once, and those marked `# vectorised` once per vector set. A wheel gets all
+the sets of its architecture, and a build in place only the best that this machine runs.
+VECTOR_SETS=all, or a set's name, chooses otherwise.
 """
 
 import os
-import platform
+import re
+import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -19,13 +23,10 @@ GENERATED = "build/cython"
 LANES = Path("lib/pcfg_tool/simd/lanes.h")
 CORES = os.cpu_count() or 1
 # No fused multiply-add: every vector set must round alike, so that all give the same trees.
-FLAGS = ["-g0", "-ffp-contract=off", "-fno-strict-aliasing", "-Wno-psabi"]
+FLAGS = ["-g0", "-ffp-contract=off", "-fsigned-char", "-fno-strict-aliasing", "-Wno-psabi"]
 FLAGS += ["-Wno-sign-compare"]  # inner loops run a size_t up to an int, which is never negative
 ADDED_FLAGS = os.environ.get("KERNEL_FLAGS", "").split()  # unlike CFLAGS, these come last, and win
-VECTOR_SETS = {"portable": []}
-if platform.machine().lower() in ("x86_64", "amd64"):
-    VECTOR_SETS["avx2"] = ["-mavx2"]
-    VECTOR_SETS["avx512"] = ["-mavx512f", "-mavx512vl", "-mavx512bw", "-mavx512dq"]
+X86_FEATURES = {"avx2": ["avx2"], "avx512": ["avx512f", "avx512vl", "avx512bw", "avx512dq"]}
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -33,7 +34,40 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
     "binding": False,
+    "emit_code_comments": False,
 }
+
+
+def vector_sets() -> dict[str, list[str]]:
+    """The flags of each set that the target may have, the widest last. On ARM, portable is NEON."""
+    settings = os.environ.get("ARCHFLAGS") or sysconfig.get_config_var("CFLAGS") or ""
+    # Apple's compiler builds for each `-arch` in one run, and a flag may be meant for only one.
+    halves = re.findall(r"-arch\s+(\w+)", settings)
+    is_x86 = (
+        "x86_64" in halves if halves else sysconfig.get_platform().endswith(("x86_64", "amd64"))
+    )
+    only_x86 = ["-Xarch_x86_64"] if halves else []
+    return {"portable": []} | {
+        name: [flag for feature in features for flag in (*only_x86, f"-m{feature}")]
+        for name, features in (X86_FEATURES.items() if is_x86 else ())
+    }
+
+
+def wanted_sets() -> list[str]:
+    """The vector sets to build now."""
+    wish, known = os.environ.get("VECTOR_SETS"), list(vector_sets())
+    if wish and wish not in ("all", *known):
+        sys.exit(f"VECTOR_SETS={wish}: expected all, or one of {', '.join(known)}")
+    if wish or "--inplace" not in sys.argv or len(known) == 1:
+        return [wish] if wish in known else known
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC"))
+    probe = [*compiler, "-march=native", "-dM", "-E", "-x", "c", os.devnull]
+    macros = subprocess.run(probe, capture_output=True, text=True).stdout
+    return [
+        name
+        for name in known
+        if all(f"__{feature.upper()}__" in macros for feature in X86_FEATURES.get(name, ()))
+    ][-1:]
 
 
 def extension(name: str, source: Path, folder: Path, flags: list[str]) -> Extension:
@@ -49,28 +83,42 @@ def extension(name: str, source: Path, folder: Path, flags: list[str]) -> Extens
     )
 
 
-def variants(kernel: Extension, lines: list[str]) -> list[Extension]:
-    """The same generated C under one module name for each vector set."""
+def variants(kernel: Extension, lines: list[str], wanted: list[str]) -> list[Extension]:
+    """A kernel's generated C, under a module name for each of the wanted vector sets."""
     generated = Path(kernel.sources[0])
     tuning = ["-O3", *(["-fstrict-aliasing"] if "# strict aliasing" in lines else [])]
     found = []
-    for name, flags in VECTOR_SETS.items():
+    for name, flags in vector_sets().items():
         source = generated.with_stem(f"{generated.stem}_{name}")
         text = f"#define PyInit_{generated.stem} PyInit_{source.stem}\n{generated.read_text()}"
         if not source.exists() or source.read_text() != text:
             source.write_text(text)
         folder = Path(kernel.include_dirs[0])
-        found.append(extension(f"{kernel.name}_{name}", source, folder, [*tuning, *flags]))
+        variant = extension(f"{kernel.name}_{name}", source, folder, [*tuning, *flags])
+        if name in wanted:
+            found.append(variant)
+        else:
+            remove_if_stale(variant, folder)
     return found
 
 
+def remove_if_stale(variant: Extension, folder: Path) -> None:
+    """A build that is older than its source must not be loaded; `simd.load` will make it anew."""
+    changed = max(os.path.getmtime(path) for path in [*variant.sources, *variant.depends])
+    for module in folder.glob(f"{variant.name.rpartition('.')[2]}.*.so"):
+        if module.stat().st_mtime < changed:
+            module.unlink()
+
+
 def kernels() -> list[Extension]:
-    """Every extension module of the package."""
+    """Every extension module of the package, the largest first, so that no core ends up alone."""
     sources = {
         ".".join(source.with_suffix("").parts[1:]): source
         for source in sorted(Path("lib").rglob("*.pyx"))
     }
-    found = []
+    if only := os.environ.get("ONLY_KERNEL"):
+        sources = {only: sources[only]}
+    found, wanted = [], wanted_sets()
     for kernel in cythonize(
         [extension(name, source, source.parent, ["-O2"]) for name, source in sources.items()],
         build_dir=GENERATED,
@@ -80,8 +128,8 @@ def kernels() -> list[Extension]:
         quiet=True,
     ):
         lines = sources[kernel.name].read_text().splitlines()
-        found += variants(kernel, lines) if "# vectorised" in lines else [kernel]
-    return found
+        found += variants(kernel, lines, wanted) if "# vectorised" in lines else [kernel]
+    return sorted(found, key=lambda module: -os.path.getsize(module.sources[0]))
 
 
 class BuildWithData(build_py):

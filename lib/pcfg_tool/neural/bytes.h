@@ -1,7 +1,7 @@
 /* Matrix products in small integers, at over twice the speed of floats.
 
    Each row on the left and each column on the right (a "line") is scaled to whole numbers from -63
-   to 63. The right ones get 64 added, as the processor multiplies unsigned bytes by signed ones;
+   to 63. On x86 the right ones get 64 added, as it multiplies unsigned bytes by signed ones;
    with seven bits, four such products add up in sixteen. The sums are exact, so every instruction
    set gives the same bits.
 
@@ -14,6 +14,11 @@
 #define BLOCK 16
 #define STRETCH 512               /* of the left rows is rounded at a time */
 #define ROUNDER 12582912.0f       /* adding it leaves a float's nearest integer in the low bits */
+#ifdef NEON
+#define OFFSET 0
+#else
+#define OFFSET 64
+#endif
 #define EACH_PIECE UNROLLED for (int j = 0; j < BLOCK / WIDE; j++)
 
 typedef float reals __attribute__((vector_size(4 * WIDE), aligned(4), may_alias));
@@ -49,6 +54,8 @@ INLINE reals higher_peak(reals peak, reals x) {
     wholes size = (wholes)x & 0x7fffffff;
 #if WIDE == 8
     return (reals)_mm256_max_epi32((__m256i)size, (__m256i)peak);
+#elif defined(NEON)
+    return (reals)vmaxq_s32((int32x4_t)size, (int32x4_t)peak);
 #else
     wholes is_higher = size > (wholes)peak;
     return (reals)((is_higher & size) | (~is_higher & (wholes)peak));
@@ -106,7 +113,7 @@ INLINE ptrdiff_t groups_in(ptrdiff_t depth) { return (depth + 31) / 32 * 8; }
 static void round_weights(Weights w) {
     for (ptrdiff_t j = 0; j < w.source.columns; j += BLOCK)
         round_block((const float *)w.source.data + j * w.source.column_step, w.source.column_step, w.source.row_step,
-                    BLOCK, w.depth, ROUNDER + 64, w.blocks + j * groups_in(w.depth), w.scales + j);
+                    BLOCK, w.depth, ROUNDER + OFFSET, w.blocks + j * groups_in(w.depth), w.scales + j);
 }
 
 /* Some lines of the left block times a right one. `excess` is what the added 64s come to. */
@@ -158,9 +165,104 @@ VNNI static void add_vnni_block(const uint32_t *left, const float *left_scales, 
 }
 #endif
 
+#ifdef NEON
+/* The inner loops for ARM: with `sdot` where the processor has it, and else with widening
+   multiplications. A vector holds a group of each of four right lines. Both sides are signed. */
+#if defined(__linux__) && !defined(__ARM_FEATURE_DOTPROD)
+#include <sys/auxv.h>
+#endif
+
+INLINE int has_sdot(void) {
+#if defined(__ARM_FEATURE_DOTPROD)
+    return 1;
+#elif defined(__linux__)
+    return getauxval(AT_HWCAP) >> 20 & 1; /* HWCAP_ASIMDDP, which older headers lack */
+#else
+    return 0;
+#endif
+}
+
+/* To each of `sums`, the dot product of its group of `right` with one group of `left`. */
+#ifdef __ARM_FEATURE_DOTPROD
+#define ADD_DOTS(sums, right, left, lane) sums = vdotq_laneq_s32(sums, right, left, lane)
+#else /* the compiler must not use the instruction elsewhere, so only the assembler is told of it */
+#define ADD_DOTS(sums, right, left, lane) \
+    __asm__(".arch armv8.2-a+dotprod\n\tsdot %0.4s, %1.16b, %2.4b[" #lane "]" : "+w"(sums) : "w"(right), "w"(left))
+#endif
+
+INLINE int8x16_t bytes_at(const uint32_t *groups) { return vld1q_s8((const int8_t *)groups); }
+
+/* One left line's sums with a right block. They have names, as gcc would keep an array in memory. */
+typedef struct { int32x4_t a, b, c, d; } Sums;
+#define EACH_QUARTER(work) do { work(a, 0); work(b, 1); work(c, 2); work(d, 3); } while (0)
+
+INLINE void add_scaled_sums(Sums sums, float left_scale, const float *scales, float *out) {
+#define ADD_SCALED(quarter, j) ((reals *)out)[j] += (reals)vcvtq_f32_s32(sums.quarter) * (((const reals *)scales)[j] * left_scale)
+    EACH_QUARTER(ADD_SCALED);
+}
+
+/* Up to four left lines, which begin a vector of their block, times a right block. */
+INLINE void add_sdot_tile(const uint32_t *left, const float *left_scales, int rows, const uint32_t *right,
+                          const float *scales, ptrdiff_t count, float *out, ptrdiff_t step) {
+    Sums first = {0}, second = {0}, third = {0}, fourth = {0};
+    for (const uint32_t *end = right + count * BLOCK; right < end; right += BLOCK, left += BLOCK) {
+        int8x16_t lines = bytes_at(left), columns;
+#define ADD_COLUMNS(quarter, j) \
+    columns = bytes_at(right + 4 * j); \
+    ADD_DOTS(first.quarter, columns, lines, 0); \
+    if (rows > 1) ADD_DOTS(second.quarter, columns, lines, 1); \
+    if (rows > 2) ADD_DOTS(third.quarter, columns, lines, 2); \
+    if (rows > 3) ADD_DOTS(fourth.quarter, columns, lines, 3)
+        EACH_QUARTER(ADD_COLUMNS);
+    }
+    add_scaled_sums(first, left_scales[0], scales, out);
+    if (rows > 1) add_scaled_sums(second, left_scales[1], scales, out + step);
+    if (rows > 2) add_scaled_sums(third, left_scales[2], scales, out + 2 * step);
+    if (rows > 3) add_scaled_sums(fourth, left_scales[3], scales, out + 3 * step);
+}
+
+/* Four groups of one left line times those of four right ones: eight products fit sixteen bits. */
+INLINE int32x4_t plus_products(int32x4_t sums, const uint32_t *left, const uint32_t *right) {
+    int8x16_t line = (int8x16_t)vdupq_n_u32(left[0]), columns = bytes_at(right);
+    int16x8_t low = vmull_s8(vget_low_s8(columns), vget_low_s8(line)), high = vmull_high_s8(columns, line);
+    UNROLLED for (int g = BLOCK; g < 4 * BLOCK; g += BLOCK) {
+        line = (int8x16_t)vdupq_n_u32(left[g]), columns = bytes_at(right + g);
+        low = vmlal_s8(low, vget_low_s8(columns), vget_low_s8(line)), high = vmlal_high_s8(high, columns, line);
+    }
+    return vpadalq_s16(sums, vpaddq_s16(low, high));
+}
+
+/* One or two left lines times a right block, without `sdot`. */
+INLINE void add_widening_tile(const uint32_t *left, const float *left_scales, int rows, const uint32_t *right,
+                              const float *scales, ptrdiff_t count, float *out, ptrdiff_t step) {
+    Sums first = {0}, second = {0};
+    for (const uint32_t *end = right + count * BLOCK; right < end; right += 4 * BLOCK, left += 4 * BLOCK) {
+#define ADD_PRODUCTS(quarter, j) \
+    first.quarter = plus_products(first.quarter, left, right + 4 * j); \
+    if (rows > 1) second.quarter = plus_products(second.quarter, left + 1, right + 4 * j)
+        EACH_QUARTER(ADD_PRODUCTS);
+    }
+    add_scaled_sums(first, left_scales[0], scales, out);
+    if (rows > 1) add_scaled_sums(second, left_scales[1], scales, out + step);
+}
+
+/* A left block times a right one. */
+static void add_neon_block(const uint32_t *left, const float *left_scales, int rows, const uint32_t *right,
+                           const float *scales, ptrdiff_t count, float *out, ptrdiff_t step, int uses_sdot) {
+#define NEON_TILES(tile, size) for (; i + size <= rows; i += size) \
+    tile(left + i, left_scales + i, size, right, scales, count, out + i * step, step)
+    int i = 0;
+    if (uses_sdot) {
+        NEON_TILES(add_sdot_tile, 4); NEON_TILES(add_sdot_tile, 3); NEON_TILES(add_sdot_tile, 2); NEON_TILES(add_sdot_tile, 1);
+    } else {
+        NEON_TILES(add_widening_tile, 2); NEON_TILES(add_widening_tile, 1);
+    }
+}
+#endif
+
 /* out += a w. If `a` is transposed its rows come in 16s, and otherwise its columns in 32s. */
 static void add_rounded_product(Matrix a, Weights w, Matrix out) {
-    uint32_t left[STRETCH / 4 * BLOCK] __attribute__((aligned(64))), excess[BLOCK];
+    uint32_t left[STRETCH / 4 * BLOCK] __attribute__((aligned(64)));
     float scales[BLOCK];
     for (ptrdiff_t k = 0; k < w.depth; k += STRETCH) {
         ptrdiff_t depth = w.depth - k < STRETCH ? w.depth - k : STRETCH, count = groups_in(depth);
@@ -168,6 +270,13 @@ static void add_rounded_product(Matrix a, Weights w, Matrix out) {
             int rows = a.rows - top < BLOCK ? a.rows - top : BLOCK;
             round_block((const float *)a.data + top * a.row_step + k * a.column_step, a.row_step, a.column_step,
                         rows, depth, ROUNDER, left, scales);
+#ifdef NEON
+            int uses_sdot = has_sdot();
+            for (ptrdiff_t j = 0; j < out.columns; j += BLOCK)
+                add_neon_block(left, scales, rows, w.blocks + j * groups_in(w.depth) + k / 4 * BLOCK, w.scales + j, count,
+                               (float *)out.data + top * out.row_step + j, out.row_step, uses_sdot);
+#else
+            uint32_t excess[BLOCK];
             for (int j = 0; j < rows; j += WIDE) {
                 groups sum = {0};
                 for (ptrdiff_t g = 0; g < count; g++)
@@ -192,6 +301,7 @@ static void add_rounded_product(Matrix a, Weights w, Matrix out) {
                 if (rows - i == 2) TILE(2);
                 if (rows - i == 1) TILE(1);
             }
+#endif
         }
     }
 }

@@ -53,6 +53,8 @@ INLINE native root_of(native x) {
     return _mm512_sqrt_ps(x);
 #elif NATIVE == 8
     return _mm256_sqrt_ps(x);
+#elif defined(NEON)
+    return (native)vsqrtq_f32((float32x4_t)x);
 #else
     for (int i = 0; i < NATIVE; i++) x[i] = __builtin_sqrtf(x[i]);
     return x;

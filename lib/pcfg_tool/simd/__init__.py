@@ -20,4 +20,13 @@ def chosen() -> str:
 
 def load(kernel: str, vector_set: str | None = None) -> ModuleType:
     """Import a kernel whose source is marked `# vectorised`."""
-    return importlib.import_module(f"{kernel}_{vector_set or chosen()}")
+    vector_set = vector_set or chosen()
+    try:
+        return importlib.import_module(f"{kernel}_{vector_set}")
+    except ModuleNotFoundError as error:
+        if error.name != f"{kernel}_{vector_set}":
+            raise
+    from pcfg_tool.simd.building import build_in_checkout
+
+    build_in_checkout(kernel, vector_set)
+    return importlib.import_module(f"{kernel}_{vector_set}")

@@ -14,6 +14,9 @@
 #endif
 #if defined(__SSE2__)
 #include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#define NEON
 #endif
 
 #define LANES 16
@@ -40,6 +43,8 @@ INLINE native widened(const uint16_t *from) {
     return (native)_mm512_slli_epi32(_mm512_cvtepu16_epi32(_mm256_loadu_si256((const void *)from)), 16);
 #elif NATIVE == 8
     return (native)_mm256_slli_epi32(_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from)), 16);
+#elif defined(NEON)
+    return (native)vshll_n_u16((uint16x4_t)*(const native_halves *)from, 16);
 #else
     return (native)(__builtin_convertvector(*(const native_halves *)from, native_words) << 16);
 #endif
@@ -70,6 +75,10 @@ INLINE uint64_t above(lanes a, float limit) {
     EACH_PART bits |= (uint64_t)_mm256_movemask_ps((__m256)(a.part[i] > limit)) << 8 * i;
 #elif defined(__SSE2__)
     EACH_PART bits |= (uint64_t)_mm_movemask_ps((__m128)(a.part[i] > limit)) << 4 * i;
+#elif defined(NEON)
+    uint32x4_t places = {0};
+    EACH_PART places |= (uint32x4_t)(a.part[i] > limit) & (uint32x4_t){1, 2, 4, 8} << 4 * i;
+    bits = vaddvq_u32(places);
 #else
     for (int i = 0; i < LANES; i++) bits |= (uint64_t)(a.part[i / 4][i % 4] > limit) << i;
 #endif
@@ -95,6 +104,14 @@ INLINE int power_of(float value) {
 #if defined(__SSE2__)
 INLINE unsigned flush_denormals(void) { unsigned mode = _mm_getcsr(); _mm_setcsr(mode | 0x8040); return mode; }
 INLINE void restore_denormals(unsigned mode) { _mm_setcsr(mode); }
+#elif defined(NEON) /* they cost no time here, but must round as on x86 */
+INLINE void restore_denormals(unsigned mode) { __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)mode) : "memory"); }
+INLINE unsigned flush_denormals(void) {
+    uint64_t mode;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(mode));
+    restore_denormals(mode | 1 << 24);
+    return mode;
+}
 #else
 INLINE unsigned flush_denormals(void) { return 0; }
 INLINE void restore_denormals(unsigned mode) { (void)mode; }
@@ -111,6 +128,8 @@ INLINE native larger(native a, native b) {
     return _mm256_max_ps(a, b);
 #elif defined(__SSE2__)
     return _mm_max_ps(a, b);
+#elif defined(NEON)
+    return (native)vmaxnmq_f32((float32x4_t)a, (float32x4_t)b); /* as on x86, a NaN in `a` gives `b` */
 #else
     native_words is_a = (native_words)(a > b);
     return (native)((is_a & (native_words)a) | (~is_a & (native_words)b));
