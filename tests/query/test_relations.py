@@ -209,6 +209,13 @@ def test_whole_patterns_match_as_backtracking_would(tree, random):
     assert list(first) == list(expected), text
     for n, found in expected.items():  # backtracking would order the ways by unnamed nodes too
         assert first[n] in [{name: b.number for name, b in way.items()} for way in found], text
+    match = pattern.first_match(index)
+    at_first = next(iter(expected.values()), None)
+    assert (
+        match in [{n: b.number for n, b in way.items()} for way in at_first]
+        if at_first
+        else not match
+    )
     for names in [*zip(maker.names), maker.names[:2]]:
         named = {
             tuple(way[name].number if name in way else -1 for name in names): n

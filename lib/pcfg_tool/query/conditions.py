@@ -7,6 +7,7 @@ merged, so their number depends only on how many names are awaited at the same t
 
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from pcfg_tool.dependency.head_rules import HeadRules
@@ -14,6 +15,7 @@ from pcfg_tool.errors import InputError
 from pcfg_tool.query.heads import mark_heads
 from pcfg_tool.query.labels import Description, Reading
 from pcfg_tool.query.nodes_kernel import Axis, Filter, Index, Nodes, Test
+from pcfg_tool.query.order import in_tregex_order
 from pcfg_tool.query.relations import Step
 
 Bindings = Mapping[str, int | str]  # a name's node; a variable's text, under `%` and its name
@@ -56,11 +58,15 @@ class Trial:
             cause = "the pattern's names can be given to this tree's nodes in too many ways"
             raise InputError(f"{cause}; describe those nodes more closely, or refer to fewer")
 
+    def awaited_of(self, bindings: Bindings, place: int) -> frozenset[tuple[str, int | str]]:
+        """The bindings that are still needed after a place in the pattern."""
+        return frozenset(b for b in bindings.items() if self.awaited.get(b[0], -1) >= place)
+
     def merged(self, ways: Iterable[Way], place: int) -> Iterator[Way]:
         """Keep each node's first way, of those that agree on what is awaited after `place`."""
         covered: dict[frozenset[tuple[str, int | str]], Nodes] = {}
         for bindings, nodes in ways:
-            key = frozenset(b for b in bindings.items() if self.awaited.get(b[0], -1) >= place)
+            key = self.awaited_of(bindings, place)
             earlier = covered.get(key)
             if fresh := nodes - earlier if earlier else nodes:
                 covered[key] = fresh | earlier if earlier else fresh
@@ -87,6 +93,11 @@ class Condition:
     def filter(self) -> Filter:
         """`narrow` in the kernel, for a pattern with no references or variables."""
         return Filter(Test.ALL_OF)
+
+    def in_order(self, node: int, bindings: Bindings, trial: Trial) -> Iterator[Bindings]:
+        """How it holds for one node, with all names bound, in the order in which Tregex tries."""
+        if self.narrow(trial.index.of([node]), bindings, trial):
+            yield bindings
 
     def binds_any(self, awaited: Container[str]) -> bool:
         """Whether its ways need to be told apart."""
@@ -168,6 +179,10 @@ class Named(Same):
             trial.charge()
             yield {**bindings, self._name: number}, trial.index.of([number])
 
+    def in_order(self, node: int, bindings: Bindings, trial: Trial) -> Iterator[Bindings]:
+        if bindings.get(self._name, node) == node:
+            yield {**bindings, self._name: node}
+
 
 class Captured(Condition):
     """`#1%variable`: a group's text is the variable's. A group that took no part sets none."""
@@ -187,6 +202,11 @@ class Captured(Condition):
                 sets_it = text is not None and self._variable in trial.awaited
                 new = {self._variable: text or ""} if sets_it else {}
                 yield {**bindings, **new}, trial.index.of(numbers)
+
+    def in_order(self, node: int, bindings: Bindings, trial: Trial) -> Iterator[Bindings]:
+        text = self._description.captured(trial.index.label(node), self._group)
+        if bindings.get(self._variable, text) == text:
+            yield bindings if text is None else {**bindings, self._variable: text}
 
 
 class Relation(NamedTuple):
@@ -242,6 +262,16 @@ class Related(Condition):
             if takes_first and not (nodes := nodes - reached):
                 return
 
+    def in_order(self, node: int, bindings: Bindings, trial: Trial) -> Iterator[Bindings]:
+        trial.charge()
+        index, (steps, chain) = trial.index, self._relation
+        targets = self._target.narrow(self._follow(index.of([node]), False, trial), bindings, trial)
+        if self.binds:
+            for target in in_tregex_order(targets, node, steps, bool(chain), index):
+                yield from self._target.in_order(target, bindings, trial)
+        elif targets:
+            yield bindings
+
 
 class Not(Condition):
     """`!< B`. What it binds stays inside."""
@@ -273,6 +303,11 @@ class Maybe(Condition):
         if others:
             yield bindings, others
 
+    def in_order(self, node: int, bindings: Bindings, trial: Trial) -> Iterator[Bindings]:
+        ways = self._inner.in_order(node, bindings, trial)
+        yield next(ways, bindings)
+        yield from ways
+
 
 class AnyOf(Condition):
     """`|` and `||`."""
@@ -292,6 +327,10 @@ class AnyOf(Condition):
     def ways(self, nodes: Nodes, bindings: Bindings, trial: Trial) -> Iterator[Way]:
         for part in self._parts:
             yield from part.ways(nodes, bindings, trial)
+
+    def in_order(self, node: int, bindings: Bindings, trial: Trial) -> Iterator[Bindings]:
+        for part in self._parts:
+            yield from part.in_order(node, bindings, trial)
 
 
 class AllOf(Condition):
@@ -319,6 +358,22 @@ class AllOf(Condition):
             if count % _MOST_NESTED == 0:
                 ways = list(ways)
         return ways
+
+    def in_order(self, node: int, bindings: Bindings, trial: Trial) -> Iterator[Bindings]:
+        """Backtracking, which never goes on twice from ways that the rest cannot tell apart."""
+        waiting: list[Iterator[Bindings]] = [iter([bindings])]
+        seen: set[tuple[int, frozenset[tuple[str, int | str]]]] = set()
+        while waiting:
+            done = len(waiting) - 1
+            if (way := next(waiting[-1], None)) is None:
+                waiting.pop()
+            elif done == len(self.parts):
+                yield way
+            elif (key := (done, trial.awaited_of(way, self.parts[done - 1][1]))) not in seen:
+                seen.add(key)
+                part, end = self.parts[done]
+                matters = any(trial.awaited.get(name, -1) >= end for name in part.binds)
+                waiting.append(islice(part.in_order(node, way, trial), None if matters else 1))
 
 
 def _going_on(ways: Iterable[Way], part: Condition, trial: Trial) -> Iterator[Way]:

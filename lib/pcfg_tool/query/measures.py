@@ -1,6 +1,8 @@
 """Measure syntactic complexity by file, sentence or word. docs/measuring.md has the columns."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Literal
 
 from pcfg_tool.dependency.head_rules import HeadRules
@@ -46,9 +48,7 @@ class Measures:
     """The columns of `measure`, and then a user's `own`, whose head relations go by `rules`."""
 
     def __init__(self, own: Sequence[Entry], rules: HeadRules, warn: Callable[[str], None]) -> None:
-        built_in = read_entries(Source(bundled("measures.patterns")))
-        self._collins, self._syntactic = HeadRules.load("collins"), HeadRules.load("syntactic")
-        self._counts = _by_name(built_in, self._collins, warn)
+        self._counts, self._syntactic = _built_in()
         self._own = _by_name(own, rules, warn)
         taken = {*self._counts, *_QUOTIENTS, *_OF_SENTENCE, *_OF_WORD}
         for entry in own:
@@ -129,6 +129,13 @@ class Measures:
             Axis.CHILD, 0, False, index.everything()
         )
         return [counts[index.span(leaf)[0]] for leaf in index.leaves() - silent]
+
+
+@cache
+def _built_in() -> tuple[_Columns, HeadRules]:
+    """The counts' patterns, and the heads of dependencies."""
+    entries = read_entries(Source(bundled("measures.patterns")))
+    return _by_name(entries, HeadRules.load("collins"), warnings.warn), HeadRules.load("syntactic")
 
 
 def _by_name(entries: Sequence[Entry], rules: HeadRules, warn: Callable[[str], None]) -> _Columns:

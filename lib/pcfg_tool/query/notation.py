@@ -38,6 +38,7 @@ class PatternReader:
         self.names: dict[str, None] = {}  # in the order in which they are given
         self.awaited: dict[str, int] = {}  # where each name or variable is last referred to
         self.is_plain = True  # no node depends on what an earlier one was given
+        self.variables: set[str] = set()
         self.lines: list[str] = []  # the patterns that new lines part
         self._text, self._ignores_case, self._file, self._warn = text, ignores_case, file, warn
         self._tokens, self._at = tokens_of(text), 0
@@ -197,6 +198,7 @@ class PatternReader:
                 self._fail(f"there is no regular expression with a group {group} here", token)
             word = self._take("word") or self._expected("a variable's name")
             self.is_plain = False
+            self.variables.add(word.text)
             self._mention(variable := "%" + word.text, word)
             yield c.Captured(description, group, variable), word.end
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from pcfg_tool.dependency.head_rules import HeadRules
-from pcfg_tool.query.conditions import Trial
+from pcfg_tool.query.conditions import Bindings, Trial
 from pcfg_tool.query.heads import mark_heads
 from pcfg_tool.query.nodes_kernel import Index, Nodes
 from pcfg_tool.query.notation import PatternReader
@@ -28,7 +28,7 @@ class Pattern:
     ) -> None:
         read = PatternReader(composed(text), ignores_case, file, warn)
         self.names = list(read.names)
-        self.lines = read.lines
+        self.variables, self.lines = read.variables, read.lines
         self._condition, self._awaited = read.condition, read.awaited
         self._head_rules, self._mark_heads = head_rules, partial(mark_heads, head_rules)
         self._filter = read.condition.filter() if read.is_plain else None
@@ -56,6 +56,13 @@ class Pattern:
             found[named] = min(found.get(named, index.size), *nodes)
         found.pop((UNNAMED,) * len(names), None)
         return found
+
+    def first_match(self, index: Index) -> Bindings | None:
+        """The names and variables of the match that Tregex finds first, if there is any."""
+        if not (nodes := self.nodes(index)):
+            return None
+        trial = Trial(index, self._awaited, self._head_rules)
+        return next(self._condition.in_order(next(iter(nodes)), {}, trial), None)
 
     def first_names(self, index: Index) -> dict[int, dict[str, int]]:
         """For each matching node, the named nodes of the way that comes first in the tree."""

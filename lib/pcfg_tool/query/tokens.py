@@ -40,8 +40,8 @@ def tokens_of(text: str) -> list[Token]:
     return [*found, Token("end", "", len(text.rstrip()))]
 
 
-def fault(cause: str, text: str, place: int, file: str | None) -> InputError:
-    """An error that shows the line of a pattern, with a mark under the place."""
+def fault(cause: str, text: str, place: int, file: str | None, kind: str = "pattern") -> InputError:
+    """An error that shows the line of a pattern or an operation, with a mark under the place."""
     from wcwidth import wcswidth
 
     *lines, before = text[:place].split("\n")
@@ -52,4 +52,4 @@ def fault(cause: str, text: str, place: int, file: str | None) -> InputError:
     line = "".join(c if c.isprintable() else " " for c in line)
     mark = " " * wcswidth(line[: len(before)]) + "^"
     where = f"{file}:{len(lines) + 1}" if file else None
-    return InputError(f"bad pattern: {cause}\n  {line.rstrip()}\n  {mark}", where)
+    return InputError(f"bad {kind}: {cause}\n  {line.rstrip()}\n  {mark}", where)
