@@ -49,6 +49,10 @@ class Speller:
         self.row = lru_cache(CACHED_WORDS)(self._find_row)
         self._is_foreign = lru_cache(CACHED_WORDS)(self._is_respelled)
 
+    def __contains__(self, word: object) -> bool:
+        """Whether training met a word, in any case."""
+        return isinstance(word, str) and "w" + folded(word) in self._numbers
+
     def spelled(self, words: Sequence[str]) -> Sequence[str]:
         """The words with their marks as the treebank has them."""
         return self.respell(words) if any(map(self._is_foreign, words)) else words

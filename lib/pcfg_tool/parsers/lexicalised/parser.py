@@ -89,6 +89,7 @@ class LexicalisedParser:
         self.tags = {tag: at for at, tag in enumerate(model.labels[first_tag:], first_tag)}
         self._pruning, self._max_memory = pruning, max_memory
         self._lexicon, self._scorer = Lexicon(model.words), Scorer(model)
+        self.vocabulary = model.words.counts
         self._search = Search(model, RETRIES)
 
     def parses(

@@ -8,7 +8,7 @@ from pcfg_tool.grammar.formats import compiled
 from pcfg_tool.grammar.formats.loading import HeldGrammar
 from pcfg_tool.kinds import KINDS
 from pcfg_tool.parsers.base import MAX_MEMORY, Parse
-from pcfg_tool.parsers.build import build
+from pcfg_tool.parsers.build import build, vocabulary
 from pcfg_tool.parsers.options import ParseOptions
 from pcfg_tool.parsers.reranker.model import LIST_LENGTH, Base
 from pcfg_tool.parsers.reranker.reranker import Reranker
@@ -28,6 +28,7 @@ class BaseParser:
             options = options._replace(start=base.start, unknown="smooth")
         self._parser: Any = build(files, options)
         self.tags: Collection[str] = getattr(self._parser, "tags", ())
+        self.vocabulary = vocabulary(self._parser)
 
     def listed(self, words: Sequence[str], count: int, tags: Sequence[str] = ()) -> list[Parse]:
         """Up to `count` whole trees; NoParse if there is none."""
@@ -41,6 +42,7 @@ class RerankingParser:
 
     def __init__(self, base: BaseParser, reranker: Reranker) -> None:
         self.tags, self._base, self._reranker = base.tags, base, reranker
+        self.vocabulary = base.vocabulary
 
     def parses(
         self, words: Sequence[str], count: int | None = 1, tags: Sequence[str] = ()

@@ -45,6 +45,10 @@ class Reader:
         self._widest = max(n.layers[0].entering.columns + 2 * n.hidden for n in networks)
         self._for_a_span = 2 * networks[0].heads["spans"]["upper"].columns + 7
 
+    def __contains__(self, word: object) -> bool:
+        """Whether training met a word. Beside an encoder, only the lexicon names rare ones."""
+        return word in self._speller or any(self._keys(word)[0] in own for own in self._entries)
+
     def memory_needed(self, length: int) -> int:
         """The bytes that reading a sentence takes, at most."""
         return 4 * (length * (length + 1) // 2 * self._for_a_span + 3 * (length + 2) * self._widest)

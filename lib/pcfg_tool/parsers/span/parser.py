@@ -75,6 +75,7 @@ class SpanParser:
         self._wider = [WIDER] if is_old else [WIDER, WIDEST]
         networks = [model.fast_network or model.networks[0]] if fast else model.networks
         self._reader = Reader(model, networks, encode)
+        self.vocabulary = self._reader
         self._search = Search(model, RETRIES)
         self._pruners = [] if fast else [_rescorer(model, each) for each in model.pruners]
         self._grammars = [] if fast else [_rescorer(model, each) for each in model.grammars]

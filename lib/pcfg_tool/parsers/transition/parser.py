@@ -36,7 +36,7 @@ class TransitionParser:
         )
         self._trunk = network_kernel.Trunk(self._network, "actions")
         self._move_starts = move_starts(model.actions)
-        self._speller = Speller(model.features, model.marks)
+        self.vocabulary = self._speller = Speller(model.features, model.marks)
 
     def parses(
         self, words: Sequence[str], count: int | None = 1, tags: Sequence[str] = ()
