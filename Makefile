@@ -6,7 +6,7 @@ TESTS := $(addprefix tests/,files grammar parsers query training trees)
 
 .PHONY: all demo lint large encoder bench ladder english generative dist man clean
 .PHONY: test test-encoder test-install test-pages test-spark test-sanitised test-clang test-lowest
-.PHONY: spacy test-spacy
+.PHONY: spacy test-spacy every-vector-set test-arm
 .DELETE_ON_ERROR:
 
 all: .venv/has-bytecode
@@ -26,6 +26,13 @@ $(PY):
 	@echo "Compiling the kernels" >&2
 	@CC="$(CC)" $(PY) setup.py -q build_ext --inplace && touch $@
 
+# `make` builds only the vector set that this machine runs best.
+every-vector-set: all .venv/has-every-vector-set
+
+.venv/has-every-vector-set: .venv/has-kernels
+	@echo "Compiling the kernels for every vector set" >&2
+	@CC="$(CC)" VECTOR_SETS=all $(PY) setup.py -q build_ext --inplace && touch $@
+
 .venv/has-bytecode: .venv/has-kernels $(SOURCES)
 	@chmod +x pcfg_tool bin/*
 	@$(PY) -m compileall -q lib && touch $@
@@ -38,7 +45,7 @@ lint: all .venv/has-extra-test
 	$(PY) -m ruff format --check
 	$(PY) -m mypy
 
-test: lint
+test: lint every-vector-set
 	$(PY) -m pytest -q -n auto
 
 large: all .venv/has-extra-large
@@ -72,6 +79,10 @@ test-clang: all .venv/has-extra-test
 	@sh tools/install-tool clang
 	sh tools/test-variant clang $(TESTS)
 
+test-arm: all .venv/has-extra-test
+	@sh tools/install-tool arm
+	sh tools/test-arm
+
 test-lowest: TESTS = tests --ignore tests/shipping
 test-lowest:
 	sh tools/test-variant lowest $(TESTS)
@@ -79,6 +90,7 @@ test-lowest:
 dist: .venv/has-extra-dist
 	rm -rf dist
 	$(PY) -m build
+	@sh tools/repair-wheel
 
 man: all
 	$(PY) -m pcfg_tool.cli.share build/share pcfg_tool $(notdir $(wildcard bin/*))
