@@ -11,6 +11,7 @@ from wcwidth import wcswidth
 
 from pcfg_tool import draw
 from pcfg_tool.report.drawing import notations, svg, terminal
+from pcfg_tool.report.drawing.picture import Look, printed
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import read_tree
 from support import ROOT, run
@@ -62,7 +63,7 @@ def test_colour(env, is_coloured):
 
 @given(TREES)
 def test_each_word_stands_under_its_line(tree):
-    *_, branches, words = terminal.tree_lines(tree, terminal.Style(10_000))
+    *_, branches, words = terminal.tree_lines(printed(tree, Look()), terminal.Style(10_000))
     columns = [at for at, joint in enumerate(branches) if joint in "│┌┐┬┼"]
     found = list(re.finditer("[^ ]+", words))
     assert [word[0] for word in found] == tree.words()
@@ -77,7 +78,7 @@ def test_notations_hold_the_whole_tree(tree):
 
     assert read_tree(notations.brackets(tree)) == tree
     assert json.loads(notations.tree_json(tree), object_hook=rebuilt) == tree
-    shown = texts("\n".join(svg.document([svg.tree_figure(tree)])))
+    shown = texts("\n".join(svg.document([svg.tree_figure(printed(tree, Look()))])))
     assert shown[len(tree.nodes()) :] == tree.words()
 
 

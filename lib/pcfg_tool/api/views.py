@@ -1,21 +1,33 @@
 """Other views of a tree: its dependencies, and drawings of either."""
 
 import os
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from pcfg_tool.api.arguments import Path, check_choice, check_least, one
+from pcfg_tool.api.arguments import Path, Unknown, check_choice, check_least, one
+from pcfg_tool.api.grammars import AnyGrammar, LogBase, opened
 from pcfg_tool.dependency import convert
 from pcfg_tool.dependency.conllu import Sentence, Word
 from pcfg_tool.dependency.coverage import warn_if_strange
 from pcfg_tool.dependency.head_rules import TABLES, HeadRules
 from pcfg_tool.errors import InputError
-from pcfg_tool.report.drawing.doubt import DOUBTFUL, MARKED_FORMATS, marked
-from pcfg_tool.report.drawing.formats import FORMATS, WIDTH_IN_A_FILE, drawn
+from pcfg_tool.grammar.analysis.weigh import Scales
+from pcfg_tool.query.search import Pattern
+from pcfg_tool.report.drawing.formats import (
+    FORMATS,
+    WIDTH_IN_A_FILE,
+    Subject,
+    drawn,
+    refuse_misfits,
+)
+from pcfg_tool.report.drawing.picture import DOUBTFUL, Look
 from pcfg_tool.report.drawing.terminal import Style
 from pcfg_tool.report.phrases import ParsedSentence
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.records import Origin
+from pcfg_tool.trees.unknown import STAND_INS
 
 _bundled_rules = cache(HeadRules.load)
 
@@ -44,26 +56,60 @@ def dependencies(tree: Tree, *, heads: Path = "content") -> list[Token]:
 
 
 def draw(
-    tree: Tree | Sequence[Token] | ParsedSentence,
+    tree: Tree | Sequence[Token] | ParsedSentence | Iterable[Tree | ParsedSentence],
     format: str = "text",
     *,
     ascii: bool = False,
     width: int = WIDTH_IN_A_FILE,
     doubtful: float = DOUBTFUL,
+    weights: AnyGrammar | None = None,
+    log_weights: LogBase = None,
+    characters: bool = False,
+    unknown: Unknown = None,
+    triangle: str | Iterable[str] = (),
+    highlight: str | Iterable[str] = (),
+    no_tags: bool = False,
+    mono: bool = False,
 ) -> str:
-    """What `pcfg_tool draw` prints for a tree or its dependencies, less the last line end."""
+    """What `pcfg_tool draw` prints for a tree, trees or dependencies, less the last line end."""
     check_choice("format", format, FORMATS)
+    check_choice("unknown", unknown, STAND_INS)
     check_least(1, width=width)
-    if isinstance(tree, ParsedSentence):
-        if tree.tree is None:
-            return ""
-        known = {
-            (p.label, *p.tokens): p.confidence for p in tree.phrases if p.confidence is not None
-        }
-        tree = marked(tree.tree, known, doubtful if format in MARKED_FORMATS else 0)
-    is_tokens = isinstance(tree, (list, tuple)) and {*map(type, tree)} == {Token}
-    analysis = _sentence(tree) if is_tokens else one(tree)  # type: ignore[arg-type]
-    return "\n".join(drawn([analysis], format, Style(width, ascii)))
+    look = Look(
+        doubtful=doubtful,
+        triangles=_patterns(triangle),
+        highlights=_patterns(highlight),
+        hides_tags=no_tags,
+        is_mono=mono,
+        warn=warnings.warn,
+    )
+    marks = {"triangle": look.triangles, "highlight": look.highlights}
+    refuse_misfits(format, weights=weights, no_tags=no_tags, mono=mono, **marks)
+    if weights is not None:
+        files = opened(weights, log_weights=log_weights, characters=characters)
+        scales = Scales(files.grammar, files.tables, STAND_INS[unknown])
+        look = look._replace(scales=scales, log_base=files.conventions.log_base)
+    return "\n".join(drawn(_subjects(tree), format, Style(width, ascii), look))
+
+
+def _patterns(texts: str | Iterable[str]) -> list[Pattern]:
+    listed = [texts] if isinstance(texts, str) else texts
+    return [Pattern(text, head_rules("syntactic")) for text in listed]
+
+
+def _subjects(given: Any) -> Iterator[Subject]:
+    if isinstance(given, (list, tuple)) and {*map(type, given)} == {Token}:
+        yield Subject(_sentence(given))
+        return
+    # A subclass of list or tuple, such as NLTK's tree or a Parse, is one thing and not many.
+    are_many = type(given) in (list, tuple) or isinstance(given, Iterator)
+    for own in given if are_many else [given]:
+        if not isinstance(own, ParsedSentence):
+            yield Subject(one(own))
+        elif own.tree is not None:
+            phrases = (phrase for phrase in own.phrases if phrase.confidence is not None)
+            known: Any = {(p.label, *p.tokens): p.confidence for p in phrases}
+            yield Subject(own.tree, Origin("", own.line, own.text, confidences=known))
 
 
 def _sentence(tokens: Sequence[Token]) -> Sentence:

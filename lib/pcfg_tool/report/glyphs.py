@@ -2,6 +2,9 @@
 
 import re
 
+from pcfg_tool.parsers.traces.columns import in_place as in_place
+from pcfg_tool.parsers.traces.columns import padded as padded
+from pcfg_tool.parsers.traces.columns import width as width
 from pcfg_tool.trees.sentences import as_written, label_as_written
 
 # Control codes, line separators, the marks that turn text around, and what XML forbids.
@@ -23,20 +26,6 @@ def shown(word: str) -> str:
 def shown_label(label: str) -> str:
     """A label in a drawing: visible, and `S(sleeps)` for S-LRB-sleeps-RRB-."""
     return visible(label_as_written(label))
-
-
-def width(text: str) -> int:
-    """The terminal columns of some visible text."""
-    if text.isascii():
-        return len(text)
-    from wcwidth import wcswidth
-
-    return max(int(wcswidth(text)), 0)
-
-
-def padded(text: str, columns: int) -> str:
-    """Filled out with spaces on the right."""
-    return text + " " * (columns - width(text))
 
 
 def as_json(value: object) -> str:

@@ -1,7 +1,10 @@
-"""Text in columns that fit a terminal."""
+"""Text in the columns of a terminal."""
 
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
+from unicodedata import bidirectional
+
+_LEFT_TO_RIGHT_MARK = "\u200e"
 
 
 def width(text: str) -> int:
@@ -11,6 +14,13 @@ def width(text: str) -> int:
     from wcwidth import wcswidth
 
     return len(text) if (columns := int(wcswidth(text))) < 0 else columns
+
+
+def in_place(text: str) -> str:
+    """Arabic or Hebrew between left-to-right marks, so that it swaps places with no neighbour."""
+    if text.isascii() or not any(bidirectional(c) in ("R", "AL", "AN") for c in text):
+        return text
+    return f"{_LEFT_TO_RIGHT_MARK}{text}{_LEFT_TO_RIGHT_MARK}"
 
 
 def padded(text: str, columns: int) -> str:
@@ -43,4 +53,4 @@ def wrapped(text: str, columns: int) -> list[str]:
 def row(cells: Sequence[str], widths: Sequence[int], gaps: Sequence[str]) -> Iterator[str]:
     """Cells side by side, each after its gap and wrapped within its width."""
     for texts in zip_longest(*map(wrapped, cells, widths), fillvalue=""):
-        yield "".join(map(str.__add__, gaps, map(padded, texts, widths))).rstrip()
+        yield "".join(map(str.__add__, gaps, map(padded, map(in_place, texts), widths))).rstrip()

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from pcfg_tool.grammar.rules import Child
 from pcfg_tool.parsers.plain import Task
-from pcfg_tool.parsers.traces.columns import padded, width, wrapped
+from pcfg_tool.parsers.traces.columns import in_place, padded, width, wrapped
 from pcfg_tool.parsers.traces.lines import Manner, Writer
 from pcfg_tool.parsers.traces.spelling import Spelling
 from pcfg_tool.parsers.traces.stream import Inference, Step
@@ -135,7 +135,7 @@ class TriangleWriter(Writer):
             return " " * (sum(widths[:start]) + 3 * start)
 
         def row(start: int, texts: Sequence[str], bar: str = "|") -> str:
-            filled = map(padded, texts, widths[start:])
+            filled = map(padded, map(in_place, texts), widths[start:])
             return (indent(start) + "".join(f"{bar} {text} " for text in filled) + bar).rstrip()
 
         def border(start: int) -> str:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from pcfg_tool.report.glyphs import padded, shown, width
+from pcfg_tool.report.glyphs import in_place, padded, shown, width
 
 _COLUMNS_PER_UNIT = 2
 _LONGEST = 56
@@ -11,7 +11,7 @@ _LONGEST = 56
 
 def bar_lines(bars: Sequence[tuple[str, float, float]]) -> Iterator[str]:
     """For each word, its value, and the part of that which is drawn solid."""
-    words = [shown(word) for word, _, _ in bars]
+    words = [in_place(shown(word)) for word, _, _ in bars]
     margin = max(map(width, words))
     for word, (_, value, solid) in zip(words, bars):
         bar = ("█" * _columns(solid)).ljust(_columns(value), "░")[: _columns(value)]

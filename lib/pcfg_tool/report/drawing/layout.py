@@ -4,9 +4,7 @@ from collections.abc import Callable
 
 from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.errors import InputError, option
-from pcfg_tool.report.drawing.doubt import is_marked
-from pcfg_tool.report.glyphs import shown, shown_label
-from pcfg_tool.trees import Tree
+from pcfg_tool.report.drawing.picture import Node
 
 MOST_ARC_LEVELS = 500
 
@@ -14,10 +12,10 @@ MOST_ARC_LEVELS = 500
 class Box:
     """A label or a word, with room for all that is below it. Words have height 0."""
 
-    __slots__ = ("centre", "children", "height", "left", "size", "text", "width")
+    __slots__ = ("centre", "children", "height", "left", "node", "size", "width")
 
-    def __init__(self, text: str, size: int, children: list["Box"], gap: int) -> None:
-        self.text, self.size, self.children = text, size, children
+    def __init__(self, node: Node, size: int, children: list["Box"], gap: int) -> None:
+        self.node, self.size, self.children = node, size, children
         self.height: int = 1 + max((child.height for child in children), default=-1)
         self.left = reached = 0
         for child in children:
@@ -34,15 +32,6 @@ class Box:
         """Where the text begins."""
         return self.centre - (self.size - 1) // 2
 
-    @property
-    def role(self) -> str:
-        """Word, tag, phrase or doubtful."""
-        if not self.children:
-            return "word"
-        if is_marked(self.text):
-            return "doubtful"
-        return "tag" if self.height == len(self.children) == 1 else "phrase"
-
     def _between_children(self, gap: int) -> int:
         centres = [child.left + child.centre for child in self.children]
         middle = (centres[0] + centres[-1]) // 2
@@ -50,17 +39,11 @@ class Box:
         return next((x for x in centres[1:-1] if abs(x - middle) <= 2 * gap), middle)
 
 
-def lay_out(tree: Tree, measure: Callable[[str], int], gap: int) -> list[Box]:
+def lay_out(root: Node, measure: Callable[[Node], int], gap: int) -> list[Box]:
     """The boxes, parents first, with `centre` counted from the left of the picture."""
-
-    def boxed(text: str, children: list[Box]) -> Box:
-        text = shown_label(text) if children else shown(text)
-        return Box(text, measure(text), children, gap)
-
     boxes: list[Box] = []
-    for node in reversed(tree.nodes()):
-        children = [boxed(c, []) if isinstance(c, str) else boxes.pop() for c in node.children]
-        boxes.append(boxed(node.label, children))
+    for node in reversed(root.descendants()):
+        boxes.append(Box(node, measure(node), [boxes.pop() for _ in node.children], gap))
     for box in boxes:
         box.centre += box.left
         for child in box.children:

@@ -1,14 +1,16 @@
-"""Trees and dependencies as indented brackets, LaTeX and JSON."""
+"""Trees and dependencies as brackets, derivations, LaTeX and JSON."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from pcfg_tool.dependency.conllu import Sentence
+from pcfg_tool.report.drawing.picture import Node, Picture, broken
 from pcfg_tool.report.glyphs import as_json, shown, shown_label, visible
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.sentences import EMPTY_TAG, as_written, label_as_written
+from pcfg_tool.trees.sentences import EMPTY_TAG, as_written
 
 _DEEPEST_INDENT = 60
+_SQUARE = str.maketrans({sign: f"\\{sign}" for sign in "[]\\"})
 _LATEX = str.maketrans(
     {special: f"\\{special}" for special in "#$%&_{}"}
     | {
@@ -24,18 +26,60 @@ _LATEX = str.maketrans(
 
 def brackets(tree: Tree) -> str:
     """A phrase on each line, indented. It reads back as the same tree."""
-    return _indented(tree, "()", visible, visible)
+    parts: list[str] = []
+    spacing = [""]
+    for item, depth, _ in _walk(tree):
+        if item is None:
+            parts.append(")")
+            spacing.pop()
+        elif isinstance(item, str):
+            parts += [spacing[-1], visible(item)]
+        else:
+            parts += [spacing[-1], "(", visible(item.label)]
+            is_flat = all(isinstance(c, str) or c.is_preterminal for c in item.children)
+            spacing.append(_spacing(is_flat, depth))
+    return "".join(parts)
 
 
-def forest(tree: Tree) -> str:
-    """For LaTeX's forest package."""
-    body = _indented(
-        tree,
-        "[]",
-        lambda label: _forest_node(label_as_written(label)),
-        lambda word: f"[{_forest_node(as_written(word))}]",
-    )
-    return f"\\begin{{forest}}\n{body}\n\\end{{forest}}"
+def square(tree: Tree) -> str:
+    """`[S [NP owls] [VP hoot]]` on one line. A backslash keeps a bracket or itself as text."""
+    parts = []
+    for item, _, _ in _walk(tree):
+        if isinstance(item, Tree):
+            parts += [" [", visible(item.label.translate(_SQUARE))]
+        else:
+            parts.append("]" if item is None else " " + visible(item.translate(_SQUARE)))
+    return "".join(parts)[1:]
+
+
+def forest(picture: Picture, is_mono: bool = False) -> str:
+    """For LaTeX's forest package. A triangle needs its library `linguistics`."""
+    parts: list[str] = []
+    heading = [f"label=above:{{{latex(picture.heading)}}}"] if picture.heading else []
+    waiting: list[tuple[Node, str, int, list[str]] | None] = [(picture.root, "", 0, heading)]
+    while waiting:
+        if (entry := waiting.pop()) is None:
+            parts.append("]")
+            continue
+        node, space, depth, options = entry
+        if node.is_highlighted:
+            options = [*options, f"for tree={{fill={'black!12' if is_mono else 'yellow!40'}}}"]
+        parts += [space, "[", ", ".join([_forest_node(node), *options])]
+        waiting.append(None)
+        if node.is_triangle:
+            lines = list(map(latex, broken(node.children[0].text)))
+            # Braces keep a line that opens with [ or * from being read as part of the break.
+            parts += [
+                " [{",
+                r"\\{}".join(lines),
+                "}, roof",
+                ", align=center" * (len(lines) > 1),
+                "]",
+            ]
+            continue
+        space = _spacing(all(not c.children or c.role == "tag" for c in node.children), depth)
+        waiting += [(child, space, depth + 1, []) for child in reversed(node.children)]
+    return f"\\begin{{forest}}\n{''.join(parts)}\n\\end{{forest}}"
 
 
 def derivation(tree: Tree) -> Iterator[str]:
@@ -104,23 +148,9 @@ def _walk(tree: Tree) -> Iterator[tuple[Tree | str | None, int, bool]]:
             waiting += reversed([(c, depth + 1, not at) for at, c in enumerate(item.children)])
 
 
-def _indented(
-    tree: Tree, pair: str, label: Callable[[str], str], word: Callable[[str], str]
-) -> str:
-    """A phrase that holds only words and their tags stays on one line."""
-    parts: list[str] = []
-    spacing = [""]
-    for item, depth, _ in _walk(tree):
-        if item is None:
-            parts.append(pair[1])
-            spacing.pop()
-        elif isinstance(item, str):
-            parts += [spacing[-1], word(item)]
-        else:
-            parts += [spacing[-1], pair[0], label(item.label)]
-            is_flat = all(isinstance(c, str) or c.is_preterminal for c in item.children)
-            spacing.append(" " if is_flat else "\n" + "  " * min(depth + 1, _DEEPEST_INDENT))
-    return "".join(parts)
+def _spacing(is_flat: bool, depth: int) -> str:
+    """What stands before each child. A phrase of only words and their tags stays on one line."""
+    return " " if is_flat else "\n" + "  " * min(depth + 1, _DEEPEST_INDENT)
 
 
 def latex(text: str) -> str:
@@ -128,6 +158,8 @@ def latex(text: str) -> str:
     return re.sub("-(?=-)", "-{}", visible(text).translate(_LATEX))
 
 
-def _forest_node(text: str) -> str:
+def _forest_node(node: Node) -> str:
     """Braces keep forest from reading commas, equals signs and brackets as its own."""
-    return text if text.isalnum() else f"{{{latex(text)}}}"
+    if node.weight:
+        return f"{{{latex(node.text)}$_{{\\mathrm{{{node.weight}}}}}$}}"
+    return node.text if node.text.isalnum() else f"{{{latex(node.text)}}}"

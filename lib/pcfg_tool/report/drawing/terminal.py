@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from pcfg_tool.dependency.conllu import Sentence
 from pcfg_tool.report.drawing.layout import Box, Skyline, lay_out
-from pcfg_tool.report.glyphs import padded, shown, visible, width
-from pcfg_tool.trees import Tree
+from pcfg_tool.report.drawing.picture import Node, Picture
+from pcfg_tool.report.glyphs import in_place, padded, shown, visible, width
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 # By the sum of the directions in which lines leave a cell.
@@ -27,13 +27,23 @@ class Style(NamedTuple):
         """Some text, or with the role "line" a piece of the drawing."""
         if role == "line" and self.is_ascii:
             text = text.translate(_ASCII)
+        elif role != "line":
+            text = in_place(text)
         return f"\x1b[{_COLOURS[role]}m{text}\x1b[0m" if self.is_coloured and text else text
 
 
-def tree_lines(tree: Tree, style: Style) -> Iterator[str]:
+def tree_lines(picture: Picture, style: Style) -> Iterator[str]:
     """From the root down to a row of words, or as an outline if that is too wide."""
-    boxes = lay_out(tree, lambda text: max(width(text), 1), gap=1)
-    return _upright(boxes, style) if boxes[0].width <= style.columns else _outline(boxes[0], style)
+    boxes = lay_out(picture.root, lambda node: max(width(_text(node)), 1), gap=1)
+    is_upright = boxes[0].width <= style.columns
+    if heading := picture.heading:
+        margin = min(boxes[0].centre - len(heading) // 2, style.columns - len(heading))
+        yield " " * (margin if is_upright else 0) + heading
+    yield from _upright(boxes, style) if is_upright else _outline(picture.root, style)
+
+
+def _text(node: Node) -> str:
+    return f"{node.text} [{node.weight}]" if node.weight else node.text
 
 
 def _upright(boxes: list[Box], style: Style) -> Iterator[str]:
@@ -41,7 +51,7 @@ def _upright(boxes: list[Box], style: Style) -> Iterator[str]:
     for height in range(boxes[0].height, -1, -1):
         line, reached = [], 0
         for box in hanging:
-            text, role = (box.text, box.role) if box.height == height else ("│", "line")
+            text, role = (_text(box.node), box.node.role) if box.height == height else ("│", "line")
             start = box.start if box.height == height else box.centre
             line += [" " * (start - reached), style.paint(text, role)]
             reached = start + (1 if role == "line" else width(text))
@@ -69,21 +79,21 @@ def _join_across(cells: list[int], start: int, end: int) -> None:
         cells[at + 1] |= _LEFT
 
 
-def _outline(root: Box, style: Style) -> Iterator[str]:
+def _outline(root: Node, style: Style) -> Iterator[str]:
     """A line for each branch. Only children follow their parents on the same line."""
     waiting = [(root, "", "")]
     while waiting:
-        box, guides, branch = waiting.pop()
-        chain = [box]
-        while len(box.children) == 1:
-            chain.append(box := box.children[0])
-        labels = " ".join(style.paint(link.text, link.role) for link in chain)
+        node, guides, branch = waiting.pop()
+        chain = [node]
+        while len(node.children) == 1:
+            chain.append(node := node.children[0])
+        labels = " ".join(style.paint(_text(link), link.role) for link in chain)
         yield style.paint(guides + branch, "line") + labels
         guides += {"": "", "└─": "  ", "├─": "│ "}[branch]
         if len(guides) > 2 * _MOST_GUIDES:
             guides = "… " + guides[4:]
-        for child in reversed(box.children):
-            waiting.append((child, guides, "└─" if child is box.children[-1] else "├─"))
+        for child in reversed(node.children):
+            waiting.append((child, guides, "└─" if child is node.children[-1] else "├─"))
 
 
 def arc_lines(sentence: Sentence, style: Style) -> Iterator[str]:
@@ -92,7 +102,7 @@ def arc_lines(sentence: Sentence, style: Style) -> Iterator[str]:
         [shown(word.form), visible(word.upos), visible(word.relation)] for word in sentence.words
     ]
     if sentence.is_noparse:
-        yield f"{style.paint('NOPARSE', 'phrase')} {' '.join(row[0] for row in rows)}"
+        yield f"{style.paint('NOPARSE', 'phrase')} {' '.join(in_place(row[0]) for row in rows)}"
         return
     forms, tags, _ = (max(map(width, column)) for column in zip(*rows))
     for margin, (form, tag, relation) in zip(_arcs(sentence), rows):

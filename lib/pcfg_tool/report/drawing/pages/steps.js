@@ -14,7 +14,6 @@ const PARADIGMS = {
   earley: ["Earley", earleyView],
   "top-down": ["Top-down", stackView],
   "shift-reduce": ["Shift-reduce", stackView],
-  features: ["Unification", chartView],
 };
 const SMALLEST_TEXT = 12;
 const traces = readData();

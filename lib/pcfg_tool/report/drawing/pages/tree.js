@@ -16,7 +16,8 @@ const MARKS = {
   undone: { ink: "#c02626", fill: "#fde3e3", isDashed: true },
   doubtful: { ink: "#b34700" },
 };
-const [SIZE, NOTE_SIZE, GAP, LEVEL, MARGIN] = [16, 12, 14, 46, 14];
+const [SIZE, NOTE_SIZE, LINE, GAP, LEVEL, MARGIN] = [16, 12, 19, 14, 46, 14];
+const TRIANGLE_CHARACTERS = 28; // on a line under it
 
 const wordNode = (text, more) => ({ text, children: [], isWord: true, ...more });
 const labelNode = (text, children = [], more) => ({ text, children, ...more });
@@ -34,7 +35,18 @@ function preorder(roots, childrenOf = (node) => node.children) {
   return found;
 }
 
-const wordsUnder = (node) => preorder([node]).filter((n) => n.isWord).map((n) => n.text);
+/** What stands under a triangle: its words in short lines, less any empty elements among them. */
+function foldedWords(node) {
+  const words = (childrenOf) => preorder([node], childrenOf).filter((n) => n.isWord).map((n) => n.text);
+  const spoken = words((own) => (own.text === "-NONE-" ? [] : own.children));
+  const lines = [];
+  for (const text of spoken.length ? spoken : words()) {
+    const fits = lines.length && lines[lines.length - 1].length + text.length < TRIANGLE_CHARACTERS;
+    lines.push(fits ? `${lines.pop()} ${text}` : text);
+  }
+  return wordNode(lines[0], { lines });
+}
+
 const ruler = document.createElement("canvas").getContext("2d");
 
 function textWidth(text, size, isBold) {
@@ -53,11 +65,15 @@ function svgElement(tag, attributes, text) {
 
 /** A box for each node that shows, parents first, with its centre `x` and its `level`. */
 function layOut(roots, { hangs, hidesTags }) {
-  const boxed = (node) => ({ node: hidesTags && isTag(node) ? node.children[0] : node });
+  const boxed = (node) => {
+    if (!hidesTags || !isTag(node) || node.isFolded) return { node };
+    const [word] = node.children;
+    return { node: { ...word, note: node.note, state: word.state ?? node.state } };
+  };
   const tops = roots.map((node) => ({ node, depth: 0 }));
   const boxes = preorder(tops, (box) => {
     const { node } = box;
-    const below = node.isFolded ? [wordNode(wordsUnder(node).join(" "))] : node.children;
+    const below = node.isFolded ? [foldedWords(node)] : node.children;
     box.children = below.map((child) => ({ ...boxed(child), depth: box.depth + 1 }));
     return box.children;
   });
@@ -65,7 +81,8 @@ function layOut(roots, { hangs, hidesTags }) {
   for (const box of boxes.slice().reverse()) {
     const { node, children } = box;
     box.role = node.isWord ? "word" : isTag(node) ? "tag" : "phrase";
-    box.size = textWidth(node.text, SIZE, box.role === "phrase");
+    box.lines = node.lines ?? [node.text];
+    box.size = Math.max(...box.lines.map((line) => textWidth(line, SIZE, box.role === "phrase")));
     const own = Math.max(box.size, node.note ? textWidth(node.note, NOTE_SIZE) : 0);
     const [first, last] = [children[0], children[children.length - 1]];
     const spread = inRow(children);
@@ -83,19 +100,45 @@ function layOut(roots, { hangs, hidesTags }) {
     box.level = hangs ? box.depth : levels - box.height;
     for (const child of box.children) child.left += box.left;
   }
-  return { boxes, width: Math.max(width, 0), levels };
+  return { boxes, width: Math.max(width, 0) };
+}
+
+/** The line from under a node to the top of a child. A slant ends at `turn`, above all others. */
+function branch(start, turn, end, isSquare) {
+  const [from, to] = [`M${start.x.toFixed(1)} ${start.y}`, end.x.toFixed(1)];
+  if (!isSquare) return `${from}L${to} ${turn}V${end.y}`;
+  const bend = Math.max(Math.min(end.x - start.x, 6), -6);
+  return `${from}v8H${(end.x - bend).toFixed(1)}Q${to} ${start.y + 8} ${to} ${start.y + 14}V${end.y}`;
+}
+
+/** A box's text with its note, in front of its mark. */
+function label({ node, role, x, y, size, lines }, isMono) {
+  const mark = MARKS[node.state];
+  const ink = (own, marked) => (isMono ? "#000" : marked?.ink ?? INKS[own]);
+  const group = svgElement("g", { class: `${role} ${node.state ?? ""}`.trim() });
+  const frame = { x: x - size / 2 - 5, y: y - SIZE, width: size + 10, height: SIZE + 5, rx: 5 };
+  const fill = mark?.fill && isMono ? "#ddd" : mark?.fill ?? "none";
+  group.append(svgElement("rect", { ...frame, fill, stroke: mark?.border }));
+  const style = { fill: ink(role, mark), "font-weight": role === "phrase" ? "bold" : undefined };
+  lines.forEach((line, at) => group.append(svgElement("text", { x, y: y + at * LINE, ...style }, line)));
+  if (node.note) {
+    const note = { x, y: y + NOTE_SIZE + 3, "font-size": NOTE_SIZE, class: "note" };
+    group.append(svgElement("text", { ...note, fill: ink("note", mark) }, node.note));
+  }
+  return group;
 }
 
 /**
  * The picture of some trees side by side. They stand on one row of words, or with `hangs` hang
- * from their roots. `onLabel(group, node)` may make a label do something.
+ * from their roots. Branches slant unless `isSquare`. `onLabel(group, node)` may make labels act.
  */
 function drawTrees(roots, options = {}) {
-  const { boxes, width, levels } = layOut(roots, options);
-  const step = LEVEL + (boxes.some((box) => box.node.note) ? NOTE_SIZE : 0);
-  const baseline = (level) => SIZE + level * step;
-  const inkOf = (role, mark) => (options.isMono ? "#000" : mark?.ink ?? INKS[role]);
-  const [wide, high] = [width + 2 * MARGIN, baseline(levels) + 6 + 2 * MARGIN];
+  const { boxes, width } = layOut(roots, options);
+  const step = LEVEL + (boxes.some((box) => box.node.note) ? NOTE_SIZE - 4 : 0);
+  const foot = (box) => box.y + (box.lines.length - 1) * LINE + 6 + (box.node.note ? NOTE_SIZE + 1 : 0);
+  for (const box of boxes) box.y = SIZE + box.level * step;
+  const bottom = boxes.reduce((most, box) => Math.max(most, foot(box)), 0);
+  const [wide, high] = [width + 2 * MARGIN, bottom + 2 * MARGIN];
   const svg = svgElement("svg", {
     width: wide,
     height: high,
@@ -105,31 +148,19 @@ function drawTrees(roots, options = {}) {
     "text-anchor": "middle",
   });
   const lines = svg.appendChild(svgElement("g", { fill: "none", "stroke-width": 1.3 }));
-  for (const { node, role, x, level, size, children } of boxes) {
-    const [y, mark] = [baseline(level), MARKS[node.state]];
-    const fork = `M${x.toFixed(1)} ${y + 6 + (node.note ? NOTE_SIZE + 1 : 0)}`;
-    for (const child of children) {
-      const [end, own] = [baseline(child.level) - SIZE - 1, MARKS[child.node.state]];
-      // A slant ends at the next level, so that it crosses no other branch.
-      const d = node.isFolded
-        ? `${fork}L${(child.x - child.size / 2).toFixed(1)} ${end}h${child.size.toFixed(1)}z`
-        : `${fork}L${child.x.toFixed(1)} ${baseline(level + 1) - SIZE - 1}V${end}`;
-      const stroke = inkOf("line", child.node.state === "undone" ? own : undefined);
-      lines.append(svgElement("path", { d, stroke, "stroke-dasharray": own?.isDashed && "4 3" }));
+  for (const box of boxes) {
+    const start = { x: box.x, y: foot(box) };
+    for (const { x, y, size, node } of box.children) {
+      const end = { x, y: y - SIZE - 1 };
+      const d = box.node.isFolded
+        ? `M${start.x.toFixed(1)} ${start.y}L${(x - size / 2).toFixed(1)} ${end.y}h${size.toFixed(1)}z`
+        : branch(start, box.y + step - SIZE - 1, end, options.isSquare);
+      const stroke = options.isMono ? "#000" : node.state === "undone" ? MARKS.undone.ink : INKS.line;
+      const dashes = MARKS[node.state]?.isDashed && "4 3";
+      lines.append(svgElement("path", { d, stroke, "stroke-dasharray": dashes }));
     }
-    const group = svg.appendChild(svgElement("g", { class: `${role} ${node.state ?? ""}`.trim() }));
-    const fill = mark?.fill && options.isMono ? "#ddd" : mark?.fill;
-    const frame = { x: x - size / 2 - 5, y: y - SIZE, width: size + 10, height: SIZE + 5, rx: 5 };
-    group.append(svgElement("rect", { ...frame, fill: fill ?? "none", stroke: mark?.border }));
-    const weight = role === "phrase" ? "bold" : undefined;
-    const text = { x, y, fill: inkOf(role, mark), "font-weight": weight };
-    group.append(svgElement("text", text, node.text));
-    if (node.note) {
-      const ink = inkOf("note", node.state === "doubtful" ? mark : undefined);
-      const note = { x, y: y + NOTE_SIZE + 3, fill: ink, "font-size": NOTE_SIZE, class: "note" };
-      group.append(svgElement("text", note, node.note));
-    }
-    if (!node.isWord) options.onLabel?.(group, node);
+    const group = svg.appendChild(label(box, options.isMono));
+    if (!box.node.isWord) options.onLabel?.(group, box.node);
   }
   return svg;
 }
