@@ -2,15 +2,13 @@
 
 import argparse
 import os
-from collections.abc import Iterator
+from collections.abc import Callable
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.inputs import TreeInput, open_source
 from pcfg_tool.cli.options import UsageError
-from pcfg_tool.dependency.coverage import watched
 from pcfg_tool.dependency.head_rules import TABLES, HeadRules
 from pcfg_tool.errors import InputError, listed
-from pcfg_tool.trees import Tree
 
 
 def add_heads(parser: argparse.ArgumentParser, default: str) -> None:
@@ -35,8 +33,8 @@ def head_rules(args: argparse.Namespace) -> HeadRules:
     return HeadRules(open_source(args, args.heads, "head rules"))
 
 
-def with_label_warning(trees: TreeInput, rules: HeadRules) -> Iterator[Tree]:
-    """The trees, with one warning if the rules know few of the labels of some tree."""
+def label_warning(trees: TreeInput) -> Callable[[list[str]], None]:
+    """What warns that the rules lack these labels of the latest tree."""
 
     def warn(labels: list[str]) -> None:
         console.warn(
@@ -44,4 +42,4 @@ def with_label_warning(trees: TreeInput, rules: HeadRules) -> Iterator[Tree]:
             "so its heads are guesses; --heads FILE takes rules of your own"
         )
 
-    return watched(trees, rules, warn)
+    return warn

@@ -63,15 +63,12 @@ class Sentence(NamedTuple):
         return reached
 
 
-def conllu_lines(sentence: Sentence, number: int) -> Iterator[str]:
-    """A sentence's lines, with the blank one that ends it."""
-    yield f"# sent_id = {number}"
-    yield f"# text = {' '.join(sentence.forms)}"
-    if sentence.is_noparse:
-        yield _NOPARSE
+def conllu_block(sentence: Sentence) -> str:
+    """A sentence's lines after its `sent_id`, with their ends."""
+    lines = [f"# text = {' '.join(sentence.forms)}", *[_NOPARSE] * sentence.is_noparse]
     for at, (form, upos, xpos, head, relation, lemma) in enumerate(sentence.words, 1):
-        yield f"{at}\t{form}\t{lemma}\t{upos}\t{xpos}\t_\t{head}\t{relation}\t_\t_"
-    yield ""
+        lines.append(f"{at}\t{form}\t{lemma}\t{upos}\t{xpos}\t_\t{head}\t{relation}\t_\t_")
+    return "\n".join(lines) + "\n"
 
 
 def looks_like_conllu(line: str) -> bool:

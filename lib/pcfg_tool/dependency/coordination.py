@@ -29,7 +29,7 @@ def conjuncts(phrase: Phrase) -> Iterator[tuple[Phrase, Phrase, list[Phrase]]]:
         # Two modifiers, as in "red and blue cars".
         if 0 < joint < position - 1:
             first, second = children[joint - 1], children[joint + 1]
-            are_alike = _kind(first) == _kind(second) or (first.word and second.word)
+            are_alike = _kind(first) == _kind(second) or (first.is_word and second.is_word)
             if are_alike and not {first.category, second.category} & _NO_CONJUNCTS:
                 yield second, first, [children[joint]]
 
@@ -56,6 +56,6 @@ def _after_head(
         alike = [child for child in said if _kind(child) == _kind(head)]
         is_joined = any(child.category in english.CONJUNCTIONS for child in part)
         if found := alike or (said if is_joined or phrase.category == "UCP" else []):
-            is_flat_noun = phrase.category in english.NOUN_PHRASES and found[0].word
+            is_flat_noun = phrase.category in english.NOUN_PHRASES and found[0].is_word
             conjunct = found[-1] if is_flat_noun or not alike else found[0]
             yield conjunct, head, part[: part.index(conjunct)]

@@ -13,27 +13,25 @@ _INVERTED = ("SQ", "SINV")
 _AROUND_NAMES = english.PUNCTUATION - {",", "HYPH"} | {"POS"}
 
 
-def add_functions(parents_first: Iterable[Phrase]) -> None:
-    """Add the missing function tags to a tree's phrases."""
-    existential: set[Phrase] = set()
-    for phrase in parents_first:
-        if phrase.category == "VP":
-            _mark_times(phrase)
-            if phrase.parent in existential:
-                existential.add(phrase)
-        elif phrase.category == "S" or phrase.category in _INVERTED:
-            _mark_times(phrase)
-            subject = _first(phrase.children, function="SBJ") or _subject(phrase)
-            if subject:
-                subject.functions |= {"SBJ"}
-                if _last_word(subject).category == "EX":
-                    existential.add(phrase)
-        else:
-            if phrase.category in english.NOUN_PHRASES:
-                _mark_name(phrase)
-            continue
-        if phrase not in existential and (predicate := _predicate(phrase)):
-            predicate.functions |= {"PRD", "COP"}
+def add_functions(phrase: Phrase) -> None:
+    """Add the missing function tags to the children of a phrase, after its parent's turn."""
+    if phrase.category == "VP":
+        _mark_times(phrase)
+        is_existential = bool(phrase.parent and "existential" in phrase.parent.traits)
+    elif phrase.category == "S" or phrase.category in _INVERTED:
+        _mark_times(phrase)
+        subject = _first(phrase.children, function="SBJ") or _subject(phrase)
+        if subject:
+            subject.functions |= {"SBJ"}
+        is_existential = bool(subject and _last_word(subject).category == "EX")
+    else:
+        if phrase.category in english.NOUN_PHRASES:
+            _mark_name(phrase)
+        return
+    if is_existential:
+        phrase.traits |= {"existential"}
+    elif predicate := _predicate(phrase):
+        predicate.functions |= {"PRD", "COP"}
 
 
 def _first(among: Iterable[Phrase], categories: str = "", function: str = "") -> Phrase | None:
@@ -51,8 +49,8 @@ def _mark_times(clause: Phrase) -> None:
     """Take "last year" for an adverbial; "the year" or "time" is more likely an argument."""
     for child in clause.children:
         if child.category == "NP" and not child.functions and child.children[-1:]:
-            first, last = child.children[0].lower, child.children[-1].lower
-            is_pointed = first in ("last", "next", "this", "that", "every", "each", "one", "all")
+            first, last = child.children[0].keyword, child.children[-1].keyword
+            is_pointed = first in english.POINTERS
             is_named = last.endswith(("day", "morrow", "tonight")) and last != "day"
             if last in english.TIMES and (is_pointed or is_named):
                 child.functions |= {"TMP"}
@@ -60,10 +58,10 @@ def _mark_times(clause: Phrase) -> None:
 
 def _mark_name(phrase: Phrase) -> None:
     words = [child for child in phrase.children if child.category not in _AROUND_NAMES]
-    while words and words[0].word and words[0].lower.rstrip(".") in english.TITLES:
+    while words and words[0].is_word and words[0].keyword.rstrip(".") in english.TITLES:
         del words[0]
     is_plain = 2 <= len(words) <= 3 and all(word.category == "NNP" for word in words)
-    if is_plain and words[-1].lower.rstrip(".") not in english.NAME_HEADS:
+    if is_plain and words[-1].keyword.rstrip(".") not in english.NAME_HEADS:
         words[0].functions |= {"NAME"}
 
 
@@ -79,7 +77,7 @@ def _subject(clause: Phrase) -> Phrase | None:
             return said[0]
         return None
     position = children.index(verb)
-    is_inverted = clause.category in _INVERTED and (verb.word or clause.category == "SINV")
+    is_inverted = clause.category in _INVERTED and (verb.is_word or clause.category == "SINV")
     # Textbooks call a question S too.
     is_inverted = is_inverted or (verb.category == "MD" and position == 0)
     side = children[position + 1 :] if is_inverted else children[:position][::-1]
@@ -94,7 +92,7 @@ def _subject(clause: Phrase) -> Phrase | None:
 def _predicate(phrase: Phrase) -> Phrase | None:
     children = phrase.children
     verb = next((child for child in children if child.category in english.VERBS), None)
-    if verb is None or verb.lower not in english.BE or _first(children, "VP"):
+    if verb is None or verb.keyword not in english.BE or _first(children, "VP"):
         return None
     after = [
         child
@@ -104,7 +102,7 @@ def _predicate(phrase: Phrase) -> Phrase | None:
     return (
         _first(after, function="PRD")
         or _first(after, "ADJP NP UCP JJ")
-        or _first((child for child in after if _last_word(child).lower in english.PLACES), "ADVP")
+        or _first((child for child in after if _last_word(child).keyword in english.PLACES), "ADVP")
         or _first(after, "PP")
         or _first(after, "S SBAR SBARQ SQ")
     )

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from pcfg_tool.dependency.phrases import Phrase, split_label
@@ -31,7 +32,7 @@ class _Choice(NamedTuple):
     def fits(self, child: Phrase) -> bool:
         if child.category in self.plain or _ANY in self.plain:
             return True
-        return bool(child.functions) and any(
+        return bool(self.tagged and child.functions) and any(
             category in (_ANY, child.category) and functions <= child.functions
             for category, functions in self.tagged
         )
@@ -63,6 +64,11 @@ class HeadRules:
         """One of the TABLES that ship with the product, or a file."""
         return cls(Source(bundled(f"{name}.heads") if name in TABLES else name))
 
+    @cached_property
+    def reads_functions(self) -> bool:
+        """Whether any rule asks for a function tag."""
+        return any(choice.tagged for own in self._searches.values() for _, choice in own)
+
     def category(self, written: str) -> str:
         """The table's own name for a category: NN for a textbook's Noun, or Noun[NUM=sg]."""
         if written in self._named or not self._synonyms:
@@ -80,9 +86,9 @@ class HeadRules:
 
     def fitting_head(self, phrase: Phrase) -> Phrase | None:
         """The head child, if a rule names it or there is no other choice."""
-        said = self._said(phrase)
         if len(phrase.children) == 1:
-            return said[0]
+            return phrase.children[0]
+        said = self._said(phrase)
         for from_left, choice in self._searches.get(self._rule_for(phrase), ()):
             for child in said if from_left else reversed(said):
                 if choice.fits(child):

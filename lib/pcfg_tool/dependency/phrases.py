@@ -1,35 +1,54 @@
 """A tree as head finding sees it: nodes that know their category, their parent and their head."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
+from pcfg_tool.dependency import english
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import without_morphology
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
 
 class Phrase:
-    """A phrase or a tagged word. `head` is its head child and `anchor` its head word."""
+    """A phrase or a tagged word. `head` is its head child and `anchor` its head word.
 
-    __slots__ = ("anchor", "category", "children", "functions", "head", "index", "parent", "word")
+    A rule may ask for anything here but `word` and `index`: see `steps`.
+    """
+
+    before: "Phrase | None" = None  # the sisters beside it
+    after: "Phrase | None" = None
+    traits: frozenset[str] = frozenset()  # what one rule has found out for another
+    # Of a word:
+    governor: "Phrase | None" = None
+    dependents: Sequence["Phrase"] = ()
+    relation, upos, xpos = "root", "X", "_"
 
     def __init__(self, label: str, parent: "Phrase | None", word: str = "") -> None:
         self.category, self.functions = split_label(label)
         self.parent = parent
-        self.word = word
+        self.word, self.is_word = word, bool(word)
         self.children: list[Phrase] = []
         self.head = self.anchor = self
         self.index = -1
 
     @property
-    def lower(self) -> str:
-        """The head word as word lists spell it."""
-        return self.anchor.word.lower().replace("’", "'")
+    def keyword(self) -> str:
+        """The head word, if a list in `english` has it; else ''."""
+        return english.keyword(self.anchor.word)
 
     @property
     def tag(self) -> str:
         """The head word's tag."""
         return self.anchor.category
+
+    def precedes(self, other: "Phrase") -> bool:
+        """Whether its head word stands before the other's."""
+        return self.anchor.index < other.anchor.index
+
+    def take_head(self, child: "Phrase") -> None:
+        """Make a child the head, which must be the last thing that a rule does."""
+        self.head, self.anchor = child, child.anchor
 
 
 @lru_cache(maxsize=4096)
@@ -56,6 +75,7 @@ def phrases(tree: Tree) -> list[tuple[Tree | str, Phrase]]:
             phrase = Phrase("", parent, node)
         elif node.is_preterminal:
             phrase = Phrase(node.label, parent, str(node.children[0]))
+            phrase.xpos = without_morphology(node.label)
         else:
             phrase = Phrase(node.label, parent)
             waiting += [(child, phrase) for child in reversed(node.children)]
@@ -65,5 +85,7 @@ def phrases(tree: Tree) -> list[tuple[Tree | str, Phrase]]:
     for _, phrase in reversed(found):
         phrase.children.reverse()
         if phrase.parent and (phrase.children or phrase.index >= 0):
-            phrase.parent.children.append(phrase)
+            if sisters := phrase.parent.children:
+                phrase.after, sisters[-1].before = sisters[-1], phrase
+            sisters.append(phrase)
     return found

@@ -1,6 +1,6 @@
 """Where Universal Dependencies departs from the tree, and no choice of head child can follow.
 
-Each step moves a word within one phrase, or up to its head's head, so no cycle can arise.
+Each rule moves a word within one phrase, or up to its head's head, so no cycle can arise.
 """
 
 from itertools import pairwise
@@ -9,70 +9,77 @@ from pcfg_tool.dependency import english
 from pcfg_tool.dependency.phrases import Phrase
 from pcfg_tool.dependency.relations import is_small_clause
 
-# Each word but the root, with its head word and the relation.
-Links = dict[Phrase, tuple[Phrase, str]]
-_SETTING_OFF = (",", ":", "HYPH")
+
+def opens_fixed_expression(child: Phrase) -> bool:
+    """Whether this word and the next may be like "because of"."""
+    if not (child.is_word and child.keyword in english.FIXED_WORDS and (second := child.after)):
+        return False
+    if second.category == "PP" and not second.is_word:
+        second = second.children[0]
+    return second.is_word and (child.keyword, second.keyword) in english.FIXED_PAIRS
 
 
-def reattach(parents_first: list[Phrase], links: Links) -> None:
-    """Mend the links of a sentence."""
-    for phrase in parents_first:
-        if len(phrase.children) > 1:
-            _join_fixed_expressions(phrase, links)
-            _join_hyphenated(phrase, links)
-            _move_punctuation(phrase, links)
-            _raise_object(phrase, links)
-
-
-def _hangs_on(phrase: Phrase, links: Links, word: Phrase) -> bool:
-    """Whether a word of the phrase depends on its head word."""
-    return word is not phrase.anchor and links[word][0] is phrase.anchor
-
-
-def _join_fixed_expressions(phrase: Phrase, links: Links) -> None:
+def join_fixed_expressions(phrase: Phrase) -> None:
     """In "because of", the first word heads the others."""
     children = phrase.children
     if phrase.category == children[-1].category == "PP" and children[-1].children[1:]:
         children = [*children[:-1], children[-1].children[0]]
     start = None
     for first, second in pairwise(children):
-        is_pair = first.word and second.word and (first.lower, second.lower) in english.FIXED_PAIRS
-        start = (start or first) if is_pair and _hangs_on(phrase, links, second) else None
+        are_words = first.is_word and second.is_word
+        is_pair = are_words and (first.keyword, second.keyword) in english.FIXED_PAIRS
+        start = (start or first) if is_pair and _hangs_on(phrase, second) else None
         if start is phrase.anchor:
-            links[second] = phrase.anchor, "fixed"
-        elif start and _hangs_on(phrase, links, start):
-            links[second] = start, "fixed"
+            second.relation = "fixed"
+        elif start and _hangs_on(phrase, start):
+            second.governor, second.relation = start, "fixed"
             if phrase.category == "PP":
-                links[start] = phrase.anchor, "case"
+                start.relation = "case"
 
 
-def _join_hyphenated(phrase: Phrase, links: Links) -> None:
+def is_hyphen(child: Phrase) -> bool:
+    """Whether this joins the parts of a word."""
+    return child.category == "HYPH"
+
+
+def join_hyphenated(phrase: Phrase) -> None:
     """In a flat "long - term plan", "long" belongs to "term"."""
     children = phrase.children
     for first, hyphen, second in zip(children, children[1:], children[2:]):
-        is_compound = hyphen.category == "HYPH" and first.word and second.word
-        if is_compound and all(_hangs_on(phrase, links, word) for word in (first, second)):
-            links[first] = second, links[first][1]
+        is_compound = is_hyphen(hyphen) and first.is_word and second.is_word
+        if is_compound and _hangs_on(phrase, first) and _hangs_on(phrase, second):
+            first.governor = second
 
 
-def _move_punctuation(phrase: Phrase, links: Links) -> None:
+def sets_off(child: Phrase) -> bool:
+    """Whether this is a comma or a dash."""
+    return child.category in (",", ":", "HYPH") and child.is_word
+
+
+def move_punctuation(phrase: Phrase) -> None:
     """A comma or dash belongs to what it sets off from the head."""
     position = phrase.children.index(phrase.head)
-    heads = {links[child.anchor][0] for child in phrase.children if child is not phrase.head}
+    heads = {child.anchor.governor for child in phrase.children if child is not phrase.head}
     for side in (phrase.children[:position], phrase.children[:position:-1]):
         outer = None
         for child in side:
             if child.tag not in english.PUNCTUATION:
                 outer = child
-            elif outer and child.word and child.category in _SETTING_OFF and child not in heads:
-                links[child] = outer.anchor, "punct"
+            elif outer and sets_off(child) and child not in heads:
+                child.governor, child.relation = outer.anchor, "punct"
 
 
-def _raise_object(clause: Phrase, links: Links) -> None:
+def raise_object(clause: Phrase) -> None:
     """In "made them leave", "them" is the object of "made"."""
-    verb, name = links.get(clause.anchor, (None, ""))
-    is_complement = clause.parent and clause.parent.anchor is verb
-    if verb and is_complement and name == "xcomp" and is_small_clause(clause):
+    if clause.category != "S" or clause.anchor.relation != "xcomp":
+        return
+    verb = clause.anchor.governor
+    if clause.parent and clause.parent.anchor is verb and is_small_clause(clause):
         for child in clause.children:
             if "SBJ" in child.functions and child is not clause.head:
-                links[child.anchor] = verb, "obj"
+                child.anchor.governor, child.anchor.relation = verb, "obj"
+
+
+def _hangs_on(phrase: Phrase, word: Phrase) -> bool:
+    """Whether a word of the phrase depends on its head word."""
+    return word is not phrase.anchor and word.governor is phrase.anchor

@@ -26,8 +26,8 @@ _AUXILIARIES = english.BE | english.GET | english.HAVE_OR_DO
 _NOMINALS = NOUN_PHRASES | NOUNS | {"PRP", "CD", "QP"}
 
 
-def relation(child: Phrase, phrase: Phrase, before: Phrase | None, after: Phrase | None) -> str:
-    """The relation of a child that is neither head nor conjunct, given its neighbours."""
+def relation(child: Phrase, phrase: Phrase) -> str:
+    """The relation of a phrase's child that is neither head nor conjunct."""
     if child.category in _BY_CATEGORY:
         return _BY_CATEGORY[child.category]
     if child.tag in english.PUNCTUATION:
@@ -40,16 +40,12 @@ def relation(child: Phrase, phrase: Phrase, before: Phrase | None, after: Phrase
         is_apposed = phrase.category in NOUN_PHRASES and child.head.category in _NOMINALS
         return "appos" if is_apposed else "parataxis"
     if phrase.category in NOUN_PHRASES:
-        return _in_noun_phrase(child, phrase, before)
+        return _in_noun_phrase(child, phrase)
     if phrase.category in PREPOSITION_PHRASES:
         return _in_preposition_phrase(child, phrase)
     if phrase.category in CLAUSES:
-        return _in_clause(child, phrase, before, after)
+        return _in_clause(child, phrase)
     return _in_modifier(child, phrase)
-
-
-def _precedes(child: Phrase, phrase: Phrase) -> bool:
-    return child.anchor.index < phrase.anchor.index
 
 
 def _is_clause(phrase: Phrase) -> bool:
@@ -58,7 +54,7 @@ def _is_clause(phrase: Phrase) -> bool:
     return (phrase.head if is_wrapped else phrase).category in CLAUSES
 
 
-def _in_noun_phrase(child: Phrase, phrase: Phrase, before: Phrase | None) -> str:
+def _in_noun_phrase(child: Phrase, phrase: Phrase) -> str:
     category = child.category
     if category in DETERMINERS or category == "WP":
         return "det:predet" if category == "PDT" else "det"
@@ -74,10 +70,11 @@ def _in_noun_phrase(child: Phrase, phrase: Phrase, before: Phrase | None) -> str
         return "case"
     if child.children and child.children[-1].category == "POS":
         return "nmod:poss"
-    if _precedes(child, phrase) or phrase.tag in ("$", "#"):
-        if category == phrase.tag == "NNP" and child.lower.rstrip(".") in english.TITLES:
+    if child.precedes(phrase) or phrase.tag in ("$", "#"):
+        if category == phrase.tag == "NNP" and child.keyword.rstrip(".") in english.TITLES:
             return "nmod:desc"
         return "nummod" if category in ("CD", "QP") or child.tag == "CD" else "compound"
+    before = child.before
     if category == "CD" and before and before.category == "NNP":
         return "flat"
     if child.functions & english.ADVERBIAL_FUNCTIONS or child.tag in ("CD", "PRP"):
@@ -93,21 +90,21 @@ def _is_relative(clause: Phrase) -> bool:
 def _in_preposition_phrase(child: Phrase, phrase: Phrase) -> str:
     if child.category in ADVERBS:
         return "advmod"
-    if phrase.head.word and not _precedes(child, phrase):
+    if phrase.head.is_word and not child.precedes(phrase):
         # The rules made the preposition the head.
         return "ccomp" if child.category in CLAUSES else "obj"
-    if child.word:
+    if child.is_word:
         return "mark" if phrase.head.category in CLAUSES else "case"
     return "advcl" if _is_clause(child) else "nmod"
 
 
-def _in_clause(child: Phrase, phrase: Phrase, before: Phrase | None, after: Phrase | None) -> str:
+def _in_clause(child: Phrase, phrase: Phrase) -> str:
     category = child.category
     if category in VERBS:
-        is_nonverbal = phrase.tag not in VERBS and child.lower in english.BE
+        is_nonverbal = phrase.tag not in VERBS and child.keyword in english.BE
         if is_nonverbal or ("COP" in phrase.head.functions and phrase.head.head.category != "VBN"):
             return "cop"
-        return "aux" if _precedes(child, phrase) else "conj"
+        return "aux" if child.precedes(phrase) else "conj"
     if category in ("TO", "IN") or (phrase.category == "SBAR" and category in ("DT", "NN")):
         return "mark"
     if category == "RP":
@@ -122,14 +119,15 @@ def _in_clause(child: Phrase, phrase: Phrase, before: Phrase | None, after: Phra
             return "advcl"
         return "obl:agent" if _is_agent(child, phrase) else "obl"
     if category in CLAUSES:
-        return _of_clause(child, phrase, before)
+        return _of_clause(child, phrase)
     if category in ADJECTIVES or category == "UCP" or "PRD" in child.functions:
         return "xcomp" if phrase.category == "VP" else "advcl"
     if category in _NOMINALS:
-        if child.functions & english.ADVERBIAL_FUNCTIONS or not phrase.head.word:
+        if child.functions & english.ADVERBIAL_FUNCTIONS or not phrase.head.is_word:
             return "obl:unmarked"
         if _is_existential(phrase):
             return "nsubj"
+        after = child.after
         is_first_of_two = after and after.category in ("NP", "SBAR") and not after.functions
         return "iobj" if is_first_of_two and after and not _is_adverbial(after) else "obj"
     return "parataxis" if category == "FRAG" else "dep"
@@ -139,31 +137,37 @@ def _is_agent(child: Phrase, phrase: Phrase) -> bool:
     """Whether a preposition phrase says who did it, as in "was seen [by us]"."""
     if "LGS" in child.functions | child.head.functions:
         return True
-    if child.functions or not child.children or child.children[0].lower != "by":
+    if child.functions or not child.children or child.children[0].keyword not in english.BY:
         return False
     named = child.children[-1]
-    is_measure = named.tag == "CD" or named.lower in english.TIMES or named.lower in english.MEANS
+    is_measure = (
+        named.tag == "CD" or named.keyword in english.TIMES or named.keyword in english.MEANS
+    )
     return named.category in _NOMINALS and not is_measure and _is_passive(phrase)
 
 
 def _is_passive(phrase: Phrase) -> bool:
     """Whether a past participle heads the phrase, and its nearest auxiliary is no "have"."""
-    if phrase.tag != "VBN" or phrase.lower == "been":
+    if phrase.tag != "VBN" or phrase.keyword in english.BE:
         return False
     above: Phrase | None = phrase
     while above and above.category in ("VP", "SQ", "SINV"):
         for child in above.children:
-            if child.category in VERBS and child is not above.head and child.lower in _AUXILIARIES:
-                return child.lower not in english.HAVE_OR_DO
-        if above.head.word and above is not phrase:  # syntactic heads
-            return above.lower not in english.HAVE_OR_DO
+            if (
+                child.category in VERBS
+                and child is not above.head
+                and child.keyword in _AUXILIARIES
+            ):
+                return child.keyword not in english.HAVE_OR_DO
+        if above.head.is_word and above is not phrase:  # syntactic heads
+            return above.keyword not in english.HAVE_OR_DO
         above = above.parent
     return True
 
 
 def _is_existential(phrase: Phrase) -> bool:
     """A form of "be" keeps the head from a noun phrase only after "there"."""
-    is_be = phrase.lower in english.BE
+    is_be = phrase.keyword in english.BE
     return is_be and not any("COP" in child.functions for child in phrase.children)
 
 
@@ -174,11 +178,11 @@ def _is_adverbial(clause: Phrase) -> bool:
         return False
     opening = next((c for c in clause.children if c.category not in ADVERBS - {"WHADVP"}), clause)
     if opening.category == "IN":
-        return opening.lower not in english.COMPLEMENTISERS
-    return opening.lower in ("when", "whenever", "which", "once")
+        return opening.keyword not in english.COMPLEMENTISERS
+    return opening.keyword in english.ADVERBIAL_OPENERS
 
 
-def _of_clause(child: Phrase, phrase: Phrase, before: Phrase | None) -> str:
+def _of_clause(child: Phrase, phrase: Phrase) -> str:
     """The relation of a clause to the one that holds it."""
     if phrase.category == "SBAR" and child.category == "S" and phrase.head.category != "S":
         return "ccomp"
@@ -186,13 +190,13 @@ def _of_clause(child: Phrase, phrase: Phrase, before: Phrase | None) -> str:
         return "advcl"
     has_subject = any("SBJ" in part.functions for part in child.children)
     is_open = child.category in ("S", "VP") and not has_subject
-    if phrase.category == "VP" and phrase.head.word:
-        if is_open and before and before.category in (",", "PP"):
+    if phrase.category == "VP" and phrase.head.is_word:
+        if is_open and child.before and child.before.category in (",", "PP"):
             return "advcl"
         return "xcomp" if is_open or is_small_clause(child) else "ccomp"
     if child.category == "VP":
-        return "xcomp" if phrase.head.word else "conj"
-    if phrase.head.category == "VP" and _precedes(child, phrase):
+        return "xcomp" if phrase.head.is_word else "conj"
+    if phrase.head.category == "VP" and child.precedes(phrase):
         return "advcl" if is_open or child.category == "SBAR" else "ccomp"
     is_loose = phrase.head.category in CLAUSES and child.category != "SBAR"
     return "parataxis" if is_loose or has_subject else "advcl"
@@ -228,6 +232,6 @@ def _in_modifier(child: Phrase, phrase: Phrase) -> str:
         return "amod" if phrase.tag in NOUNS else "advmod"
     if category in ("IN", "TO"):
         return "case"
-    if category in _NOMINALS and child.word:
+    if category in _NOMINALS and child.is_word:
         return "nummod" if category == "CD" and phrase.tag != "CD" else "compound"
     return "obl:unmarked" if category == "NP" and phrase.category in ADJECTIVES | ADVERBS else "dep"

@@ -1,6 +1,7 @@
 """Universal part-of-speech tags for Penn ones."""
 
 from pcfg_tool.dependency import english
+from pcfg_tool.dependency.phrases import Phrase
 
 _PENN_TAGS = {
     "ADJ": "JJ JJR JJS AFX",
@@ -24,19 +25,34 @@ _UNIVERSAL = {tag: tag for tag in (*_PENN_TAGS, "SCONJ")} | {
 }
 
 
-def universal_tag(tag: str, word: str, relation: str, category: str) -> str:
-    """For a word in lower case, given its relation and the category of the phrase above it."""
+def universal_tag(word: Phrase) -> str:
+    """For a word that has its relation."""
+    tag = word.category
     universal = _UNIVERSAL.get(tag, "X")
-    if universal == "VERB" and relation.startswith(("aux", "cop")):
+    if universal == "VERB" and _role(word).startswith(("aux", "cop")):
         return "AUX"
-    if tag == "IN" and (relation == "mark" or category == "SBAR"):
+    if tag == "IN" and (_role(word) == "mark" or _above(word) == "SBAR"):
         return "SCONJ"
-    if tag == "TO" and category in english.PREPOSITION_PHRASES:
+    if tag == "TO" and _above(word) in english.PREPOSITION_PHRASES:
         return "ADP"
-    if tag in ("DT", "WDT") and not relation.startswith(("det", "cc")):
+    if tag in ("DT", "WDT") and not _role(word).startswith(("det", "cc")):
         return "PRON"
-    if tag == "NN" and word in english.INDEFINITE_PRONOUNS:
+    if tag == "NN" and word.keyword in english.INDEFINITE_PRONOUNS:
         return "PRON"
-    if tag == "RB" and word in ("not", "n't"):
+    if tag == "RB" and word.keyword in english.NEGATIONS:
         return "PART"
-    return "SYM" if word == "%" else universal
+    return "SYM" if word.keyword in english.PERCENT else universal
+
+
+def _above(word: Phrase) -> str:
+    return word.parent.category if word.parent else ""
+
+
+def _role(word: Phrase) -> str:
+    """The relation; but under syntactic heads none shows that "has" in "has left" is auxiliary."""
+    may_serve = word.keyword in english.BE or word.keyword in english.HAVE_OR_DO
+    if may_serve and word.parent and word.parent.head is word:
+        sisters = word.parent.children
+        if any(child.category == "VP" or "COP" in child.functions for child in sisters):
+            return "aux"
+    return word.relation

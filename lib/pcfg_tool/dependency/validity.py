@@ -1,12 +1,13 @@
 """Mend a converted sentence until it obeys the universal guidelines that UD's validator checks.
 
-Each step keeps what the steps before it have settled.
+Each rule keeps what those before it have settled. Together they pass level 3 of the validator.
 """
 
+from collections.abc import Sequence
 from itertools import groupby
 
-from pcfg_tool.dependency.conllu import Sentence, Word
 from pcfg_tool.dependency.english import group
+from pcfg_tool.dependency.phrases import Phrase
 
 _NOMINAL = group("NOUN PROPN PRON")
 # The tags that a relation allows.
@@ -52,104 +53,100 @@ _RIGHTWARD = group("conj fixed flat appos")
 _ARGUMENTS = group("nsubj obj iobj obl vocative dislocated expl nmod")
 
 
-def made_valid(sentence: Sentence) -> Sentence:
-    """The sentence as it passes level 3 of the validator."""
-    mended = Sentence(list(map(_with_fitting_tag, sentence.words)))
-    _free_function_words(mended)
-    below = mended.dependents()
-    for head in mended.heads_first():
-        if below[head]:
-            _keep_one_subject(mended.words, head, below[head])
-            _keep_one_object(mended.words, head, below[head])
-            _rename_obliques(mended.words, head, below[head])
-    _uncross_punctuation(mended.words)
-    return mended
+def fit_tag(word: Phrase) -> None:
+    """Change the word's universal tag or its relation, if the one does not allow the other."""
+    name = _main_type(word)
+    if word.upos == "PUNCT" and word.governor:
+        word.relation = "punct"
+    elif name in _TAGS and word.upos not in _TAGS[name]:
+        if upos := _RETAGGED.get((name, word.xpos)):
+            word.upos = upos
+        else:
+            word.relation = _RENAMED.get((name, word.upos), "dep")
 
 
-def _with_fitting_tag(word: Word) -> Word:
-    name = word.main_type
-    if word.upos == "PUNCT" and word.head:
-        return word if name == "punct" else word._replace(relation="punct")
-    if name not in _TAGS or word.upos in _TAGS[name]:
-        return word
-    if upos := _RETAGGED.get((name, word.xpos)):
-        return word._replace(upos=upos)
-    return word._replace(relation=_RENAMED.get((name, word.upos), "dep"))
-
-
-def _free_function_words(sentence: Sentence) -> None:
+def free_from_function_word(word: Phrase) -> None:
     """What may not hang on a function word goes up to that word's head."""
-    words = sentence.words
-    for number in sentence.heads_first():
-        word = words[number - 1]
-        while word.head:
-            head = words[word.head - 1]
-            is_fixed_name = word.relation == "fixed" and "PROPN" in (word.upos, head.upos)
-            if is_fixed_name or (word.main_type in _RIGHTWARD and number < word.head):
-                word = word._replace(relation="dep")
-            if head.main_type not in _BELOW or word.main_type in _BELOW[head.main_type]:
-                break
-            word = word._replace(head=head.head)
-        words[number - 1] = word
+    while head := word.governor:
+        is_fixed_name = word.relation == "fixed" and "PROPN" in (word.upos, head.upos)
+        if is_fixed_name or (_main_type(word) in _RIGHTWARD and word.precedes(head)):
+            word.relation = "dep"
+        if _main_type(head) not in _BELOW or _main_type(word) in _BELOW[_main_type(head)]:
+            break
+        word.governor = head.governor
 
 
-def _having(words: list[Word], among: list[int], *names: str) -> list[int]:
-    return [number for number in among if words[number - 1].main_type in names]
+def is_argument(word: Phrase) -> bool:
+    """Whether `mend_arguments` may rename this dependent."""
+    return _main_type(word) in ("nsubj", "csubj", "obj", "obl")
 
 
-def _rename(words: list[Word], number: int, relation: str) -> None:
-    words[number - 1] = words[number - 1]._replace(relation=relation)
+def mend_arguments(head: Phrase) -> None:
+    """A word has at most one subject and one object, and only a predicate has obliques."""
+    _keep_one_subject(head)
+    _keep_one_object(head)
+    _rename_obliques(head)
 
 
-def _keep_one_subject(words: list[Word], head: int, below: list[int]) -> None:
+def _main_type(word: Phrase) -> str:
+    return word.relation.partition(":")[0]
+
+
+def _having(head: Phrase, *names: str) -> list[Phrase]:
+    return [word for word in head.dependents if _main_type(word) in names]
+
+
+def _keep_one_subject(head: Phrase) -> None:
     """In "the point is that it fits", the first is an outer one; in "what it does", no subject."""
-    subjects = _having(words, below, "nsubj", "csubj")
+    subjects = _having(head, "nsubj", "csubj")
     if len(subjects) < 2:
         return
-    inner = max((number for number in subjects if number < head), default=subjects[0])
-    copulas = _having(words, below, "cop")
-    for number in subjects:
-        word = words[number - 1]
-        if number < inner and copulas and number < copulas[0] < inner:
-            _rename(words, number, f"{word.main_type}:outer")
-        elif number != inner:
-            _rename(words, number, "obj" if word.xpos.startswith("W") else "dislocated")
+    inner = ([word for word in subjects if word.precedes(head)] or subjects[:1])[-1]
+    copulas = _having(head, "cop")
+    for word in subjects:
+        if copulas and word.precedes(copulas[0]) and copulas[0].precedes(inner):
+            word.relation = f"{_main_type(word)}:outer"
+        elif word is not inner:
+            word.relation = "obj" if word.xpos.startswith("W") else "dislocated"
 
 
-def _keep_one_object(words: list[Word], head: int, below: list[int]) -> None:
-    objects = _having(words, below, "obj")
-    nearest = min(objects, key=lambda number: (number < head, abs(number - head)), default=0)
-    for number in objects:
-        if number != nearest:
-            _rename(words, number, "obl" if number < head else "obl:unmarked")
+def _keep_one_object(head: Phrase) -> None:
+    objects = _having(head, "obj")
+    if len(objects) < 2:
+        return
+    nearest = next((word for word in objects if head.precedes(word)), objects[-1])
+    for word in objects:
+        if word is not nearest:
+            word.relation = "obl" if word.precedes(head) else "obl:unmarked"
 
 
-def _rename_obliques(words: list[Word], head: int, below: list[int]) -> None:
+def _rename_obliques(head: Phrase) -> None:
     """What modifies a noun that is no predicate is `nmod`."""
-    noun = words[head - 1]
-    is_argument = noun.upos in _NOMINAL and noun.main_type in _ARGUMENTS
-    if is_argument and not _having(words, below, "cop", "nsubj", "csubj"):
-        for number in _having(words, below, "obl"):
-            is_unmarked = words[number - 1].relation == "obl:unmarked"
-            _rename(words, number, "nmod:unmarked" if is_unmarked else "nmod")
+    obliques = _having(head, "obl")
+    is_noun = obliques and head.upos in _NOMINAL and _main_type(head) in _ARGUMENTS
+    if is_noun and not _having(head, "cop", "nsubj", "csubj"):
+        for word in obliques:
+            word.relation = "nmod:unmarked" if word.relation == "obl:unmarked" else "nmod"
 
 
-def _uncross_punctuation(words: list[Word]) -> None:
+def uncross_punctuation(words: Sequence[Phrase]) -> None:
     """A run of marks with an arc that crosses another goes to the word beside it."""
+    # Places count from 1, and 0 is the root's.
+    arcs = [
+        sorted((word.index + 1, word.governor.index + 1 if word.governor else 0)) for word in words
+    ]
     # The leftmost and the rightmost word that each is linked to.
     left, right = list(range(len(words) + 1)), list(range(len(words) + 1))
-    for number, word in enumerate(words, 1):
-        low, high = sorted((number, word.head))
+    for low, high in arcs:
         left[high], right[low] = min(left[high], low), max(right[low], high)
 
-    def crosses(number: int) -> bool:
-        low, high = sorted((number, words[number - 1].head))
+    def crosses(word: Phrase) -> bool:
+        low, high = arcs[word.index]
         between = slice(low + 1, high)
         return min(left[between], default=low) < low or max(right[between], default=high) > high
 
-    numbers = range(1, len(words) + 1)
-    for is_mark, run in groupby(numbers, lambda number: words[number - 1].relation == "punct"):
+    for is_mark, run in groupby(words, lambda word: word.relation == "punct"):
         if is_mark and any(map(crosses, marks := list(run))):
-            beside = marks[0] - 1 or marks[-1] + 1
-            for number in marks:
-                words[number - 1] = words[number - 1]._replace(head=beside)
+            beside = words[marks[0].index - 1 if marks[0].index else marks[-1].index + 1]
+            for word in marks:
+                word.governor = beside

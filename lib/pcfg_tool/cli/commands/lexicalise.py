@@ -3,10 +3,11 @@
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.head_tables import add_heads, head_rules, with_label_warning
+from pcfg_tool.cli.head_tables import add_heads, head_rules, label_warning
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_keep_blank, add_tree_input
-from pcfg_tool.dependency.heads import lexicalise, unlexicalise
+from pcfg_tool.dependency.heads import unlexicalise
+from pcfg_tool.dependency.quick import Lexicaliser
 
 EXAMPLE = """
 echo '(ROOT (S (NP (DT the) (NN dog)) (VP (VBZ barks))))' | pcfg_tool lexicalise
@@ -23,8 +24,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     trees = TreeInput(args)
     if args.undo:
-        results = unlexicalise(trees)
+        console.emit_all(trees.lines(unlexicalise(trees)))
     else:
-        rules = head_rules(args)
-        results = lexicalise(with_label_warning(trees, rules), rules)
-    console.emit_all(trees.lines(results))
+        trees.print_filtered(Lexicaliser(head_rules(args), label_warning(trees)).lexicalised)
