@@ -124,6 +124,6 @@ def test_files_faults_and_offsets(tmp_path):
     assert rows == [["a", "4", "2"], ["b", "2", "1"], ["bad", "4", "2"], ["empty", "0", "0"]]
     assert all(part in done.err for part in ("missing", "bad:2", "j:2: left out 1 sentence"))
     assert run("measure", "--by=word", "j", cwd=tmp_path).out.endswith(
-        "a,3,3,2,12,17,'@left,VBD,2,1,2,0,1.0\n"
+        "a,3,3,2,12,17,left,'@left,VBD,2,1,2,0,1.0\n"
     )
     assert "\nb,3,1,9,17,I  @left,2,1," in run("measure", "--by=sentence", "j", cwd=tmp_path).out

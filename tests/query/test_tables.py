@@ -99,6 +99,7 @@ def test_a_concordance_fits_its_terminal(tmp_path):
     child = terminal("pcfg_tool grep --kwic V t", cwd=tmp_path, env={"NO_COLOR": "1"})
     lines = [line.rpartition("\r")[2] for line in child.read().split("\r\n") if "  go  " in line]
     assert len(lines) == 3 and max(map(wcswidth, lines)) <= 80 and "\x1b" not in "".join(lines)
+    assert wcswidth(run("grep", "--kwic", "-m1", "S", tmp_path / "t").out.strip()) <= 120
     assert len({wcswidth(line.partition("  go  ")[0]) for line in lines}) == 1
 
 

@@ -69,11 +69,12 @@ class Concordance(Printer):
         place = _fitted(place, place_width, keeps_end=True)
         place = self._painted(place, FILE) + " " * (place_width - _width(place))
         left_width = (width - place_width) * 2 // 5
+        room = width - place_width - left_width - 4
         for node, names, _ in shown:
             centre = names.get(self._args.name[0], node) if self._args.name else node
             left, text, right = excerpts.of(centre)[2:]
-            left, text = _fitted(left, left_width, keeps_end=True), _plain(text)
-            right = _fitted(right, width - place_width - left_width - _width(text) - 6)
+            left, text = _fitted(left, left_width, keeps_end=True), _fitted(text, room - 4)
+            right = _fitted(right, room - _width(text) - 2)
             left = " " * (left_width - _width(left)) + left
             console.emit(f"{place} {left}  {self._painted(text, MATCH)}  {right}".rstrip())
 

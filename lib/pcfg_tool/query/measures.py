@@ -38,7 +38,7 @@ _MEANS = {"height": "heights/S", "yngve": "yngves/tokens", "frazier": "fraziers/
 _MEANS["dependency_distance"] = "distances/links"
 _QUOTIENTS = _LENGTHS | {ratio: ratio for ratio in _RATIOS.split()} | _MEANS
 _OF_SENTENCE = ["file", "line", "sentence", "start", "end", "text"]
-_OF_WORD = ["file", "line", "sentence", "position", "start", "end", "word", "tag"]
+_OF_WORD = ["file", "line", "sentence", "position", "start", "end", "word", "text", "tag"]
 _OF_WORD += ["depth", "opened", "closed", "yngve", "frazier"]
 
 _Columns = dict[str, list[Pattern]]
@@ -103,11 +103,10 @@ class Measures:
             tokens = origin.tokens if len(origin.tokens) == len(shapes) else ()
             own = [self._covering(patterns, index) for patterns in self._own.values()]
             for at, (leaf, *shape) in enumerate(shapes):
-                word, start, end = (
-                    tokens[at][:3] if tokens else (as_written(plain.label(leaf)), None, None)
-                )
-                tag = plain.label(plain.parent(leaf))
-                yield [*place, at + 1, start, end, word, tag, *shape, *(one[at] for one in own)]
+                word, tag = plain.label(leaf), plain.label(plain.parent(leaf))
+                text, start, end = tokens[at][:3] if tokens else (as_written(word), None, None)
+                counts = (column[at] for column in own)
+                yield [*place, at + 1, start, end, word, text, tag, *shape, *counts]
 
     def _plain(self, index: Index) -> Index | None:
         """The tree under a root and without its empty elements; None if it has nothing else."""
