@@ -102,8 +102,8 @@ ladder: all .venv/has-extra-bench
 	@$(PY) tools/ladder.py build/ladder "$(TRAIN)" "$(TEST)"
 
 english: encoder
-	@test -n "$(GUM)" -a -n "$(MASC)" -a -n "$(TEXT)" || { echo "usage: make english GUM=DIR MASC=DIR TEXT=DIR" >&2; exit 2; }
-	PYTHONPATH=tools $(PY) -m english "$(GUM)" "$(MASC)" "$(TEXT)" build/english data
+	@test -n "$(GUM)" -a -n "$(MASC)" -a -n "$(CRAFT)" -a -n "$(TEXT)" || { echo "usage: make english GUM=DIR MASC=DIR CRAFT=DIR TEXT=DIR" >&2; exit 2; }
+	PYTHONPATH=tools $(PY) -m english "$(GUM)" "$(MASC)" "$(CRAFT)" "$(TEXT)" build/english data
 
 generative: all
 	@test -n "$(TREEBANK)" || { echo "usage: make generative TREEBANK=... TEXT=..." >&2; exit 2; }
