@@ -30,6 +30,7 @@ __all__ = [  # noqa: F405
     "debinarise",
     "dependencies",
     "draw",
+    "edit",
     "evaluate",
     "from_nltk",
     "generate",

@@ -1,6 +1,7 @@
 """The public Python API, which `pcfg_tool` hands out. docs/python.md describes it."""
 
 from pcfg_tool.api.automata import automaton as automaton
+from pcfg_tool.api.editing import edit as edit
 from pcfg_tool.api.evaluating import evaluate as evaluate
 from pcfg_tool.api.grammars import Model as Model
 from pcfg_tool.api.grammars import read_grammar as read_grammar

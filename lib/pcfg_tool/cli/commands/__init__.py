@@ -21,6 +21,7 @@ BY_PURPOSE = {
         "unk": "replace rare words by UNK",
         "smooth": "replace rare words by their signatures",
         "lexicalise": "mark each phrase with its head word",
+        "edit": "change trees where a pattern matches, in Tsurgeon's language",
         "deps": "turn trees into dependencies",
         "words": "print each tree's sentence",
     },
