@@ -7,7 +7,7 @@ from pcfg_tool.files.decoding import STORED_MAGIC
 from support import run
 
 
-@pytest.mark.parametrize("size", [1, 5])
+@pytest.mark.parametrize("size", [0, 1, 5])
 def test_it_is_called_damaged(tmp_path, size):
     (tmp_path / "m").write_bytes(STORED_MAGIC[:size])
     assert "damaged or cut short" in run("parse", tmp_path / "m", status=1).err

@@ -46,22 +46,24 @@ def clear_progress() -> None:
 
 def emit(line: object) -> None:
     """One line of data."""
-    if _prints_to_terminal:
-        clear_progress()
-    sys.stdout.write(f"{line}\n")
+    emit_all([line])
 
 
 def emit_all(lines: Iterable[object]) -> None:
     """Lines of data, each as soon as it is made."""
+    write = sys.stdout.write
     for line in lines:
-        emit(line)
+        if _prints_to_terminal:
+            clear_progress()
+        write(f"{line}\n")
 
 
 def emit_block(lines: bytes) -> None:
     """Whole lines of data in UTF-8. A command prints either all its data so, or none."""
+    if lines and _prints_to_terminal:
+        clear_progress()
     sys.stdout.buffer.write(lines)
     if _prints_to_terminal:
-        clear_progress()
         sys.stdout.flush()
 
 

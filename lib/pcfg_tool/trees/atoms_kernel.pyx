@@ -2,6 +2,7 @@
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Realloc
+from libc.limits cimport INT_MAX
 from libc.string cimport memcpy
 
 from pcfg_tool.trees.flat_kernel cimport PADDING, space, text_of
@@ -19,7 +20,7 @@ cdef class Atoms:
         self.resize(256)
 
     def __dealloc__(self):
-        PyMem_Free(self.slots)
+        PyMem_Free(self.memory)
         PyMem_Free(self.texts)
 
     def items(self):
@@ -32,31 +33,34 @@ cdef class Atoms:
         return items
 
     cdef Slot *add(self, const char *text, int size) except NULL:
-        cdef void *memory
+        cdef void *memory = NULL
         if self.used + size + PADDING > self.texts_room:
-            memory = PyMem_Realloc(self.texts, 2 * (self.used + size + PADDING))
+            if self.used + size < INT_MAX:
+                memory = PyMem_Realloc(self.texts, 2 * (self.used + size + PADDING))
             if not memory:
                 raise MemoryError
             self.texts, self.texts_room = <char *>memory, 2 * (self.used + size + PADDING)
         if 2 * <size_t>self.count >= self.room:
             self.resize(2 * self.room)
-        cdef Slot *slot = find(self, text, size)
+        cdef Key key = key_of(self, text, size)
+        cdef Slot *slot = probe(self, &key)
         memcpy(self.texts + self.used, text, size)
-        slot[0] = Slot(first_bytes(text, size), 0, self.used, size, self.count)
+        slot[0] = Slot(key.head, key.neck, self.used, 0, size, self.count)
         self.used, self.count = self.used + size, self.count + 1
         return slot
 
     cdef int resize(self, size_t room) except -1:
         cdef Slot *old = self.slots
-        cdef Slot *slots = <Slot *>PyMem_Calloc(room, sizeof(Slot))
+        cdef void *memory = PyMem_Calloc(room + 1, sizeof(Slot))
         cdef size_t at
-        if not slots:
+        if not memory:
             raise MemoryError
-        self.slots, self.room, room = slots, room, self.room
+        self.slots = <Slot *>((<size_t>memory + sizeof(Slot) - 1) // sizeof(Slot) * sizeof(Slot))
+        self.memory, memory, self.room, room = memory, self.memory, room, self.room
         for at in range(room):
             if old[at].start:
                 find(self, self.texts + old[at].start, old[at].size)[0] = old[at]
-        PyMem_Free(old)
+        PyMem_Free(memory)
         return 0
 
 

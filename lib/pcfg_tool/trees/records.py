@@ -1,7 +1,8 @@
 """What a line says beside its tree, as a count or the columns or JSON of `parse` do."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from pcfg_tool.errors import InputError
@@ -103,20 +104,51 @@ def counted(line: str) -> Record | None:
 
 
 def _of_json(line: str) -> Record | None:
-    import json
-
     try:
-        fields = json.loads(line)
-        confidences = {
-            (phrase["label"], *phrase["tokens"]): float(phrase["confidence"])
-            for phrase in fields.get("phrases", ())
-            if phrase["confidence"] is not None
-        }
+        fields = _decoded(line)
         brackets = "" if fields["tree"] is None else str.strip(fields["tree"])
         brackets.encode()  # JSON can spell half a character
-    except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         return None
-    return Record(brackets, "", confidences, fields)
+    return Record(brackets, "", _Confidences(fields.get("phrases", ())), fields)
+
+
+def _decoded(line: str) -> Any:
+    import msgspec
+
+    try:
+        return msgspec.json.decode(line)
+    except msgspec.DecodeError:  # Python's own reader is slower, but takes -Infinity and the like
+        import json
+
+        return json.loads(line)
+
+
+class _Confidences(Confidences):
+    """The confidences of a JSON line's phrases, which are gathered only if someone asks."""
+
+    def __init__(self, phrases: Any) -> None:
+        self._phrases = phrases
+
+    @cached_property
+    def _known(self) -> Confidences:
+        try:
+            return {
+                (phrase["label"], *phrase["tokens"]): float(phrase["confidence"])
+                for phrase in self._phrases
+                if phrase["confidence"] is not None
+            }
+        except (ValueError, KeyError, TypeError, OverflowError):
+            return {}
+
+    def __getitem__(self, span: tuple[str, int, int]) -> float:
+        return self._known[span]
+
+    def __iter__(self) -> Iterator[tuple[str, int, int]]:
+        return iter(self._known)
+
+    def __len__(self) -> int:
+        return len(self._known)
 
 
 def _weight_in(columns: str) -> float | None:

@@ -43,15 +43,15 @@ class RareWords:
 
     def take(self, block: bytes) -> bytes:
         """Take some lines, and give those that are finished."""
+        marked = self._vocabulary.marked(block, self._spool is not None)
         if self._spool is None:
-            return self._vocabulary.replace_rare(block)
-        self._vocabulary.count(block)
-        self._spool.write(block)
+            return self._vocabulary.replaced(marked)
+        self._spool.write(marked)
         return b""
 
     def rest(self) -> Iterator[bytes]:
         """The lines that had to wait for the end."""
-        return map(self._vocabulary.replace_rare, self._spool.blocks() if self._spool else ())
+        return map(self._vocabulary.replaced, self._spool.blocks() if self._spool else ())
 
 
 def replace_rare(trees: Iterable[Tree], threshold: int, stand_in: StandIn) -> Iterator[str]:
