@@ -28,8 +28,11 @@ def above(children):
 
 TREES = above(st.recursive(WORDS, above, max_leaves=10))
 PIECES = st.sampled_from(
-    [*"())  \t[]a#\xa0\\", "\n", "\n ", "(ROOT ", "(A b)", "(A b)\n", "( (S (A a)\n (B b)) )\n"]
-    + ["(NOPARSE ", "(X \\)", "(N[a=b, c] x)", "(N[x/y] z)", "(.)", "(ID x)", "(IP (N *T*-1))", "2 "]
+    [
+        *"())  \t[]a#\xa0\\\n",
+        *("\n ", "(ROOT ", "(A b)", "(A b)\n", "( (S (A a)\n (B b)) )\n", "(NOPARSE ", "(X \\)"),
+        *("(N[a=b, c] x)", "(N[x/y] z)", "(.)", "(ID x)", "(IP (N *T*-1))", "2 "),
+    ]
 )
 
 

@@ -42,7 +42,7 @@ def test_each_kind_of_line_gives_its_origin(tmp_path):
 
 @pytest.mark.parametrize("value", [None, [3], {"a": 1}, [{"text": 1}], True])
 def test_a_damaged_field_counts_as_absent(tmp_path, value):
-    fields = dict.fromkeys(["file", "line", "text", "start", "log_weight", "tokens", "phrases"], value)
+    fields = dict.fromkeys(PARSED, value)
     assert origins(tmp_path, json.dumps(fields | {"tree": TREE})) == [
         Origin(str(tmp_path / "t"), 1)
     ]
