@@ -264,3 +264,17 @@ def test_no_bar_runs_while_a_person_types(command, line):
     child.sendeof()
     screen = child.read()
     assert screen.count("flight") == 6 and "/s" not in screen
+
+
+@pytest.mark.parametrize(
+    ("grammar", "sentence", "option"),
+    [("S -> 'a' | A\nA -> 'b'", "B", "ignore_case"), ("S → a | A\nA → b", "owl/b", "tagged")],
+)
+def test_the_textbook_spells_a_token_as_the_grammar_does(grammar, sentence, option):
+    lines = trace(grammar, sentence, **textbook("earley", **{option: True}))
+    assert [line.split()[4] for line in lines if "A → •" in line] == ["'b'"]
+
+
+def test_the_textbook_keeps_to_a_given_tag():
+    parser = pcfg.load(read("S -> N | V\nN -> 'a'\nV -> 'a'"), **textbook("top-down", tagged=True))
+    assert [str(tree) for tree, _ in parser.parses("a/V", 2)] == ["(S (V a))"]

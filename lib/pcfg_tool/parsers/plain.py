@@ -1,12 +1,13 @@
 """A grammar as the parsers in plain Python read it: whole rules, for one sentence at a time."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
-from unicodedata import normalize
 
-from pcfg_tool.grammar.rules import Grammar, Rule, Word
+from pcfg_tool.grammar.lookup import folded
+from pcfg_tool.grammar.rules import Grammar, Word
 from pcfg_tool.grammar.symbols import Productions
-from pcfg_tool.grammar.tables import LABELLED
+from pcfg_tool.grammar.tables import LABELLED, Tags
 from pcfg_tool.parsers.chart.workspace import Workspace
 from pcfg_tool.trees.sentences import unescape
 
@@ -47,28 +48,32 @@ class PlainGrammar:
 
     def task(self, words: Sequence[str]) -> Task:
         """The task for a sentence; NoParse if a word is unknown."""
-        task = Task({}, self.workspace.grammar.start, [], self._log_base)
+        task = Task(dict(self._rules), self.workspace.grammar.start, [], self._log_base)
         met: dict[Word, object] = {}
         for typed, tags in zip(words, self.workspace.tags(words)):
             in_rules = (self._words_in_rules[tag] for tag, _ in tags if tag in self._words_in_rules)
-            word = next(in_rules, Word(typed))
+            word = next(in_rules, Word(self._as_listed(typed, tags) if self._is_whole else typed))
             while met.setdefault(word, tags) != tags:  # a signature depends on the position
                 word = Word(word.text + "′")
             task.sentence.append(word)
             for tag, weight in tags:
                 if label := self._tables.label(tag):
                     task.rules[label, (word,)] = weight
-        rules = self._respelled(task) if self._is_whole else self._rules
-        return task._replace(rules=rules | task.rules)
+        return task
 
-    def _respelled(self, task: Task) -> Productions:
-        """All rules, with an entry of the task in the place of another spelling of it."""
-        entries = {_plainly(rule): rule for rule in task.rules}
-        return {entries.get(_plainly(rule), rule): w for rule, w in self._rules.items()}
+    def _as_listed(self, token: str, tags: Tags) -> str:
+        """A token as the lexicon spells it or its tag, if that has just the token's entries."""
+        if self._tables.tags(token):
+            return token
+        for part in token, *token.rsplit("/", 1):
+            for word in self._spellings.get(folded(unescape(part)), ()):
+                if dict(self._tables.tags(word)) == dict(tags):
+                    return word
+        return token
 
-
-def _plainly(rule: Rule) -> Rule:
-    parent, children = rule
-    if len(children) == 1 and isinstance(word := children[0], Word):
-        return parent, (Word(normalize("NFC", unescape(word.text))),)
-    return rule
+    @cached_property
+    def _spellings(self) -> dict[str, list[str]]:
+        spellings: dict[str, list[str]] = {}
+        for word in dict.fromkeys(map(self._tables.word, range(len(self._tables.entry_tags)))):
+            spellings.setdefault(folded(unescape(word)), []).append(word)
+        return spellings

@@ -60,7 +60,8 @@ function chartView(trace, choose) {
     entry.filledWith = own.length;
     const [way, ...others] = waysOf(entry);
     const splits = way.parts.slice(1).map(([, start]) => start);
-    const more = others.filter((step) => measure !== "best" || step.product === way.product).length;
+    const isTie = (step) => step.action === "tie" && step.value === way.value;
+    const more = others.filter((step) => measure !== "best" || isTie(step)).length;
     entry.button.replaceChildren(
       element("span", "name", symbolElement(entry.item[0]), " ", own[own.length - 1].value),
       element("span", "way", rightSide(rules[way.rule]), splits.length && ` @${splits}`, more && ` +${more}`),
