@@ -139,7 +139,7 @@ def test_a_word_in_another_case_is_named_with_the_option(grammar, sentence):
     ("word", "named"), [("a", set()), ("UNK", {"unk", "smooth"}), ("UNK-L", {"smooth"})]
 )
 def test_advice_names_a_stand_in_only_where_it_helps(word, named):
-    grammar = pcfg.Grammar({}, {("ROOT", word): 1.0})
+    grammar = pcfg.Grammar({}, {("ROOT", word): 1.0}, "ROOT")
     with pytest.raises(pcfg.NoParse) as reason:
         pcfg.load(grammar).parses("zebra")
     assert {name for name in ("unk", "smooth") if f"unknown={name!r}" in str(reason.value)} == named

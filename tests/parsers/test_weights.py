@@ -101,3 +101,9 @@ def test_a_word_that_is_made_of_the_grammars_characters_names_the_option():
         pcfg.load(pcfg.read_grammar("S -> a S b | a b")).parses("aabb")
     with pytest.raises(pcfg.NoParse, match="no rule for it"):
         pcfg.load(pcfg.read_grammar("S -> a dog")).parses("aa dog")
+
+
+def test_hints_show_brackets_as_typed_and_say_whether_the_empty_sentence_is_derived(grammar):
+    said = run("parse", grammar("S → (S)S | ε"), "--characters", stdin="ε\n)").err
+    assert "S derives that" in said and "word 1, ')': expected '('" in said
+    assert "does not derive" in run("parse", grammar("S → a"), stdin="ε").err

@@ -7,6 +7,7 @@ from pcfg_tool.files.source import Source
 from pcfg_tool.report.evalb import report
 from pcfg_tool.report.evalb_parameters import Parameters
 from pcfg_tool.trees.brackets import read_tree
+from pcfg_tool.trees.flat_kernel import flattened
 from support import run
 
 GOLD = "(TOP (S (NP-SBJ (N dogs)) (VP (V run) (PRT (RP off))) (. .)))"
@@ -16,7 +17,7 @@ TEST = "(TOP (S (X (N dogs)) (VP (V run) (ADVP (RB off)) (. .))))"
 def first_row(parameters, gold=GOLD, test=TEST, times=1):
     """Length, status, matched, gold and test brackets, words and right tags; then complaints."""
     complaints = []
-    pairs = [(1, read_tree(gold), read_tree(test))] * times
+    pairs = [(1, [flattened(read_tree(tree)) for tree in (gold, test)])] * times
     lines = list(report(pairs, Parameters.read(Source.of_text(parameters)), complaints.append))
     return [int(lines[3].split()[at]) for at in (1, 2, 5, 6, 7, 9, 10)] + complaints
 
@@ -109,3 +110,22 @@ def test_unequal_counts_come_first(tmp_path):
     trees = [f"(S (N w{number}))\n" for number in range(30)]
     out, err, _ = evalb(tmp_path, "".join(trees), "".join(trees[1:]), status=1)
     assert not out and err.count("\n") == 1 and "gold has 30 and stdin has 29" in err
+
+
+@pytest.mark.parametrize(
+    ("gold", "test", "rows"),
+    [
+        (
+            "(P this) (Q is)\n(S (P a))",
+            "(P this) (R is)\n(S (P a))",
+            ["2 0 0 0 0 1", "1 0 1 1 1 1"],
+        ),
+        ("(S (A (P this)) (Q is))", "(A (P this)) (Q is)", ["2 0 1 2 1 2"]),
+        ("(P a) (Q b)\n(P c) (Q d)", "\n(P c) (Q d)", ["2 2 0 0 0 0", "2 0 0 0 0 2"]),
+        ("(TOP (P a)) (TOP (P b))", "(TOP (P a)) (TOP (P b))", ["1 0 0 0 0 1"] * 2),
+        ("(P a) (Q b)", "(P a)\n(Q b)", ["1 0 0 0 0 1"] * 2),
+    ],
+)
+def test_a_line_with_no_outer_bracket_is_one_sentence(tmp_path, gold, test, rows):
+    table = evalb(tmp_path, gold, test).out.split("=" * 76)[1].strip().splitlines()
+    assert [" ".join(line.split()[at] for at in (1, 2, 5, 6, 7, 10)) for line in table] == rows

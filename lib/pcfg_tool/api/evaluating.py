@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable
 
 from pcfg_tool.api.arguments import all_trees
+from pcfg_tool.report import scoring
 from pcfg_tool.report.differences import of_phrases
-from pcfg_tool.report.scoring import Scores, Total, compare
+from pcfg_tool.report.scoring import Scores
 from pcfg_tool.trees import Tree
 
 
@@ -18,10 +19,11 @@ def evaluate(
 
     `diff` prints the lines of `eval --diff`, or is a function that gets each.
     """
-    show, total = print if diff is True else diff, Total()
-    for number, sentence in enumerate(compare(all_trees(gold_trees), all_trees(test_trees)), 1):
-        total.add(sentence.scores)
-        if show and (found := of_phrases(number, sentence)):
+    write = print if diff is True else diff
+
+    def show(number: int, sentence: scoring.Comparison) -> None:
+        if write and (found := of_phrases(number, sentence)):
             for line in found.lines():
-                show(line)
-    return total.scores()
+                write(line)
+
+    return scoring.evaluate(all_trees(gold_trees), all_trees(test_trees), show if diff else None)

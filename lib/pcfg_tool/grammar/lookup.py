@@ -64,6 +64,9 @@ class Lookup:
             how = f"try {unk} (or {smooth}), which looks such words up as UNK"
         elif self.unknown_word_tags:
             how = f"try {smooth}, which looks such words up by their signatures"
+        elif self._tables.start is None:  # so it was learned, and can be learned again
+            again = f"learn the grammar through `pcfg_tool unk` or `smooth`, for {unk} or {smooth}"
+            return spelled or f"the lexicon has no UNK to stand in; {again}"
         else:
             return spelled or f"the grammar has no rule for {'them' if unknown[1:] else 'it'}"
         return f"{spelled}; or {how}" if spelled else how

@@ -8,10 +8,12 @@ from heapq import nsmallest
 from pcfg_tool.errors import listed, quoted
 from pcfg_tool.parsers.chart.earley import Earley
 from pcfg_tool.parsers.chart.workspace import Workspace
+from pcfg_tool.trees.sentences import unescape
 
 # Steps of the kernel. A treebank's grammar expects nearly anything, so it is not worth many.
 _HANDWRITTEN_BUDGET, _TREEBANK_BUDGET = 100_000_000, 1_000_000
 _TAGS_SHOWN, _WORDS_SHOWN = 8, 2
+_EMPTY_SIGNS = ("ε", "ϵ", "λ")
 
 
 class Hints:
@@ -28,6 +30,9 @@ class Hints:
         tags = list(map(workspace.lookup.tags, words, range(len(words))))
         if not (is_handwritten or all(tags)):
             return ""
+        if len(words) == 1 and words[0] in _EMPTY_SIGNS and not tags[0]:
+            derives = "derives" if workspace.root in workspace.grammar.empty else "does not derive"
+            return f"if it stands for the empty sentence, {workspace.grammar.start} {derives} that"
         with workspace.chart() as chart:
             budget = _HANDWRITTEN_BUDGET if is_handwritten else _TREEBANK_BUDGET
             if (prefix := self._earley.prefix(chart, tags, budget)) is None:
@@ -35,11 +40,11 @@ class Hints:
             read = prefix.length
             may_end = read > 0 and chart.score(workspace.root, 0, read) > -math.inf
         if read < len(words):
-            place = f"stuck at word {read + 1}, {quoted(words[read])}"
+            place = f"stuck at word {read + 1}, {quoted(unescape(words[read]))}"
         elif may_end:
             return ""
         else:
-            place = f"stuck at the end, after {quoted(words[-1])}"
+            place = f"stuck at the end, after {quoted(unescape(words[-1]))}"
         expected = [tag for tag in prefix.expected if tag in self._entries]
         names = [self._describe(tag) if at < _TAGS_SHOWN else "" for at, tag in enumerate(expected)]
         choices = [listed(names, _TAGS_SHOWN)] * bool(names) + ["the end"] * may_end
@@ -63,7 +68,7 @@ class Hints:
         if tag not in self._shown:
             tables, label = self._tables, self._tables.label(tag)
             ranked = ((-tables.entry_weights[e], tables.word(e)) for e in self._entries[tag])
-            words = [word for _, word in nsmallest(_WORDS_SHOWN + 1, ranked)]
+            words = [unescape(word) for _, word in nsmallest(_WORDS_SHOWN + 1, ranked)]
             examples = ", ".join([*map(quoted, words[:_WORDS_SHOWN]), "..."][: len(words)])
             self._shown[tag] = f"{label} ({examples})" if label and words != [label] else examples
         return self._shown[tag]

@@ -6,17 +6,35 @@ are unparsed or whose words then differ.
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 
 from pcfg_tool.errors import InputError, option
+from pcfg_tool.report import scoring_kernel as kernel
+from pcfg_tool.report.evalb_files import NO_BRACKET
 from pcfg_tool.report.evalb_parameters import Parameters
 from pcfg_tool.report.glyphs import visible
 from pcfg_tool.report.pairing import spelling
-from pcfg_tool.report.scoring import percent
+from pcfg_tool.report.scoring import Row, percent
 from pcfg_tool.report.spans import Bracketing, Span, count_crossing
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import bare_label
 
 _STATUSES = ("valid", "error", "skip")
+# What the kernel counts
+_COUNTED = (
+    "sentences",
+    "valid",
+    "exact",
+    "gold",
+    "test",
+    "matched",
+    "unlabelled",
+    "crossing",
+    "uncrossed",
+    "words",
+    "tags",
+    "hardly_crossed",
+)
 _RULE = "=" * 76
 _HEADING = (
     "  Sent.                        Matched  Bracket   Cross        Correct Tag",
@@ -26,37 +44,69 @@ _HEADING = (
 
 
 def report(
-    sentences: Iterable[tuple[int, Tree, Tree]],
-    parameters: Parameters,
-    complain: Callable[[str], None],
+    sentences: Iterable[Row], parameters: Parameters, complain: Callable[[str], None]
 ) -> Iterator[str]:
     """The lines for numbered pairs of gold and test trees. `complain` hears of each error."""
     everything: Counter[str] = Counter()
     short: Counter[str] = Counter()
-    for number, gold_tree, test_tree in sentences:
-        if not everything:
-            yield from _HEADING
-        whole = Bracketing.of(gold_tree)
-        gold, test = _after_deleting(whole, Bracketing.of(test_tree), parameters)
-        if test_tree.is_noparse or not test.words:
-            counts = Counter(skip=1)
-        elif mismatch := _mismatch(gold.words, test.words, parameters):
+    scorer, rest = quick_scorer(parameters), iter(sentences)
+    if not (first := next(rest, None)):
+        return
+    yield from _HEADING
+    for number, (gold, test) in chain([first], rest):
+        if scorer.compare(gold, test):
+            yield scorer.latest_row(number)
+            continue
+        length, counts, mismatch = compare_pair(gold.tree(), test.tree(), parameters)
+        if mismatch:
             complain(f"{number} : {mismatch}")
-            counts = Counter(error=1)
             if everything["error"] > parameters.numbers["MAX_ERROR"]:
                 cause = "more sentences differ in their words than MAX_ERROR allows"
                 raise InputError(f"{cause}; raise it, or score without {option('evalb', True)}")
-        else:
-            counts = _scored(gold, test, parameters)
-        length = sum(tag not in parameters.labels["DELETE_LABEL_FOR_LENGTH"] for tag in whole.tags)
         everything.update(counts)
         if length <= parameters.numbers["CUTOFF_LEN"]:
             short.update(counts)
         yield _sentence_line(number, length, counts)
-    if everything:
-        yield from (_RULE, _total_line(everything), "=== Summary ===")
-        yield from _summary("All", everything)
-        yield from _summary(f"len<={parameters.numbers['CUTOFF_LEN']}", short)
+    for counts in (everything, short):
+        quick = dict(zip(_COUNTED, scorer.sums(counts is short)[0]))
+        counts.update(quick, skip=quick["sentences"] - quick["valid"])
+    yield from (_RULE, _total_line(everything), "=== Summary ===")
+    yield from _summary("All", everything)
+    yield from _summary(f"len<={parameters.numbers['CUTOFF_LEN']}", short)
+
+
+def compare_pair(
+    gold_tree: Tree, test_tree: Tree, parameters: Parameters
+) -> tuple[int, Counter[str], str | None]:
+    """A sentence's length, its counts, and how its words differ if they do."""
+    whole = Bracketing.of(gold_tree)
+    length = sum(tag not in parameters.labels["DELETE_LABEL_FOR_LENGTH"] for tag in whole.tags)
+    gold, test = _after_deleting(whole, Bracketing.of(test_tree), parameters)
+    if test_tree.is_noparse or not test.words:
+        return length, Counter(skip=1), None
+    if mismatch := _mismatch(gold.words, test.words, parameters):
+        return length, Counter(error=1), mismatch
+    return length, _scored(gold, test, parameters), None
+
+
+def quick_scorer(parameters: Parameters) -> kernel.Scorer:
+    """The kernel that does what `compare_pair` does, for the usual pairs."""
+    numbers: dict[str, int] = {}
+    labels, unscored = parameters.labels, _unscored(parameters)
+
+    def number(label: str) -> int:
+        return numbers.setdefault(label, len(numbers))
+
+    def described(label: str) -> tuple[int, int, int]:
+        flags = kernel.UNSCORED * (bare_label(label) in unscored)
+        flags |= kernel.SILENT * (label in labels["DELETE_LABEL"])
+        flags |= kernel.NO_LENGTH * (label in labels["DELETE_LABEL_FOR_LENGTH"])
+        return number(bare_label(label)), number(label), flags
+
+    equal = [(number(first), number(second)) for first, second in parameters.pairs["EQ_LABEL"]]
+    equal += [(second, first) for first, second in equal]
+    short, is_labelled = parameters.numbers["CUTOFF_LEN"], bool(parameters.numbers["LABELED"])
+    return kernel.Scorer(described, short, equal, is_labelled, skips=True)
 
 
 def _after_deleting(gold: Bracketing, test: Bracketing, parameters: Parameters) -> list[Bracketing]:
@@ -109,10 +159,15 @@ def _scored(gold: Bracketing, test: Bracketing, parameters: Parameters) -> Count
 
 
 def _brackets(side: Bracketing, parameters: Parameters) -> list[Span]:
+    unscored = _unscored(parameters)
+    bare = ((bare_label(label), start, end) for label, start, end in side.spans)
+    return [span for span in bare if span[0] not in unscored]
+
+
+def _unscored(parameters: Parameters) -> set[str]:
     deleted = parameters.labels["DELETE_LABEL"]
     equals = {x for pair in parameters.pairs["EQ_LABEL"] if deleted & set(pair) for x in pair}
-    bare = ((bare_label(label), start, end) for label, start, end in side.spans)
-    return [span for span in bare if span[0] not in deleted and span[0] not in equals]
+    return {*deleted, *equals, NO_BRACKET}
 
 
 def _count_matches(gold: list[Span], test: list[Span], parameters: Parameters) -> int:

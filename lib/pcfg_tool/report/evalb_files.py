@@ -1,42 +1,94 @@
 """Line a gold and a test file up before EVALB's report, which would blame every later sentence."""
 
+from collections.abc import Callable
+from itertools import groupby
+from typing import NamedTuple
+
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.report.pairing import ADVICE, MisalignedError
+from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import TreeReader
+from pcfg_tool.trees.clean import ROOT_LABELS
+from pcfg_tool.trees.formats.detection import format_of
+
+NO_BRACKET = "-NO-BRACKET-"  # holds together a line that has no outer bracket, and is not scored
 
 
-def lined_up(gold: Source, test: Source) -> list[Source]:
-    """Both files anew, with `(())` where the test file has a blank line for a failed parse.
+class _File(NamedTuple):
+    source: Source
+    lines: list[str]
+    starts: list[int]  # each tree's line, from 0
 
+    @property
+    def filled(self) -> list[int]:
+        return [at for at, line in enumerate(self.lines) if line.strip()]
+
+    def anew(self) -> Source:
+        source = Source.of_text("\n".join(self.lines), self.source.name)
+        source.format = self.source.format
+        return source
+
+
+def lined_up(gold: Callable[[], Source], test: Callable[[], Source]) -> list[Source]:
+    """Two files, each of which a function opens, with a tree for each sentence.
+
+    A line with no outer bracket gets one, and a blank line for a failed parse becomes `(())`.
     If their numbers of trees differ all the same, MisalignedError gives both.
     """
-    gold_lines, test_lines = list(gold.lines()), list(test.lines())
-    gold_starts, test_starts = _starts(gold_lines), _starts(test_lines)
-    if gold_starts is not None and test_starts is not None:
-        missing = len(gold_starts) - len(test_starts)
-        is_linewise = gold_starts == _filled(gold_lines)
-        due = gold_starts if is_linewise else range(len(gold_starts))
-        blanks = [at for at in due if at < len(test_lines) and not test_lines[at].strip()]
-        if missing and (len(blanks) != missing or test_starts != _filled(test_lines)):
-            counts = (
-                f"{gold.name} has {len(gold_starts):,} and {test.name} has {len(test_starts):,}"
-            )
-            raise MisalignedError(f"the numbers of trees differ: {counts}; {ADVICE}")
-        for at in blanks if missing else ():
-            test_lines[at] = "(())"
-    files = (gold_lines, gold.name), (test_lines, test.name)
-    return [Source.of_text("\n".join(lines), name) for lines, name in files]
-
-
-def _starts(lines: list[str]) -> list[int] | None:
-    """The line of each tree, from 0; None if one is bad, which scoring will report."""
-    reader = TreeReader(Source.of_text("\n".join(lines)), failures=True)
     try:
-        return [reader.line - 1 for _ in reader]
-    except InputError:
-        return None
+        (in_gold, gold_shares), (in_test, test_shares) = _census(gold()), _census(test())
+    except InputError:  # scoring will report it
+        return [gold(), test()]
+    if in_gold == in_test and not (gold_shares or test_shares):
+        return [gold(), test()]
+    apart, together = zip(_laid_out(gold()), _laid_out(test()))
+    for files in (together, apart):
+        if _fill_blanks(*files):
+            return [file.anew() for file in files]
+    counts = " and ".join(f"{file.source.name} has {len(file.starts):,}" for file in together)
+    raise MisalignedError(f"the numbers of trees differ: {counts}; {ADVICE}")
 
 
-def _filled(lines: list[str]) -> list[int]:
-    return [at for at, line in enumerate(lines) if line.strip()]
+def _census(source: Source) -> tuple[int, bool]:
+    """The number of trees, and whether two begin on one line."""
+    reader, count, line, shares = TreeReader(source, failures=True), 0, 0, False
+    for run in reader.runs():
+        if isinstance(run, Tree):
+            count, line, shares = count + 1, reader.line, shares or reader.line == line
+        else:
+            count += sum(1 for _ in run)
+    return count, shares
+
+
+def _laid_out(source: Source) -> tuple[_File, _File]:
+    """A file as it is; and, if no tree passes a line's end, with each line's phrases as one."""
+    file = _File(source, list(source.lines()), [])
+    reader, rooted = TreeReader(file.anew(), failures=True, unlabelled="ROOT"), set()
+    for tree in reader:
+        file.starts.append(reader.line - 1)
+        if tree.label in ROOT_LABELS or tree.is_noparse:
+            rooted.add(reader.line - 1)
+    if sorted(set(file.starts)) != file.filled:
+        return file, file
+    joined = _File(source, file.lines[:], [])
+    for at, same in groupby(file.starts):
+        starts = list(same)
+        if starts[1:] and at not in rooted and file.lines[at].lstrip().startswith("("):
+            joined.lines[at], starts = f"({NO_BRACKET} {file.lines[at]})", [at]
+        joined.starts.extend(starts)
+    return file, joined
+
+
+def _fill_blanks(gold: _File, test: _File) -> bool:
+    """Whether the files line up, once the blank lines that stand for missing trees are filled."""
+    if not (missing := len(gold.starts) - len(test.starts)):
+        return True
+    due = gold.starts if gold.starts == gold.filled else range(len(gold.starts))
+    blanks = [at for at in due if at < len(test.lines) and not test.lines[at].strip()]
+    is_penn = format_of(test.anew()) in (None, "penn", "psd")
+    if len(blanks) != missing or test.starts != test.filled or not is_penn:
+        return False
+    for at in blanks:
+        test.lines[at] = "(())"
+    return True

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from pcfg_tool.report.scoring_kernel import top_of
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.clean import ROOT_LABELS
+from pcfg_tool.trees.flat_kernel import FlatTree
 
 
 def roots_over(tree: Tree, own_root: str = "") -> int:
@@ -34,11 +36,10 @@ class OwnRoot:
         """The root by the sentences so far, or ''. Once it is '', it stays so."""
         return (self._top or "") if self._has_one_child or self._is_undisputed else ""
 
-    def see(self, gold: Tree, tests: Sequence[Tree]) -> None:
+    def see(self, gold: FlatTree, tests: Sequence[FlatTree]) -> None:
         """Take one more sentence into account."""
-        top = gold.label
-        is_elsewhere = any(node.label == top for node in gold.nodes()[1:])
+        top, has_one_child, is_elsewhere = top_of(gold)
         fits = self._top in (None, top) and top not in ROOT_LABELS and not is_elsewhere
         self._top = top if fits else ""
-        self._has_one_child &= len(gold.children) == 1
-        self._is_undisputed &= all(test.label == top or test.is_noparse for test in tests)
+        self._has_one_child &= has_one_child
+        self._is_undisputed &= all(top_of(test)[0] == top or test.is_noparse for test in tests)

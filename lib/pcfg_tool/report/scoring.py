@@ -5,18 +5,20 @@ are left out, ADVP equals PRT, and an unparsed sentence loses its recall.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
-from operator import add
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
+from pcfg_tool.report import scoring_kernel as kernel
 from pcfg_tool.report.pairing import check_words, pairs
 from pcfg_tool.report.roots import OwnRoot, roots_over
 from pcfg_tool.report.spans import Bracketing, Span, count_crossing
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.clean import bare_label, bare_tag
+from pcfg_tool.trees.clean import ROOT_LABELS, bare_label, bare_tag
+from pcfg_tool.trees.flat_kernel import FlatTree, flattened
 from pcfg_tool.trees.sentences import EMPTY_TAG
 
+SHORT_SENTENCE = 40
 PUNCTUATION = frozenset({",", ":", "``", "''", "."})
 
 
@@ -107,62 +109,98 @@ class Comparison(NamedTuple):
     test: list[Span]
 
 
+Row = tuple[int, Sequence[FlatTree]]  # a sentence's number; its gold tree and each system's
+Show = Callable[[int, Comparison], None]
+
+
 class Total:
-    """Adds up the scores of single sentences."""
+    """One system's scores so far. The kernel takes the usual pairs, and `compare_pair` the rest.
 
-    def __init__(self) -> None:
-        self._counts = list(Scores())
-        self._f1s = self._unlabelled_f1s = 0.0
+    `fractions` has each sentence's part in the F1, if they are kept.
+    """
 
-    def add(self, sentence: Scores) -> None:
-        """Count one more sentence."""
-        self._counts = list(map(add, self._counts, sentence))
-        self._f1s += sentence.f1
-        self._unlabelled_f1s += sentence.unlabelled.f1
+    def __init__(self, own_root: str = "", keeps_fractions: bool = False) -> None:
+        self.fractions: list[tuple[int, int]] = []
+        self._own_root, self._keeps_fractions = own_root, keeps_fractions
+        self._numbers: dict[str, int] = {}
+        self._scorer = kernel.Scorer(partial(_described, self._numbers, own_root), SHORT_SENTENCE)
+        self._by_label: list[Counter[str]] = [Counter(), Counter(), Counter()]
 
-    def scores(self) -> Scores:
-        """The scores of all the sentences together."""
-        scores = Scores(*self._counts)
-        scores.sentence_f1 = self._f1s / (scores.sentences or 1)
-        scores.unlabelled_sentence_f1 = self._unlabelled_f1s / (scores.sentences or 1)
+    def add(self, number: int, gold: FlatTree, test: FlatTree) -> None:
+        """Score one more sentence, whose number is for a message."""
+        if not self._scorer.compare(gold, test):
+            sentence = compare_pair(number, gold.tree(), test.tree(), self._own_root)
+            self._scorer.add(len(sentence.words), sentence.scores)
+            wanted, found = _labelled(sentence.gold), _labelled(sentence.test)
+            for counts, brackets in zip(self._by_label, (wanted, found, wanted & found)):
+                counts.update(label for label, _, _ in brackets.elements())
+        if self._keeps_fractions:
+            scores = Scores(*self._scorer.latest()[:-1])
+            self.fractions.append((2 * scores.matched, scores.gold_brackets + scores.test_brackets))
+
+    def scores(self, is_short: bool = False) -> Scores:
+        """The scores of all the sentences together, or of the short ones."""
+        counts, *f1s = self._scorer.sums(is_short)
+        scores = Scores(*counts[:-1])
+        scores.sentence_f1, scores.unlabelled_sentence_f1 = (f1 / (counts[0] or 1) for f1 in f1s)
         return scores
 
+    def by_label(self) -> list[Counter[str]]:
+        """The gold, the test and the matched brackets with each label."""
+        quick = {label: self._scorer.of_label(number) for label, number in self._numbers.items()}
+        return [
+            plain + Counter({label: counts[at] for label, counts in quick.items()})
+            for at, plain in enumerate(self._by_label)
+        ]
 
-def evaluate(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> Scores:
+
+def _described(numbers: dict[str, int], own_root: str, label: str) -> tuple[int, int, int]:
+    phrase, tag = scored_label(label), bare_tag(label)
+    flags = kernel.ROOT * (label in ROOT_LABELS or label == own_root)
+    flags |= (kernel.SILENT | kernel.NO_LENGTH) * (tag == EMPTY_TAG)
+    flags |= kernel.MARK * (tag in PUNCTUATION)
+    return numbers.setdefault(phrase, len(numbers)), numbers.setdefault(tag, len(numbers)), flags
+
+
+def evaluate(
+    gold_trees: Iterable[Tree], test_trees: Iterable[Tree], show: Show | None = None
+) -> Scores:
     """The scores of all sentences. Raises InputError at the first one whose words differ."""
-    return total(sentence.scores for sentence in compare(gold_trees, test_trees))
+    rows = (
+        (number, list(map(flattened, trees))) for number, *trees in pairs(gold_trees, test_trees)
+    )
+    return totals(rows, 1, show)[0].scores()
 
 
-def total(sentences: Iterable[Scores]) -> Scores:
-    """The scores of several sentences together."""
-    together = Total()
-    for scores in sentences:
-        together.add(scores)
-    return together.scores()
+def totals(rows: Iterable[Row], systems: int, show: Show | None = None) -> list[Total]:
+    """Score several systems. `show` gets each sentence's number and the first one's Comparison.
 
-
-def compare(gold_trees: Iterable[Tree], test_trees: Iterable[Tree]) -> Iterator[Comparison]:
-    """Score sentence by sentence."""
-    rows = ((number, [gold, test]) for number, gold, test in pairs(gold_trees, test_trees))
-    for _, (comparison,) in compare_rows(rows):
-        yield comparison
-
-
-def compare_rows(
-    rows: Iterable[tuple[int, Sequence[Tree]]],
-) -> Iterator[tuple[int, list[Comparison]]]:
-    """Score several systems: a row is a sentence's number, its gold tree and their trees."""
+    While the treebank may have a root label of its own, each sentence is scored both ways.
+    """
     rest, own_root = iter(rows), OwnRoot()
-    waiting = []  # until it is known whether the treebank has a root label of its own
+    usual = [Total(keeps_fractions=systems > 1) for _ in range(systems)]
+    rooted: list[Total] = []
+    unshown: list[Row] = []
     for number, (gold, *tests) in rest:
-        for test in tests:
-            _check_pair(number, _spoken(gold), _spoken(test), test.is_noparse)
-        waiting.append((number, [gold, *tests]))
         own_root.see(gold, tests)
+        if own_root.label and not rooted:
+            rooted = [Total(own_root.label, keeps_fractions=systems > 1) for _ in tests]
+        for total, test in zip(usual + rooted, tests * 2):
+            total.add(number, gold, test)
+        if show:
+            unshown.append((number, [gold, *tests]))
         if not own_root.label:
             break
-    for number, (gold, *tests) in chain(waiting, rest):
-        yield number, [compare_pair(number, gold, test, own_root.label) for test in tests]
+    for number, trees in unshown:
+        assert show
+        show(number, compare_pair(number, trees[0].tree(), trees[1].tree(), own_root.label))
+    places = list(enumerate(usual, 1))
+    for number, trees in rest:
+        for at, total in places:
+            total.add(number, trees[0], trees[at])
+        if show:
+            show(number, compare_pair(number, trees[0].tree(), trees[1].tree()))
+    return rooted if own_root.label else usual
 
 
 def compare_pair(number: int, gold_tree: Tree, test_tree: Tree, own_root: str = "") -> Comparison:
@@ -174,7 +212,7 @@ def compare_pair(number: int, gold_tree: Tree, test_tree: Tree, own_root: str = 
     is_scored = [tag not in PUNCTUATION for tag in gold.tags]
     gold = gold.keeping(is_scored)
     test = test.keeping(is_scored) if is_parsed else Bracketing([], [], [])
-    wanted, found = labelled(gold.spans), labelled(test.spans)
+    wanted, found = _labelled(gold.spans), _labelled(test.spans)
     crossing = count_crossing(gold.spans, test.spans, len(gold.words))
     scores = Scores(
         sentences=1,
@@ -212,8 +250,7 @@ def _spoken(tree: Tree, own_root: str = "") -> Bracketing:
     )
 
 
-def labelled(spans: list[Span]) -> Counter[Span]:
-    """Some brackets as they are compared."""
+def _labelled(spans: list[Span]) -> Counter[Span]:
     return Counter((scored_label(label), start, end) for label, start, end in spans)
 
 

@@ -11,9 +11,8 @@ from pcfg_tool.report.attachment import (
     is_right,
     word_pairs,
 )
-from pcfg_tool.report.scoring import Comparison, Total, labelled, percent
+from pcfg_tool.report.scoring import SHORT_SENTENCE, Total, percent
 
-SHORT_SENTENCE = 40
 Figures = dict[str, float]
 
 
@@ -59,20 +58,10 @@ class BracketTally(Tally):
     second = f"up_to_{SHORT_SENTENCE}_words"
     titles = ("all", f"up to {SHORT_SENTENCE} words")
 
-    def __init__(self) -> None:
+    def __init__(self, total: Total) -> None:
         super().__init__()
-        self._all, self._short = Total(), Total()
-
-    def add(self, sentence: Comparison) -> None:
-        """Count one more sentence."""
-        scores, wanted, found = sentence.scores, labelled(sentence.gold), labelled(sentence.test)
-        self._all.add(scores)
-        if len(sentence.words) <= SHORT_SENTENCE:
-            self._short.add(scores)
-        self.fractions.append((2 * scores.matched, scores.gold_brackets + scores.test_brackets))
-        self._gold.update(label for label, _, _ in wanted.elements())
-        self._test.update(label for label, _, _ in found.elements())
-        self._matched.update(label for label, _, _ in (wanted & found).elements())
+        self._total, self.fractions = total, total.fractions
+        self._gold, self._test, self._matched = total.by_label()
 
     def figures(self) -> list[Figures]:
         """For all sentences, and for the short ones."""
@@ -83,7 +72,7 @@ class BracketTally(Tally):
             _named(scores, f"sentences {brackets}")
             | _named(scores.unlabelled, brackets, "unlabelled_")
             | _named(scores, rest)
-            for scores in (self._all.scores(), self._short.scores())
+            for scores in (self._total.scores(), self._total.scores(is_short=True))
         ]
 
 

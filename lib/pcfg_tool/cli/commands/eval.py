@@ -7,25 +7,27 @@ are left out, ADVP equals PRT, and an unparsed sentence loses its recall.
 import argparse
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from functools import cache, lru_cache
 from itertools import chain
 from typing import Any
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.analyses import AnalysisInput, SideBySide
 from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_tree_input
-from pcfg_tool.dependency.conllu import looks_like_conllu
-from pcfg_tool.dependency.heads import is_lexicalised
+from pcfg_tool.cli.side_by_side import SideBySide
 from pcfg_tool.errors import InputError
-from pcfg_tool.files.source import Source
+from pcfg_tool.files.source import LONGEST_LINE, Source
 from pcfg_tool.report import differences, evalb, summary
 from pcfg_tool.report.evalb_files import lined_up
 from pcfg_tool.report.evalb_parameters import Parameters
-from pcfg_tool.report.scoring import compare_rows
+from pcfg_tool.report.scoring import Comparison, totals
+from pcfg_tool.report.scoring_kernel import labels_in_brackets
 from pcfg_tool.report.tally import AttachmentTally, BracketTally
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import is_binarised
-from pcfg_tool.trees.records import record
+from pcfg_tool.trees.flat_kernel import FlatTree
+from pcfg_tool.trees.formats.detection import format_of
 
 EXAMPLE = """
 echo '(ROOT (S (NP (N Fruit) (N flies)) (VP (V like) (NP (N figs)))))' > gold.mrg
@@ -33,11 +35,8 @@ echo '(ROOT (S (NP (N Fruit)) (VP (V flies) (PP (P like) (NP (N figs))))))' > te
 pcfg_tool eval gold.mrg test.mrg --by-label
 """
 
-_MARKS = (
-    ("binarised", is_binarised, "debinarise"),
-    ("lexicalised", is_lexicalised, "lexicalise --undo"),
-)
-_Rows = Iterator[tuple[int, list[Any]]]
+_EXPECTED = "bracketed trees or CoNLL-U"
+_Rows = Iterator[tuple[int, Any]]
 _Note = Callable[[differences.Differences], None]
 
 
@@ -69,24 +68,53 @@ def run(args: argparse.Namespace) -> None:
             "--evalb prints EVALB's report alone: no --json, --by-label, --diff or --against"
         )
     named = [path for path in (args.gold, args.test) if path is not None]
-    sources = [open_source(args, path, AnalysisInput.expects) for path in named]
+    sources = [open_source(args, path, _EXPECTED) for path in named]
     parameters = _parameters(args, sources) if args.evalb is not None else None
     if not sources:
         raise UsageError("name the GOLD file")
     if len(sources) == 1:
         sources.append(open_source(args, "-", "the trees to score"))
     if args.against is not None:
-        sources.append(open_source(args, args.against, AnalysisInput.expects))
+        sources.append(open_source(args, args.against, _EXPECTED))
     if sum(source.path == "-" for source in sources) > 1:
         raise UsageError("only one of the files can be stdin")
     if parameters:
-        sources = lined_up(*sources)
-    with SideBySide(args, sources, unlabelled="" if parameters else "ROOT") as files:
-        rows = _warning_of_marks(files)
-        if parameters:
-            console.emit_all(evalb.report(_tree_pairs(rows), parameters, console.show))
-        else:
-            _summarise(args, rows)
+        _report_as_evalb(args, sources, parameters)
+    else:
+        with SideBySide(args, sources) as files:
+            _summarise(args, _warning_of_marks(files))
+
+
+def _report_as_evalb(
+    args: argparse.Namespace, sources: list[Source], parameters: Parameters
+) -> None:
+    with ExitStack() as copies:
+        sources = lined_up(*(_opener(args, source, copies) for source in sources))
+        with SideBySide(args, sources, unlabelled="") as files:
+            console.emit_all(
+                evalb.report(_of_trees(_warning_of_marks(files)), parameters, console.show)
+            )
+
+
+def _opener(args: argparse.Namespace, source: Source, copies: ExitStack) -> Callable[[], Source]:
+    """A function that opens a source again and again. What a pipe gives is kept in a file."""
+    path, encoding, copy = source.path, args.encoding, None
+    if path == "-" or source.size() is None:
+        import tempfile
+
+        copy = copies.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        copy.writelines(block for block, _ in source.blocks(LONGEST_LINE))
+        path, encoding = f"/dev/fd/{copy.fileno()}", None
+    warn = cache(console.warn)  # each message once
+
+    def opened() -> Source:
+        if copy:
+            copy.seek(0)
+        again = Source(path, encoding, warn, format=source.format)
+        again.name = source.name
+        return again
+
+    return opened
 
 
 def _parameters(args: argparse.Namespace, sources: list[Source]) -> Parameters:
@@ -94,10 +122,7 @@ def _parameters(args: argparse.Namespace, sources: list[Source]) -> Parameters:
     if not args.evalb:
         return Parameters.customary()
     source = open_source(args, args.evalb, "EVALB's parameters")
-    opening = source.first_line()
-    if len(sources) < 2 and (
-        opening.startswith(tuple("(*%;")) or record(opening) or looks_like_conllu(opening)
-    ):
+    if len(sources) < 2 and (source.first_line().startswith(tuple("(*%;")) or format_of(source)):
         option = [argument.partition("=")[0] for argument in sys.argv].index("--evalb")
         sources.insert(int(args.gold in sys.argv[2:option]), source)
         return Parameters.customary()
@@ -109,21 +134,35 @@ def _parameters(args: argparse.Namespace, sources: list[Source]) -> Parameters:
 
 def _warning_of_marks(files: SideBySide) -> _Rows:
     """Pass the sentences on, with one warning for each file whose labels are not the plain ones."""
-    unwarned = dict(enumerate(files.inputs))
-    for number, row in files:
-        for at, analysis in enumerate(row):
-            for state, holds, remedy in _MARKS if isinstance(analysis, Tree) else ():
-                if at in unwarned and holds(analysis):
-                    cause = f"this tree is still {state}, which changes the scores"
-                    console.warn(f"{unwarned.pop(at).place}: {cause}; use `pcfg_tool {remedy}`")
-        yield number, row
+    unwarned = list(range(len(files.inputs)))
+    for numbered in files:
+        for at in unwarned:
+            analysis = numbered[1][at]
+            labels = type(analysis) is FlatTree and labels_in_brackets(analysis)
+            if labels and (cause := min(filter(None, map(_mark_in, labels)), default="")):
+                console.warn(f"{files.inputs[at].place}: {cause}")
+                unwarned = [other for other in unwarned if other != at]
+        yield numbered
 
 
-def _tree_pairs(rows: _Rows) -> Iterator[tuple[int, Tree, Tree]]:
-    for number, (gold, test) in rows:
-        if not isinstance(gold, Tree):
-            raise InputError("EVALB scores trees, but this is CoNLL-U; leave out --evalb")
-        yield number, gold, test
+@lru_cache(maxsize=4096)
+def _mark_in(label: str) -> str:
+    from pcfg_tool.dependency.heads import is_lexicalised
+
+    phrase = Tree(label, [Tree("X", ["x"])])
+    for state, holds, remedy in (
+        ("binarised", is_binarised, "debinarise"),
+        ("lexicalised", is_lexicalised, "lexicalise --undo"),
+    ):
+        if holds(phrase):
+            return f"this tree is still {state}, which changes the scores; use `pcfg_tool {remedy}`"
+    return ""
+
+
+def _of_trees(rows: _Rows) -> _Rows:
+    if (first := next(rows, None)) and not isinstance(first[1][0], FlatTree):
+        raise InputError("EVALB scores trees, but this is CoNLL-U; leave out --evalb")
+    return chain([first], rows) if first else rows
 
 
 def _tallies(rows: _Rows, note: _Note | None) -> Sequence[summary.AnyTally]:
@@ -131,14 +170,15 @@ def _tallies(rows: _Rows, note: _Note | None) -> Sequence[summary.AnyTally]:
     if not (first := next(rows, None)):
         return []
     gold, *tests = first[1]
-    if isinstance(gold, Tree):
-        of_trees = [BracketTally() for _ in tests]
-        for number, comparisons in compare_rows(chain([first], rows)):
-            for tally, comparison in zip(of_trees, comparisons):
-                tally.add(comparison)
-            if note and (found := differences.of_phrases(number, comparisons[0])):
+    if isinstance(gold, FlatTree):
+
+        def show(number: int, sentence: Comparison) -> None:
+            if note and (found := differences.of_phrases(number, sentence)):
                 note(found)
-        return of_trees
+
+        return list(
+            map(BracketTally, totals(chain([first], rows), len(tests), show if note else None))
+        )
     of_arcs = [AttachmentTally() for _ in tests]
     for number, (gold, *tests) in chain([first], rows):
         for arcs, test in zip(of_arcs, tests):
