@@ -5,7 +5,7 @@ from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.string cimport memchr, memcpy
 
-from pcfg_tool.dependency.decisions_kernel cimport Decisions
+from pcfg_tool.dependency.decisions_kernel cimport Decisions, apply
 from pcfg_tool.dependency.phrases_kernel cimport *
 from pcfg_tool.trees.flat_kernel cimport (
     FlatTree, Node, add_word, begin, close_node, finish, is_tag, is_word, open_node, space,
@@ -97,15 +97,15 @@ cdef class Analysis:
             if order == NON_HEADS:
                 for child in tree.children[row.first_child : row.first_child + row.fields[CHILDREN]]:
                     if child != row.fields[HEAD]:
-                        self._decisions.apply(rule, child)
+                        apply(self._decisions, rule, child)
             elif not is_guarded:
-                self._decisions.apply(rule, node)
+                apply(self._decisions, rule, node)
             else:
                 is_of_word = order == GOVERNORS_FIRST
                 below = tree.dependents + row.first_dependent if is_of_word else tree.children + row.first_child
                 for child in below[:row.fields[DEPENDENTS if is_of_word else CHILDREN]]:
-                    if self._decisions.apply(rule + 1, child):
-                        self._decisions.apply(rule, node)
+                    if apply(self._decisions, rule + 1, child):
+                        apply(self._decisions, rule, node)
                         break
         return 0
 

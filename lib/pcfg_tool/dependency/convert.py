@@ -86,6 +86,8 @@ def _link_conjuncts(phrase: Phrase, to_first: bool) -> None:
 
 def _mark_passive_auxiliary(child: Phrase) -> None:
     """Of several, as in "is being seen", it is the nearest."""
+    if child.category not in english.VERBS:
+        return
     word = child.anchor
     if word.relation == "aux" and (verb := word.governor) and verb.category == "VBN":
         is_passive = word.keyword in english.BE or word.keyword in english.GET

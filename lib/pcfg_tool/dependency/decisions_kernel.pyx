@@ -49,15 +49,15 @@ cdef class Decisions:
 
     def __init__(self, Phrases tree not None, list rules not None):
         self.tree, self.rules, self.entry_count = tree, rules, 1
-        self.roots = <int *>PyMem_Calloc(len(rules) + 1, sizeof(int))
-        if not self.roots:
+        self.remembered = <Rule *>PyMem_Calloc(len(rules) + 1, sizeof(Rule))
+        if not self.remembered:
             raise MemoryError
 
     def __dealloc__(self):
         PyMem_Free(self.entries)
         PyMem_Free(self.trace)
         PyMem_Free(self.slots)
-        PyMem_Free(self.roots)
+        PyMem_Free(self.remembered)
 
     cdef int prepare(self) except -1:
         """After each new tree is laid out."""
@@ -76,9 +76,8 @@ cdef class Decisions:
             self.slot_count += 1
         return row.slot
 
-    cdef int apply(self, int rule, int node) except -1:
-        """Whether the rule's result is true."""
-        cdef int at = self.roots[rule], found
+    cdef int replay(self, int rule, int node) except -1:
+        cdef int at = self.remembered[rule].root, found
         cdef Entry *entry
         self.run, self.slot_count = self.run + 1, 0
         self.slot_of(node)
@@ -103,6 +102,7 @@ cdef class Decisions:
 
     cdef int learn(self, int rule, int node) except -1:
         cdef bint result
+        cdef Entry first
         self.run, self.slot_count, self.trace_count = self.run + 1, 0, 0
         self.probes, self.has_new_head = [], False
         try:
@@ -112,8 +112,13 @@ cdef class Decisions:
         self.note(DONE, 0, 0, result)
         if self.entry_count + self.trace_count > MOST_ENTRIES:
             self.entry_count = 1
-            memset(self.roots, 0, len(self.rules) * sizeof(int))
+            memset(self.remembered, 0, len(self.rules) * sizeof(Rule))
         self.keep(rule)
+        first = self.trace[0]
+        if self.trace_count == 2 and not result and first.answer < IDLE_ANSWERS:
+            if first.question < PARENT or first.question == TAG or first.question == KEYWORD:
+                self.remembered[rule].question = first.question
+                self.remembered[rule].is_idle[first.answer] = True
         return result
 
     cdef int note(self, int question, int slot, int argument, int answer) except -1:
@@ -127,7 +132,7 @@ cdef class Decisions:
     cdef int keep(self, int rule) except -1:
         """Hang the trace into the rule's decision tree, from its first new answer on."""
         cdef int known = 0, step, room = self.entry_count + self.trace_count
-        cdef int *link = self.roots + rule
+        cdef int *link = &self.remembered[rule].root
         cdef int at = link[0]
         if room > self.entry_room:
             self.entries = <Entry *>resized(self.entries, 2 * <size_t>room * sizeof(Entry))

@@ -77,4 +77,4 @@ FIXED_PAIRS = frozenset(
         "one another", "in case",
     )
 )  # fmt: skip
-FIXED_WORDS = words(" ".join(word for pair in FIXED_PAIRS for word in pair))
+_KEYWORDS.update(*FIXED_PAIRS)

@@ -9,10 +9,12 @@ from pcfg_tool.dependency import english
 from pcfg_tool.dependency.phrases import Phrase
 from pcfg_tool.dependency.relations import is_small_clause
 
+_OPENING_WORDS = frozenset(first for first, _ in english.FIXED_PAIRS)
+
 
 def opens_fixed_expression(child: Phrase) -> bool:
     """Whether this word and the next may be like "because of"."""
-    if not (child.is_word and child.keyword in english.FIXED_WORDS and (second := child.after)):
+    if not (child.keyword in _OPENING_WORDS and child.is_word and (second := child.after)):
         return False
     if second.category == "PP" and not second.is_word:
         second = second.children[0]
