@@ -5,6 +5,7 @@ millisecond, the Python around its kernels is too large a part, and threads wait
 Copies of the process do not. They start with the loaded parser, and get their items in batches.
 """
 
+import io
 import os
 import pickle
 import signal
@@ -13,7 +14,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from queue import SimpleQueue
-from time import perf_counter
+from time import thread_time
 from typing import Any, BinaryIO, Generic, TypeVar
 
 from pcfg_tool.cli.options import usable_cores
@@ -25,7 +26,7 @@ Batch = list[tuple[Item, Result]]
 
 # Seconds for an item: above the first, threads lose little; below the second, sending costs most.
 _COSTLY, _TRIFLING = 5e-3, 60e-6
-_BATCH_SECONDS = 0.01
+_BATCH_SECONDS = 0.015
 _LARGEST_BATCH = 64
 
 
@@ -80,17 +81,16 @@ class _Copy(Generic[Item, Result]):
         os.close(their_out)
         self._answers, self._questions = os.fdopen(our_in, "rb"), our_out
 
-    def results(self, items: list[Item]) -> tuple[list[Result], Exception | None]:
-        """The results up to the first error, and that."""
+    def results(self, items: list[Item]) -> tuple[list[Result], Exception | None, float]:
+        """The results up to the first error; that error; and the seconds of CPU time they took."""
         try:
             # A copy that has died must not take this process with it in silence.
             signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGPIPE])
             _send(items, self._questions)
             return pickle.load(self._answers)  # type: ignore[no-any-return]
         except (EOFError, BrokenPipeError, pickle.UnpicklingError):
-            return [], OSError(
-                0, "a process that shared the work was killed; with -j 1 there is none"
-            )
+            cause = "a process that shared the work was killed; with -j 1 there is none"
+            return [], OSError(0, cause), 0
 
     def end(self) -> None:
         """Stop it, and wait for it, so that its time counts as this command's."""
@@ -102,8 +102,9 @@ class _Copy(Generic[Item, Result]):
 def _serve(work: Callable[[Any], Any], questions: BinaryIO, answers: int, parent: int) -> None:
     """Until the pipe ends, which is an EOFError."""
     while True:
+        items, began = pickle.load(questions), thread_time()
         results, failure = [], None
-        for item in pickle.load(questions):
+        for item in items:
             if os.getppid() != parent:
                 return
             try:
@@ -112,11 +113,14 @@ def _serve(work: Callable[[Any], Any], questions: BinaryIO, answers: int, parent
                 failure = error
                 break
         sys.stderr.flush()
-        _send((results, failure), answers)
+        _send((results, failure, thread_time() - began), answers)
 
 
 def _send(value: object, pipe: int) -> None:
-    rest = memoryview(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
+    pickler = pickle.Pickler(content := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
+    pickler.fast = True  # nothing here holds itself, and looking for that takes most of the time
+    pickler.dump(value)
+    rest = content.getbuffer()
     while rest:
         rest = rest[os.write(pipe, rest) :]
 
@@ -132,9 +136,9 @@ def _shared(
 
     def exchange(items: list[Item]) -> tuple[Batch[Item, Result], Exception | None]:
         nonlocal size
-        copy, began = idle.get(), perf_counter()
-        results, failure = copy.results(items)
-        fitting = _BATCH_SECONDS * len(items) / max(perf_counter() - began, 1e-6)
+        copy = idle.get()
+        results, failure, seconds = copy.results(items)
+        fitting = _BATCH_SECONDS * len(items) / max(seconds, 1e-6)
         size = max(1, min(int(fitting), 2 * size, _LARGEST_BATCH))
         idle.put(copy)
         return list(zip(items, results)), failure

@@ -44,7 +44,10 @@ def build(files: GrammarFiles, options: ParseOptions) -> "Parser | Sums":
         return model_parser(files.stored, options)
     options.refuse("a plain grammar; it needs a model", "bracketed", "functions", "encoder")
     if files.is_notation and not isinstance(files.written, Grammar):
-        return _feature_parser(files.written, options)
+        if not (options.textbook or options.trace_to):
+            return _feature_parser(files.written, options)
+        plain = "the plain grammar of `pcfg_tool export`, with the features spelled out"
+        options.warn(f"the steps and the trees are those of {plain}")
     from pcfg_tool.parsers.paradigms import grammar_parser
 
     # The guide of `fast` knows only the lexicon's tags, and given tags leave it little to prune.

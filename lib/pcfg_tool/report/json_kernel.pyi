@@ -6,6 +6,7 @@ from pcfg_tool.trees import Tree
 def parsed_line(
     passage: Passage,
     tree: Tree,
+    brackets: str,
     log_weight: float,
     posteriors: Mapping[tuple[str, int, int], float] | None,
     lemma: Callable[[str, str], str],

@@ -220,8 +220,10 @@ cdef class Line:
         return self.out.put("}")
 
 
-def parsed_line(passage, Tree tree not None, double log_weight, posteriors, lemma, str file=None):
-    """The object for a sentence with a debinarised tree. `lemma` takes a word and its tag."""
+def parsed_line(
+    passage, Tree tree not None, str brackets, double log_weight, posteriors, lemma, str file=None
+):
+    """The object for a sentence with a debinarised tree. `lemma` takes a word and a tag."""
     cdef Line line = Line(passage)
     cdef Buffer out = line.out
     cdef Walk walk = Walk(tree)
@@ -238,7 +240,7 @@ def parsed_line(passage, Tree tree not None, double log_weight, posteriors, lemm
     line.put_between(line.start, line.start + line.length)
     line.put_offsets(line.start, line.start + line.length)
     out.put(', "tree": ')
-    out.put_string(str(tree))
+    out.put_string(brackets)
     out.put(', "log_weight": ')
     out.put_text(repr(log_weight).replace("inf", "Infinity").replace("nan", "NaN"))
     out.put(', "error": null, "tokens": [')

@@ -11,7 +11,6 @@ from pcfg_tool.report.json_kernel import parsed_line
 from pcfg_tool.text.passages import Passage
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.binarise import debinarise
-from pcfg_tool.trees.binarise_kernel import debinarise_tree
 from pcfg_tool.trees.clean import bare_tag
 from pcfg_tool.trees.sentences import EMPTY_TAG, as_written
 
@@ -110,7 +109,10 @@ def located_line(
     file: str | None = None,
 ) -> str:
     """What `json_line` makes of a sentence that `located` gave, many times sooner."""
-    return parsed_line(passage, debinarise_tree(tree), log_weight, posteriors, _lemma, file)
+    if ">" in (brackets := str(tree)):  # as in every label that binarising makes
+        (tree,) = debinarise([tree])
+        brackets = str(tree)
+    return parsed_line(passage, tree, brackets, log_weight, posteriors, _lemma, file)
 
 
 @lru_cache(maxsize=1 << 15)
