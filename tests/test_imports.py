@@ -39,6 +39,26 @@ def test_imports_run_one_way(folder):
     assert sources and not any(wrong.values()), {name: own for name, own in wrong.items() if own}
 
 
+# What families of parsers, or their trainings, may have in common.
+SHARED_PARTS = {"parsers": {"chart", "forest", "traces"}, "training": {"latent", "neural"}}
+
+
+@pytest.mark.parametrize("layer", SHARED_PARTS)
+def test_no_family_of_parsers_imports_a_sibling(layer):
+    folders = {path.parent.name for path in (PACKAGE / layer).glob("*/__init__.py")}
+    families = folders - SHARED_PARTS[layer]
+    assert {"span", "lexicalised", "transition"} <= families
+    wrong = {
+        (str(path.relative_to(PACKAGE)), name)
+        for folder in folders
+        for path in (PACKAGE / layer / folder).rglob("*.p*")
+        if path.suffix != ".pyc"
+        for name in re.findall(rf"pcfg_tool\.{layer}(?:\.| c?import )(\w+)", path.read_text())
+        if name in families - {folder}
+    }
+    assert not wrong
+
+
 def test_no_modules_import_each_other_in_a_circle():
     """Imports inside functions and for types alone count too, and so do the kernels'."""
     texts = {}

@@ -33,7 +33,7 @@ _TABLE = [
     Kind(
         "latent",
         "model",
-        "best rounds grammars dev encoder",
+        "best rounds grammars dev encoder from_model",
         "unknown tagged bracketed functions fast kbest encoder",
         folder="span",
     ),

@@ -276,7 +276,7 @@ def test_the_e_step_refuses_arrays_that_do_not_fit(name, spoil):
         "nodes": NODES,
         "active": np.ones(len(NODES), np.uint64),
         "rules": BANK.rules,
-        "masks": lines_of(BANK, counts.sizes, counts.keys).masks,
+        "masks": lines_of(BANK.rules, counts.sizes, counts.keys).masks,
         "sizes": counts.sizes,
         "bounds": bounds,
         "table": np.zeros(bounds[-1], np.float32),

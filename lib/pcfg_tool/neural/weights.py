@@ -29,6 +29,7 @@ class Weights:
         self.gradients = aligned_zeros(parts * values.size).reshape(parts, *values.shape)
         self.values: Array = self.state[0]
         self.values[:] = values
+        self.pace = 1.0  # a factor on the rate of learning
         self.rows_used: list[Array] = []  # since the last step, if it is sparse
         self.answers = np.zeros((parts, self.count))  # how often each class was right since then
         self._all_rows = np.arange(len(values), dtype=np.int32)

@@ -20,6 +20,7 @@ class TrainOptions(NamedTuple):
     rounds: int | None = None
     grammars: int | None = None
     encoder: str | None = None  # its name on the Hugging Face hub, or its folder
+    from_model: bytes | None = None  # the file of a model to adapt, in place of a new one
     seed: int = 0
     dev: Sequence[Tree] | None = None  # a kind gets them cleaned
     base: str | None = None  # the parser whose lists a reranker learns from

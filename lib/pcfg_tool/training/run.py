@@ -10,7 +10,8 @@ from msgspec.msgpack import encode
 from pcfg_tool.errors import InputError, OptionError, option
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.files.decoding import STORED_MAGIC
-from pcfg_tool.kinds import KINDS, STORED_KINDS
+from pcfg_tool.grammar.formats.loading import GrammarFiles
+from pcfg_tool.kinds import DEFAULT_KIND, KINDS, STORED_KINDS
 from pcfg_tool.training.gold import cleaned
 from pcfg_tool.training.options import Monitor, TrainOptions
 from pcfg_tool.trees import Tree
@@ -42,6 +43,17 @@ def train(
     return content
 
 
+def model_to_adapt(files: GrammarFiles) -> bytes:
+    """The bytes for the option `from_model`, once they are known to be of a kind that adapts."""
+    stored = files.stored
+    kind = stored and STORED_KINDS.get(stored.kind)
+    if not (stored and kind and "from_model" in kind.train_options.split()):
+        found = kind.title if kind else "no model"
+        raise InputError(f"this is {found}; only {KINDS[DEFAULT_KIND].title} adapts", files.name)
+    importlib.import_module(kind.module("parsers", "kind")).facts(stored)  # which finds damage
+    return bytes(stored.content)
+
+
 def _parsed(trees: Iterable[Tree]) -> Iterator[Tree]:
     return (tree for tree in trees if not tree.is_noparse)
 
@@ -55,6 +67,9 @@ def _check_options(options: TrainOptions) -> None:
             continue
         if name not in honoured:
             raise OptionError(f"{option(name)} does not go with {option('kind', kind.name)}")
+        if options.from_model and name in ("best", "rounds", "grammars", "encoder"):
+            cause = "a model that is adapted keeps its sizes and its encoder"
+            raise OptionError(f"{option(name)} does not go with {option('from_model')}: {cause}")
         if name in _RANGES:
             least, most = _RANGES[name]
             if not isinstance(value, int) or value < least:

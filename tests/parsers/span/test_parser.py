@@ -126,6 +126,16 @@ def test_phrases_have_the_posteriors_of_their_edges():
         assert edges == pytest.approx(round(edges), abs=0.05) and 1 < edges < 8
 
 
+def test_confidence_can_follow_the_networks_where_the_forest_has_no_doubt():
+    model, words = pets_model(), ["cats", "see", "dogs"]
+    blend = replace(TRUSTING, calibration=(0, 0), network_slope=1)
+    parser = SpanParser(replace(model, blend=blend))
+    (parse,), forest, own = parser.raw_posteriors(words)
+    assert own.keys() == {(n.label, *span) for n, *span in parse.tree.spans() if not n.is_preterminal}
+    assert min(forest.values()) > 0.9999 and len(set(own.values())) > 3 and min(own.values()) > 0.5
+    assert parser.parses_and_posteriors(words)[1] == pytest.approx(own, abs=1e-4)
+
+
 def test_calibration_scales_the_log_odds():
     found = calibrated({"even": 0.5, "likely": 0.9, "sure": 1.2}, 0.5, log(2))
     assert found == pytest.approx({"even": 2 / 3, "likely": 6 / 7, "sure": 200 / 201}, abs=1e-3)

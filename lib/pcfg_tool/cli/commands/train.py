@@ -1,7 +1,7 @@
 """Train a parser on a raw treebank, for `pcfg_tool parse MODEL`.
 
 The default kind has latent variables, and settings that suit the treebank's size. If it is killed,
-the same command goes on from the last finished round, which MODEL.checkpoint holds.
+the same command goes on from MODEL.checkpoint.
 """
 
 import argparse
@@ -11,8 +11,11 @@ from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.monitor import ConsoleMonitor
 from pcfg_tool.cli.options import UsageError, add_jobs, add_tree_input, at_least, jobs
+from pcfg_tool.cli.tree_formats import FORMAT_HELP
+from pcfg_tool.grammar.formats.loading import GrammarFiles
 from pcfg_tool.kinds import BASES, DEFAULT_KIND, KINDS
 from pcfg_tool.training.options import TrainOptions
+from pcfg_tool.trees.formats import format_named
 
 EXAMPLE = """
 echo '(ROOT (NP (N dogs)) (VP (V chase) (NP (N cats))))' | pcfg_tool train pets.model
@@ -23,7 +26,9 @@ echo 'cats chase mice' | pcfg_tool parse pets.model
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("model", metavar="MODEL", help="the file to write")
-    add_tree_input(parser)
+    add_tree_input(parser, formats=False)
+    starts = f"adapt this model, such as `english`, to the trees; or {FORMAT_HELP}"
+    add("--from", "--from-model", dest="sources", action="append", metavar="MODEL", help=starts)
     kinds = f"{', '.join(KINDS)} (default: {DEFAULT_KIND})"
     add("--kind", choices=list(KINDS), default=DEFAULT_KIND, metavar="NAME", help=kinds)
     bases = f"the parser that a reranker is for: {', '.join(BASES)} (default: {BASES[0]})"
@@ -45,7 +50,13 @@ def run(args: argparse.Namespace) -> None:
     if args.dev == "-" and "-" in (args.files or ["-"]):
         raise UsageError("--dev needs a file, as the training trees come on stdin")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy's own threads would only spin
-    from pcfg_tool.training.run import train
+    from pcfg_tool.training.run import model_to_adapt, train
+
+    for source in args.sources or ():
+        if name := not os.path.isfile(source) and format_named(source):
+            args.tree_format = name
+        else:
+            args.from_model = model_to_adapt(GrammarFiles([source]))
 
     with TreeInput(args) as trees:
         train(trees.parsed(), train_options(args), ConsoleMonitor(trees), args.model)

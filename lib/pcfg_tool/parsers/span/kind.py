@@ -12,12 +12,12 @@ from pcfg_tool.parsers.span.parser import SpanParser
 def build(stored: Stored, options: ParseOptions) -> SpanParser:
     """A parser for the model in a file."""
     model = read_model(stored)
-    if (functions := getattr(options, "functions", False)) and "functions" not in model.classes:
+    if options.functions and "functions" not in model.classes:
         cause = "this model has no function tags, as its trees had none or it is of an older format"
         raise OptionError(f"{cause}; for {option('functions')}, train one on trees that have them")
     try:
         encode = _encode(model, options)
-        return SpanParser(model, options.max_memory, options.fast, encode, functions)
+        return SpanParser(model, options.max_memory, options.fast, encode, options.functions)
     except ValueError as error:
         if type(error) is not ValueError:
             raise

@@ -43,15 +43,15 @@ class Lines(NamedTuple):
     parents: Array
 
 
-def lines_of(bank: Treebank, sizes: Array, keys: list[Array]) -> Lines:
+def lines_of(rules: Array, sizes: Array, keys: list[Array]) -> Lines:
     """Index the rows of all phrases."""
-    counts = np.where(bank.rules[:, 1] == NONE, 1, sizes[bank.rules[:, 1]])
+    counts = np.where(rules[:, 1] == NONE, 1, sizes[rules[:, 1]])
     firsts = np.cumsum(counts) - counts
     rule, left, right = parts_of(np.concatenate(keys))
     masks = np.zeros(counts.sum(), np.uint64)
     np.add.at(masks, firsts[rule] + left, np.uint64(1) << right.astype(np.uint64))
     rows = np.bincount(firsts[rule] + left, minlength=len(masks))
-    return Lines(firsts, masks, rows, np.repeat(bank.rules[:, 0], counts))
+    return Lines(firsts, masks, rows, np.repeat(rules[:, 0], counts))
 
 
 class Counts(NamedTuple):

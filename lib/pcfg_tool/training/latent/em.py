@@ -54,7 +54,7 @@ class Estimator:
         self.active = active or Shards()
         for (nodes,) in () if active else bank.shards:
             self.active.append([np.full(len(nodes), ~np.uint64(0))])
-        masks = lines_of(bank, self._sizes, counts.keys).masks
+        masks = lines_of(bank.rules, self._sizes, counts.keys).masks
         self._kernel = expect_kernel.Expectation(bank.rules, masks, self._sizes, bounds, rows)
 
     def counts(self) -> Counts:

@@ -44,7 +44,7 @@ def exported(bank: Treebank, counts: Counts, least_row: float, least_count: int)
     ]
     return Substates(
         sizes=raw(counts.sizes, np.uint8),
-        masks=raw(lines_of(bank, counts.sizes, keys).masks, np.uint64),
+        masks=raw(lines_of(bank.rules, counts.sizes, keys).masks, np.uint64),
         weights=_padded(tables[: bank.first_tag]),
         lexicon=_small_floats(lexicon),
     )

@@ -41,6 +41,11 @@ class TagWords(NamedTuple):
     classes: list[Level]  # from the widest on
 
 
+def place(name: str) -> tuple[int, str]:
+    """What phrases are sorted by: the top one, those that trees show, inner ones, then glue."""
+    return {TOP: 0, GLUE: 3}.get(name, 1 + name.startswith(INNER)), name
+
+
 class Treebank:
     """Cleaned trees, binarised. A node is its symbol, its children, and its rule or entry."""
 
@@ -85,10 +90,7 @@ class Treebank:
 
     def _renumber(self) -> None:
         """Sort the symbols, the rules and the lexicon, and bring the shards into line."""
-        kinds = {TOP: 0, GLUE: 3}
-        order = sorted(
-            self._symbols, key=lambda s: (s[0], kinds.get(s[1], 1 + s[1].startswith(INNER)), s[1])
-        )
+        order = sorted(self._symbols, key=lambda symbol: (symbol[0], place(symbol[1])))
         self.names: list[str] = [name for _, name in order]  # as the networks' heads have them
         self.labels = ["" if name.startswith(" ") else name for name in self.names]
         self.first_tag = self.names.index(GLUE) + 1

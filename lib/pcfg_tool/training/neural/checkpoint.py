@@ -15,6 +15,7 @@ from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored, pack
 from pcfg_tool.neural.arrays import Array
 from pcfg_tool.training.neural.corpus import Corpus
+from pcfg_tool.training.neural.learner import Learner
 from pcfg_tool.training.options import Monitor
 from pcfg_tool.training.team import Team
 
@@ -86,3 +87,14 @@ def run_together(tasks: Sequence[Iterator[None]], threads: int, save: Callable[[
         unfinished = team.each(is_unfinished, [(task,) for task in tasks])
         if tasks := [task for task, goes_on in zip(tasks, unfinished) if goes_on]:
             save()
+
+
+def finish(learners: list[Learner], checkpoint: Checkpoint, threads: int, monitor: Monitor) -> None:
+    """Take some networks through all their epochs, from where a stopped run left them."""
+    if saved := checkpoint.load(monitor):
+        monitor.say(f"going on from {checkpoint.path}")
+        for learner, state in zip(learners, saved):
+            restore(learner.state, state)
+    with monitor.progress(sum(learner.ticks_left() for learner in learners)) as tick:
+        tasks = [learner.steps(learner.design.epochs, threads, tick) for learner in learners]
+        run_together(tasks, threads, lambda: checkpoint.save([one.state for one in learners]))

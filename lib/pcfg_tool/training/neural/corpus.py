@@ -122,7 +122,7 @@ class Corpus:
         return Batch(starts, words, np.repeat(treebanks, lengths + 2), positions, targets)
 
     def _flush(self) -> None:
-        """Make a shard: a row about each sentence, the words, then each head's two tables."""
+        """Make a shard: a row about each sentence, the words, then two tables for each head."""
         if not self._waiting:
             return
         examples, sentences = zip(*self._waiting)

@@ -79,6 +79,8 @@ class Learner:
             head.initialise(self.heads[head.name])
         width = vectors.width if vectors else 0
         self.projection = drawn(Shape(width, inputs, scale=0.5 * width**-0.5)) if width else None
+        if self.projection:
+            self.projection.pace = PROJECTION_RATE
         self.weights = [self.embeddings, self.habits, *filter(None, [self.projection])]
         self.weights += [weights for layer in self.layers for weights in layer]
         self.weights += [weights for head in self.heads.values() for weights in head.values()]
@@ -170,5 +172,4 @@ class Learner:
 
     def _descend(self, weights: Weights, pace: float) -> None:
         rate = self.design.sparse_rate if weights.shape.is_sparse else self.design.rate
-        rate *= PROJECTION_RATE if weights is self.projection else 1
-        weights.descend(pace * rate, self.design.decay)
+        weights.descend(pace * weights.pace * rate, self.design.decay)

@@ -1,16 +1,23 @@
 """Read trees once, for the grammars and the networks alike."""
 
+import os
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
+from pcfg_tool.encoders.blueprint import Blueprint
+from pcfg_tool.encoders.encoder import Encoder
 from pcfg_tool.neural.heads import Head
 from pcfg_tool.neural.heads.functions import Functions
 from pcfg_tool.neural.heads.spans import Spans
 from pcfg_tool.neural.heads.tags import Tags
 from pcfg_tool.neural.heads.targets_kernel import NO_PHRASE
+from pcfg_tool.parsers.span.evidence import Encode
 from pcfg_tool.training.gold import cleaned
 from pcfg_tool.training.latent.treebank import Treebank
 from pcfg_tool.training.neural.corpus import Corpus, Example
-from pcfg_tool.training.options import Monitor
+from pcfg_tool.training.neural.vectors import Vectors
+from pcfg_tool.training.options import Monitor, TrainOptions
 from pcfg_tool.trees import Tree
 
 HEADS = (Tags(), Spans(), Functions())
@@ -40,3 +47,24 @@ def read_examples(
     phrases = [*bank.names[: bank.first_tag], NO_PHRASE]
     corpus.order({"phrases": phrases, "tags": bank.names[bank.first_tag :]})
     return bank, corpus
+
+
+@contextmanager
+def encoded(
+    corpus: Corpus, blueprint: Blueprint | None, options: TrainOptions, monitor: Monitor
+) -> Iterator[tuple[Vectors | None, Encode | None]]:
+    """Encode the trees' words, if there is an encoder, into a file that outlives a failed run."""
+    if not blueprint:
+        yield None, None
+        return
+    encoder = Encoder(blueprint, None, monitor.say)
+    path = options.checkpoint and f"{options.checkpoint}.vectors"
+    with open(path, "a+b") if path else tempfile.TemporaryFile() as file:
+        vectors = Vectors(file, blueprint, corpus)
+        if 0 < vectors.missing < corpus.tree_count:
+            monitor.say(f"going on with the last {vectors.missing:,} trees' words, in {path}")
+        with monitor.progress(vectors.missing) as tick:
+            vectors.fill(encoder, options.jobs, tick)
+        yield vectors, encoder.between_edges(vectors.width)
+    if path:
+        os.unlink(path)

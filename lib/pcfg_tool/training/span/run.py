@@ -1,16 +1,11 @@
 """Train a span model: run the rounds, keep their state, and choose the best on dev trees."""
 
-import os
-import tempfile
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from itertools import islice
 
 import numpy as np
 
 from pcfg_tool.encoders import extra
-from pcfg_tool.encoders.blueprint import Blueprint
-from pcfg_tool.encoders.encoder import Encoder
 from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored
 from pcfg_tool.parsers.span.evidence import Encode
@@ -18,10 +13,10 @@ from pcfg_tool.parsers.span.model import Model, model_bytes, read_model
 from pcfg_tool.parsers.span.parser import SpanParser
 from pcfg_tool.training import gold
 from pcfg_tool.training.neural.checkpoint import Checkpoint
-from pcfg_tool.training.neural.corpus import Corpus, Example
-from pcfg_tool.training.neural.vectors import Vectors
+from pcfg_tool.training.neural.corpus import Example
 from pcfg_tool.training.options import Monitor, TrainOptions
-from pcfg_tool.training.span.examples import read_examples
+from pcfg_tool.training.span.adapting import adapted
+from pcfg_tool.training.span.examples import encoded, read_examples
 from pcfg_tool.training.span.plan import Plan, encoder_plan, plan_for
 from pcfg_tool.training.span.trainer import Trainer
 from pcfg_tool.trees import Tree
@@ -37,6 +32,10 @@ def train(
     adapters: bytes | None = None,
 ) -> bytes:
     """The model's file. A `plan` overrides the options, and `adapters` tune the encoder."""
+    if options.from_model:
+        base = read_model(Stored(Source.of_bytes(options.from_model, "the model to adapt")))
+        gold_trees = (each.tree if isinstance(each, Example) else each for each in trees)
+        return model_bytes(adapted(base, gold_trees, options, monitor))
     if options.encoder:
         extra.require(extra.TO_TRAIN)
     bank, corpus = read_examples(trees, monitor)
@@ -51,27 +50,6 @@ def train(
         checkpoint = Checkpoint(options.checkpoint, corpus, *settings)
         trainer = Trainer(bank, corpus, plan, options.jobs, vectors)
         return model_bytes(_trained(trainer, plan.stages, checkpoint, options, monitor, encode))
-
-
-@contextmanager
-def encoded(
-    corpus: Corpus, blueprint: Blueprint | None, options: TrainOptions, monitor: Monitor
-) -> Iterator[tuple[Vectors | None, Encode | None]]:
-    """Encode the trees' words, if there is an encoder, into a file that outlives a failed run."""
-    if not blueprint:
-        yield None, None
-        return
-    encoder = Encoder(blueprint, None, monitor.say)
-    path = options.checkpoint and f"{options.checkpoint}.vectors"
-    with open(path, "a+b") if path else tempfile.TemporaryFile() as file:
-        vectors = Vectors(file, blueprint, corpus)
-        if 0 < vectors.missing < corpus.tree_count:
-            monitor.say(f"going on with the last {vectors.missing:,} trees' words, in {path}")
-        with monitor.progress(vectors.missing) as tick:
-            vectors.fill(encoder, options.jobs, tick)
-        yield vectors, encoder.between_edges(vectors.width)
-    if path:
-        os.unlink(path)
 
 
 def _trained(

@@ -9,7 +9,7 @@ from pcfg_tool.neural.heads.tags import Tags
 from pcfg_tool.parsers.transition.model import Model, Origin, model_bytes
 from pcfg_tool.parsers.transition.parser import TransitionParser
 from pcfg_tool.training import gold
-from pcfg_tool.training.neural.checkpoint import Checkpoint, restore, run_together
+from pcfg_tool.training.neural.checkpoint import Checkpoint, finish
 from pcfg_tool.training.neural.corpus import Corpus, Example
 from pcfg_tool.training.neural.learner import Design, Learner
 from pcfg_tool.training.neural.vocabulary import Vocabulary
@@ -26,13 +26,7 @@ def train(
     vocabulary, designs = Vocabulary(corpus), designs or designs_for(corpus.token_count)
     learners = [Learner(corpus, vocabulary, d, [options.seed, at]) for at, d in enumerate(designs)]
     checkpoint = Checkpoint(options.checkpoint, corpus, designs, options.seed)
-    if saved := checkpoint.load(monitor):
-        monitor.say(f"going on from {checkpoint.path}")
-        for learner, state in zip(learners, saved):
-            restore(learner.state, state)
-    with monitor.progress(sum(learner.ticks_left() for learner in learners)) as tick:
-        tasks = [learner.steps(learner.design.epochs, options.jobs, tick) for learner in learners]
-        run_together(tasks, options.jobs, lambda: checkpoint.save([one.state for one in learners]))
+    finish(learners, checkpoint, options.jobs, monitor)
     model = Model(
         origin=Origin(corpus.tree_count, corpus.token_count, len(corpus.words), options.seed),
         actions=corpus.classes["actions"],
