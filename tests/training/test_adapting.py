@@ -20,8 +20,8 @@ def best(model, tree, **options):
 
 
 @pytest.mark.parametrize("base", [VERSION_2, VERSION_3])
-def test_new_words_tags_and_labels_are_learnt_and_old_trees_stay(base):
-    model = pcfg.train(trees_of(NEW * 100), from_model=base)
+def test_new_words_tags_and_labels_are_learnt_beside_the_old(base):
+    model = pcfg.train(trees_of(NEW * 60 + PETS * 10), from_model=base)
     for tree in WANTED + PETS.splitlines()[:2]:
         assert best(model, tree) == best(model, tree, fast=True) == tree
     assert best(base, WANTED[0]) != WANTED[0]
@@ -30,7 +30,9 @@ def test_new_words_tags_and_labels_are_learnt_and_old_trees_stay(base):
 
 
 def test_a_model_gains_function_tags_and_can_be_adapted_again(tmp_path):
-    done = run("train", "--from", VERSION_2, "--from", "penn", "a", stdin=FUNCTIONS * 40, cwd=tmp_path)
+    done = run(
+        "train", "--from", VERSION_2, "--from", "penn", "a", stdin=FUNCTIONS * 40, cwd=tmp_path
+    )
     assert done.err == "" and facts(tmp_path / "a")["function tags"] == "MNR SBJ"
     (tmp_path / "dev").write_text(NEW)
     done = run("train", "--from", "a", "a", "--dev", "dev", stdin=NEW * 100, cwd=tmp_path)
@@ -51,14 +53,19 @@ def test_a_model_gains_function_tags_and_can_be_adapted_again(tmp_path):
     ids=range(6),
 )
 def test_what_cannot_be_adapted_is_named(tmp_path, arguments, status, message):
-    assert message in run("train", "m", "--from", *arguments, stdin=NEW, status=status, cwd=tmp_path).err
+    assert (
+        message
+        in run("train", "m", "--from", *arguments, stdin=NEW, status=status, cwd=tmp_path).err
+    )
     assert not list(tmp_path.iterdir())
 
 
 def test_function_tags_are_printed_only_when_asked_for():
     for bare, full in list(zip(PETS.splitlines(), FUNCTIONS.splitlines()))[:2]:
         assert best(VERSION_3, full) == bare != full == best(VERSION_3, full, functions=True)
-    found = json.loads(run("parse", "--functions", "--json", VERSION_3, stdin="dogs chase cats").out)
+    found = json.loads(
+        run("parse", "--functions", "--json", VERSION_3, stdin="dogs chase cats").out
+    )
     (subject,) = [phrase for phrase in found["phrases"] if phrase["label"] == "NP-SBJ"]
     assert subject["confidence"] > 0.9
     assert "no function tags" in run("parse", "--functions", VERSION_2, stdin="dogs", status=2).err

@@ -1,11 +1,11 @@
 """Which round is kept, when the dev trees' scores are known beforehand."""
 
 import pytest
-from pcfg_tool.parsers.span.model import read_model
 
 from latent_support import PETS, TINY, trees_of
 from pcfg_tool.files.source import Source
 from pcfg_tool.files.stored import Stored
+from pcfg_tool.parsers.span.model import read_model
 from pcfg_tool.training import gold
 from pcfg_tool.training.options import Monitor, TrainOptions
 from pcfg_tool.training.span.run import train

@@ -88,6 +88,7 @@ def train(
     base: str | None = None,
     heads: Path | None = None,
     encoder: Path | None = None,
+    from_model: Model | Path | None = None,
     jobs: int = 1,
     checkpoint: Path | None = None,
 ) -> Model:
@@ -102,6 +103,8 @@ def train(
     )
     from pcfg_tool.training import run
 
+    if from_model is not None:
+        options = options._replace(from_model=run.model_to_adapt(opened(from_model)))
     return Model(run.train(all_trees(trees), options, Monitor()))
 
 

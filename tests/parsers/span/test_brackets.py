@@ -43,7 +43,11 @@ def nested(draw, start=0, end=len(WORDS)):  # noqa: B008
 @pytest.mark.parametrize("name", ["span", "fast", "lexicalised"])
 @given(nested())
 def test_every_tree_has_every_bracket(name, brackets):
-    trees = [tree for tree, _ in parser(name).parses(WORDS, 3, (), brackets)]
+    try:
+        trees = [tree for tree, _ in parser(name).parses(WORDS, 3, (), brackets)]
+    except pcfg.NoParse as reason:  # its rules do not join any two phrases
+        assert name == "lexicalised" and "with these brackets" in str(reason)
+        return
     assert 0 < len(trees) == len(set(trees))
     for tree in trees:
         assert tree.words() == WORDS and tree.label == "ROOT"

@@ -131,7 +131,9 @@ def test_confidence_can_follow_the_networks_where_the_forest_has_no_doubt():
     blend = replace(TRUSTING, calibration=(0, 0), network_slope=1)
     parser = SpanParser(replace(model, blend=blend))
     (parse,), forest, own = parser.raw_posteriors(words)
-    assert own.keys() == {(n.label, *span) for n, *span in parse.tree.spans() if not n.is_preterminal}
+    assert own.keys() == {
+        (n.label, *span) for n, *span in parse.tree.spans() if not n.is_preterminal
+    }
     assert min(forest.values()) > 0.9999 and len(set(own.values())) > 3 and min(own.values()) > 0.5
     assert parser.parses_and_posteriors(words)[1] == pytest.approx(own, abs=1e-4)
 

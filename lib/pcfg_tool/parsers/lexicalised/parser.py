@@ -106,7 +106,7 @@ class LexicalisedParser:
         try:
             _, coarse = self._search.forest(lambda by: (evidence, least * by, 0), room, brackets)
             if not coarse:
-                raise NoParse("pruning left no tree")
+                raise NoParse(f"pruning left no tree{' with these brackets' * bool(brackets)}")
             forest = Forest(room)
             lexicalise(coarse, forest, self._scorer, readings, self._pruning.beam, count != 1)
             if count and count > 1:

@@ -128,7 +128,9 @@ class Corpus:
         examples, sentences = zip(*self._waiting)
         lengths, treebanks = np.array([*map(len, sentences)]), [e.treebank for e in examples]
         about: list[Any] = [lengths, treebanks, self.token_count + np.cumsum(lengths) - lengths]
-        tables: list[Array] = [np.fromiter(map(self.words.__getitem__, chain(*sentences)), np.int32)]
+        tables: list[Array] = [
+            np.fromiter(map(self.words.__getitem__, chain(*sentences)), np.int32)
+        ]
         for head in self.heads:
             given = [example.probabilities.get(head.name) for example in examples]
             own = [head.targets(e.tree) if g is None else g for e, g in zip(examples, given)]
