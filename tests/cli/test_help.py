@@ -35,6 +35,8 @@ def test_the_example_in_the_help_works(tmp_path, name):
         "docs/tutorial.md",
         "docs/grammars.md",
         "docs/teaching.md",
+        "docs/traces.md",
+        "docs/drawing.md",
         "docs/searching.md",
         "docs/surprisal.md",
         "docs/ladder.md",
