@@ -254,16 +254,20 @@ def test_wrapping_loses_nothing(text, columns):
     assert max(map(wcswidth, lines)) <= columns
 
 
-@pytest.mark.parametrize(("command", "line"), [(f"parse {BOOK}", BOOKING), ("draw", "(S flight)")])
+@pytest.mark.parametrize(
+    ("command", "line"),
+    [(f"parse {BOOK}", BOOKING), ("draw", "(S flight)"), ("read | pcfg_tool words", "(S flight)")],
+)
 def test_no_bar_runs_while_a_person_types(command, line):
     child = terminal(f"pcfg_tool {command}")
     child.expect_exact("from the terminal")
     child.delaybeforesend = 0.3
     for _ in range(3):
         child.sendline(line)
+        child.expect("flight(?s:.*)flight")  # as typed, and in the answer
+        assert "/s" not in child.before + child.after
     child.sendeof()
-    screen = child.read()
-    assert screen.count("flight") == 6 and "/s" not in screen
+    assert "/s" not in child.read()
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,14 @@ import os
 import stat
 import sys
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 from pcfg_tool.cli import console
 
 _DELAY = 0.5
+_LOOKS = 30
 _is_input_typed = False
 
 
@@ -44,7 +46,9 @@ class Progress:
         if self._bar is not None:
             self._is_drawn |= bool(self._bar.update(amount))
         elif self._is_wanted and time.time() > self._began + _DELAY:
-            waits_for_a_person = _is_input_typed and self._settings["total"] is None
+            waits_for_a_person = self._settings["total"] is None and (
+                _is_input_typed or _earlier_stage_waits_for_typing()
+            )
             self._is_wanted = not (waits_for_a_person or _later_stage_prints_to_terminal())
             if self._is_wanted:
                 self._open()
@@ -72,11 +76,34 @@ def _later_stage_prints_to_terminal() -> bool:
         return False
     if not os.path.isdir("/proc/self/fd"):
         return True
-    leads_to = {}
-    for process in filter(str.isdigit, os.listdir("/proc")):
-        with suppress(OSError):
-            leads_to[os.readlink(f"/proc/{process}/fd/0")] = os.readlink(f"/proc/{process}/fd/1")
+    leads_to = {given: taken for _, given, taken in _stages()}
     end = os.readlink("/proc/self/fd/1")
     while end.startswith("pipe:") and end in leads_to:
         end = leads_to.pop(end)
     return end == os.ttyname(2)
+
+
+def _earlier_stage_waits_for_typing() -> bool:
+    """Follow the pipe back to its start, and see whether Linux has that asleep on the terminal."""
+    with suppress(OSError):
+        writers = {taken: (process, given) for process, given, taken in _stages()}
+        process, start = "self", os.readlink("/proc/self/fd/0")
+        while start.startswith("pipe:") and start in writers:
+            process, start = writers.pop(start)
+        for _ in range(_LOOKS if start == os.ttyname(2) else 0):
+            with open(f"/proc/{process}/wchan") as state:
+                if (asleep_in := state.read()) != "0":
+                    return asleep_in in ("wait_woken", "n_tty_read")
+            time.sleep(0.01)  # it has just written, and is on its way back to reading
+    return False
+
+
+def _stages() -> Iterator[tuple[str, str, str]]:
+    """Each process, with its standard input and output."""
+    for process in filter(str.isdigit, os.listdir("/proc")):
+        with suppress(OSError):
+            yield (
+                process,
+                os.readlink(f"/proc/{process}/fd/0"),
+                os.readlink(f"/proc/{process}/fd/1"),
+            )
