@@ -79,6 +79,7 @@ def test_the_weight_of_a_line_of_columns(options, heading):
     assert draw(line).splitlines()[0].strip() == texts(draw(line, "--format", "svg"))[0] == heading
     assert "weight" not in draw(line, "--format", "brackets")
     assert draw("1\t1\t-10\t(S a)").startswith("weight -10\n")
+    assert draw("1\t1\t-9,5\t(S a)").startswith("weight -9.5\n")
     assert "weight" not in draw("1\t1\t-inf\t(NOPARSE a)")
 
 

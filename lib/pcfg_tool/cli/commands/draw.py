@@ -8,11 +8,10 @@ Given those of `parse --tsv`, it shows each tree's weight.
 import argparse
 import os
 import sys
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.analyses import AnalysisInput
+from pcfg_tool.cli.analyses import Subjects
 from pcfg_tool.cli.grammars import add_conventions, open_grammar
 from pcfg_tool.cli.options import (
     UsageError,
@@ -26,7 +25,6 @@ from pcfg_tool.errors import InputError
 from pcfg_tool.report.drawing.formats import (
     FORMATS,
     WIDTH_IN_A_FILE,
-    Subject,
     drawn,
     refuse_misfits,
 )
@@ -83,7 +81,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     refuse_misfits(**vars(args))
     look = _with_weights(args) if args.weights else _without_weights(args)
-    subjects = _Subjects(args)
+    subjects = Subjects(args)
     look = look._replace(
         doubtful=DOUBTFUL if args.doubtful is None else args.doubtful,
         triangles=list(map(_pattern, args.triangle)),
@@ -123,39 +121,6 @@ def _pattern(text: str) -> "Pattern":
     from pcfg_tool.query.search import Pattern
 
     return Pattern(text, HeadRules.load("syntactic"), warn=console.warn)
-
-
-class _Subjects:
-    """All that is to be drawn. A page goes on past a bad tree or file, or it would not open."""
-
-    def __init__(self, args: argparse.Namespace) -> None:
-        self._args = args
-        self.input = AnalysisInput(args, failures=True, repeats=False)
-        self.has_lost_some = False
-
-    def __iter__(self) -> Iterator[Subject]:
-        has_confidences = None
-        for subject in self._each_file() if self._args.format == "html" else self._read():
-            has_confidences = has_confidences or bool(subject.origin.confidences)
-            yield subject
-        if self._args.doubtful and has_confidences is False:
-            console.warn("no phrase has a confidence, so none is marked; `parse --json` gives them")
-
-    def _read(self) -> Iterator[Subject]:
-        for analysis in self.input:
-            columns = self.input.record.columns.split("\t")
-            yield Subject(analysis, self.input.origin, columns[2] if columns[3:] else "")
-
-    def _each_file(self) -> Iterator[Subject]:
-        lenient = argparse.Namespace(**vars(self._args) | {"skip_bad": True})
-        for path in self._args.files or ["-"]:
-            self.input = AnalysisInput(lenient, [path], failures=True, repeats=False)
-            try:
-                yield from self._read()
-            except InputError as error:
-                console.say(str(error))
-                self.has_lost_some = True
-            self.has_lost_some |= bool(self.input.skipped) and not self._args.skip_bad
 
 
 def _columns() -> int:

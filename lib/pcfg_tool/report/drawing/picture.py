@@ -157,6 +157,7 @@ def _weighed(pairs: list[tuple[Tree | str, Node]], look: Look) -> str:
 
 def _typed_weight(weight: str) -> str:
     """Only a natural logarithm is printed in full, so any other weight is shown as it stands."""
+    weight = weight.replace(",", ".")  # as a spreadsheet may have saved it
     try:
         number = float(weight)
     except ValueError:
