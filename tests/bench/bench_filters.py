@@ -1,7 +1,7 @@
 """Each filter reads ten copies of GUM's training trees (28 MB), in turns with the release, and each
-side's best CPU time of three counts. Both must print the same bytes. `unk` and `smooth` get `-t 10`,
-so that a word which one copy has once is rare. A start is by the clock, for one small tree, the best
-of twenty, with the filters taking turns.
+side's best CPU time of three counts. Both must print the same bytes. `unk` and `smooth` get
+`-t 10`, so that a word which one copy has once is rare. A start is by the clock, for one small
+tree, the best of twenty, with the filters taking turns.
 """
 
 from bench.harness import Row

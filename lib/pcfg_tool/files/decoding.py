@@ -117,17 +117,15 @@ def _decoded(
     line, after_return = 1, False
     for chunk in chain(filter(None, chunks), [b""]):
         held = decoder.getstate()[0]
-        if (
-            codec == "utf-8"
-            and chunk
-            and not after_return
-            and (clean := clean_extent(held + chunk))
-        ):
-            (size, breaks), chunk = clean, held + chunk
-            decoder.setstate((chunk[size:], 0))
-            line += breaks
-            yield chunk[:size]
-            continue
+        if codec == "utf-8" and chunk and not after_return:
+            data = held + chunk
+            data = data.replace(b"\r\n", b"\n") if 13 in data and not verbatim else data
+            if clean := clean_extent(data):
+                size, breaks = clean
+                decoder.setstate((data[size:], 0))
+                line += breaks
+                yield data[:size]
+                continue
         try:
             text = decoder.decode(chunk, not chunk)
         except UnicodeError as error:

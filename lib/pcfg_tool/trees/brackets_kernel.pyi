@@ -5,9 +5,10 @@ class Lines:
     number: int
     line: int
     count: int
+    is_at_bracket: bool
     had_one_liner: bool
     def __init__(
-        self, block: bytes, number: int, unlabelled: str, *, spans_lines: bool, keeps_blanks: bool
+        self, block: bytes, number: int, unlabelled: str, *, is_wary: bool, keeps_blanks: bool
     ) -> None: ...
     def __iter__(self) -> Lines: ...
     def __next__(self) -> FlatTree: ...

@@ -23,12 +23,9 @@ cdef enum:
 cdef enum Fault:
     SOUND, TOO_DEEP, UNCLOSED, CHILDLESS, UNLABELLED, LINE_BREAK
 
-cdef enum Breaks:  # which line breaks a tree may hold
-    NO_BREAKS, INDENTED, ANY_BREAKS
-
 cdef struct Cursor:
     const char *at
-    Breaks allowed
+    bint takes_margin  # whether a line inside the tree may start at the margin
     int breaks
     bint is_tidy  # whether the spaces so far are those that would be printed
 
@@ -46,7 +43,7 @@ cdef const char *after_spaces(const char *at, Cursor *cursor) noexcept:
     cursor.is_tidy = False
     while is_space(at[0]):
         if at[0] == c'\n':
-            if cursor.allowed == NO_BREAKS or (cursor.allowed == INDENTED and at[1] not in b" \t)"):
+            if not cursor.takes_margin and at[1] not in b" \t)":
                 return NULL
             cursor.breaks += 1
         at += 1
@@ -129,7 +126,7 @@ def parse_tree(str text not None, str unlabelled not None = "ROOT", bint childle
     A root with no label gets `unlabelled`. With `childless`, `(A (B))` is `(A B)`.
     """
     cdef bytes padded = text.encode("utf-8", "surrogatepass") + ZEROS
-    cdef Cursor cursor = Cursor(NULL, ANY_BREAKS, 0, False)
+    cdef Cursor cursor = Cursor(NULL, True, 0, False)
     cdef const char *start = after_spaces(padded, &cursor)
     cdef FlatTree flat = begin(padded, USUAL_NODES)
     cdef Node *node
@@ -152,13 +149,14 @@ cdef class Lines:
 
     A plain tree is sound, has its lines to itself, and means just what it says. Iteration stops
     before anything else; `take` then gives that line, and more plain trees may follow.
+    If it `is_wary`, a tree over several lines is plain only once the next has begun at the margin:
+    a bracket too many would have closed it too soon.
     """
 
     cdef bytes block, unlabelled
     cdef const char *at
     cdef const char *end
-    cdef Breaks allowed
-    cdef bint keeps_blanks
+    cdef bint is_wary, keeps_blanks
     cdef FlatTree coming
     cdef Py_ssize_t coming_line
     cdef readonly Py_ssize_t number  # of the next line
@@ -168,12 +166,17 @@ cdef class Lines:
 
     def __init__(
         self, bytes block not None, Py_ssize_t number, str unlabelled not None, *,
-        bint spans_lines, bint keeps_blanks,
+        bint is_wary, bint keeps_blanks,
     ):
         self.block, self.unlabelled, self.number = block + ZEROS, unlabelled.encode(), number
         self.at = PyBytes_AS_STRING(self.block)
         self.end = self.at + len(block)
-        self.allowed, self.keeps_blanks = INDENTED if spans_lines else NO_BREAKS, keeps_blanks
+        self.is_wary, self.keeps_blanks = is_wary, keeps_blanks
+
+    @property
+    def is_at_bracket(self):
+        """Whether the next line opens a bracket at the margin."""
+        return self.at[0] == c'('
 
     def take(self):
         """The next line without its end, or None."""
@@ -204,12 +207,14 @@ cdef class Lines:
             start = end_of_blank(self.at)
         if start[0] != c'(':
             return False
-        cdef Cursor cursor = Cursor(start, self.allowed, 0, True)
+        cdef Cursor cursor = Cursor(start, False, 0, True)
         cdef FlatTree flat = begin(self.block, USUAL_NODES)
         if read_nodes(flat, &cursor, False) != SOUND:
             return False
         cdef const char *stop = end_of_blank(cursor.at)
         if (stop[0] != c'\n' and stop != self.end) or not is_plain(flat, start, &cursor):
+            return False
+        if self.is_wary and cursor.breaks and not margin_opens_next(stop, self.keeps_blanks):
             return False
         complete(flat, start, &cursor, self.unlabelled)
         self.coming, self.coming_line = flat, self.number
@@ -222,6 +227,14 @@ cdef inline const char *end_of_blank(const char *at) noexcept:
     while at[0] == c' ' or at[0] == c'\t':
         at += 1
     return at
+
+
+cdef bint margin_opens_next(const char *at, bint at_once) noexcept:
+    while at[0] == c'\n':
+        if at[1] == c'(' or at_once:
+            return at[1] == c'('
+        at = end_of_blank(at + 1)
+    return False
 
 
 cdef bint is_plain(FlatTree flat, const char *start, Cursor *cursor) noexcept:

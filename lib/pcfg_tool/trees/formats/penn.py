@@ -64,18 +64,13 @@ class Brackets:
             yield from self._line(number, line, False)
 
     def _as_written(self) -> Iterator[_Read]:
-        layout, settings = self._layout, self._settings
+        layout = self._layout
         number, continues = 1, False
         for block, is_cut in self._source.blocks(_LONG_LINE):
-            # When skipping, the layout must see whether a tree over several lines closed too soon.
-            lines = Lines(
-                block,
-                number,
-                settings.unlabelled,
-                spans_lines=not settings.skips,
-                keeps_blanks=settings.blanks,
-            )
+            lines = self._lines(block, number)
             while True:
+                if not (layout.is_idle or layout.opened or continues) and lines.is_at_bracket:
+                    yield from layout.finish()
                 is_free = layout.is_idle and not (is_cut or continues or self._markup.open_comment)
                 if is_free and self._is_plain() and lines.has_tree():
                     yield lines.number, lines
@@ -93,12 +88,25 @@ class Brackets:
             cause = "the comment that starts here never ends"
             yield opened, InputError(cause, self._source.place(opened))
 
+    def _lines(self, block: bytes, number: int) -> Lines:
+        settings = self._settings
+        return Lines(
+            block, number, settings.unlabelled, is_wary=settings.skips, keeps_blanks=settings.blanks
+        )
+
     def _line(self, number: int, line: str, is_cut: bool) -> Iterator[_Read]:
         layout, self.line = self._layout, number
         if layout.is_idle:
             self._records.clear()
         if line[:1] != "(" and (found := self._record(line)):
             self._records[number], line = found, found.brackets
+            is_single = found.times == 1 and not is_cut and "\n" not in line
+            if is_single and layout.is_idle and self._is_plain() and not self._markup.open_comment:
+                lines = self._lines(line.encode(), number)
+                if lines.has_tree():
+                    layout.had_one_liner = True
+                    yield number, lines
+                    return
         if layout.is_idle and self._settings.blanks and not is_cut and not line.strip():
             yield number, BLANK
             return
