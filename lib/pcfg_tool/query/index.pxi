@@ -27,48 +27,24 @@ def index_of(Tree tree not None):
     return index
 
 
-def index_of_line(str line not None):
-    """Number the nodes without making a Tree, for a line just as `str` prints one with tagged words.
-
-    Any other line gives None, and is left to the reader of brackets.
-    """
+def index_of_flat(FlatTree flat not None):
+    """Number the nodes of a tree that was read, without making a Tree. They point into its line."""
+    cdef str line = str(flat)
     cdef Py_ssize_t length
     cdef const char* at = utf8(line, &length)
-    cdef const char* last = at + length - 1
-    cdef const char* end
-    cdef int depth = 0
-    if at[0] != c'(' or line.startswith("(NOPARSE"):
-        return None
-    cdef Index index = Index(line, length // 2 + 1)  # a node takes two characters or more
-    while at[0] == c'(' and depth < DEEPEST:
-        end = end_of_atom(at + 1, c'[')  # which may open a label with spaces
-        if end == at + 1 or end[0] != c' ':
-            return None
-        index.open(at + 1, end - at - 1)
-        at, depth = end + 1, depth + 1
-        if at[0] == c'(':
-            continue
-        end = end_of_atom(at, 0)
-        if end == at or end[0] != c')':
-            return None
-        index.open(at, end - at)
-        index.close(end - 1)
-        while end[0] == c')':
-            index.close(end)
-            depth -= 1
-            if not depth:
-                return index if end == last else None
-            end += 1
-        if end[0] != c' ':
-            return None
-        at = end + 1
-    return None
-
-
-cdef inline const char* end_of_atom(const char* at, char stop) noexcept:
-    while <unsigned char>at[0] > c' ' and at[0] != c'(' and at[0] != c')' and at[0] != stop:
+    cdef Index index = Index(line, flat.count)
+    cdef int i, opens
+    for i in range(flat.count):
+        opens = flat.nodes[i].children != WORD
+        index.open(at + opens, flat.nodes[i].size)
+        at += opens + flat.nodes[i].size
+        if not opens:
+            index.close(at - 1)
+        for _ in range(flat.nodes[i].depth + opens - flat.nodes[i + 1].depth):
+            index.close(at)
+            at += 1
         at += 1
-    return at
+    return index
 
 
 @cython.final

@@ -16,7 +16,8 @@ from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memcpy, memset
 
-from pcfg_tool.trees.tree_kernel cimport DEEPEST, Tree, Walk, is_node, utf8
+from pcfg_tool.trees.flat_kernel cimport WORD, FlatTree
+from pcfg_tool.trees.tree_kernel cimport Tree, Walk, is_node, utf8
 
 from pcfg_tool.trees.brackets_kernel import parse_tree
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
-from pcfg_tool.query.nodes_kernel import Index, index_of, index_of_line
+from pcfg_tool.query.nodes_kernel import Index, index_of, index_of_flat
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import TreeReader
 from pcfg_tool.trees.records import Record
@@ -37,5 +37,5 @@ class IndexReader:
         return self._trees.place
 
     def __iter__(self) -> Iterator[Index]:
-        for found in self._trees.read(index_of_line):
-            yield index_of(found) if isinstance(found, Tree) else found
+        for run in self._trees.runs():
+            yield from [index_of(run)] if isinstance(run, Tree) else map(index_of_flat, run)
