@@ -1,1 +1,1 @@
-"""`make bench`: measure the product, and write docs/benchmarks.md."""
+"""`make bench`: measure the figures of docs/benchmarks.md, and race the latest release."""

@@ -34,7 +34,7 @@ class Matrix(msgspec.Struct):
 
     @property
     def rows(self) -> int:
-        """Their number."""
+        """How many rows it has, with the bias."""
         row_bytes = max(self.columns, 1) * (2 if self.scales is None else 1)
         return len(self.data) // row_bytes + (self.bias is not None)
 

@@ -59,7 +59,7 @@ class Reranker:
         return sorted(choices, key=lambda choice: -choice.log_probability)
 
     def reranked(self, parses: Sequence[Parse]) -> list[Parse]:
-        """The same as trees with their new weights."""
+        """A sentence's trees in their new order, with their new weights."""
         return [Parse(parses[place].tree, weight) for place, weight in self.ranked(parses)]
 
     def reasons(self, parses: Sequence[Parse], winner: int, loser: int) -> list[tuple[str, float]]:

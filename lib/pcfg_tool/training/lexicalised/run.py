@@ -134,7 +134,7 @@ def counted(trees: Sequence[Tree], head_rules: HeadRules, tick: Tick) -> Model:
 
 
 def numbered_symbols(bank: Sequence[Sequence[Node]]) -> Symbols:
-    """Those of the trees, and the partial ones that their rules need."""
+    """The symbols of the trees, and the partial phrases that their rules need."""
     root = _usual_root(Counter(nodes[-2].symbol for nodes in bank))
     wide = {node.symbol for nodes in bank for node in nodes if len(node.children) > 2}
     wholes = {partial(whole, side): whole for whole in wide for side in (LEFT, RIGHT)}

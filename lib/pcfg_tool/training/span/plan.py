@@ -56,7 +56,7 @@ def plan_for(tokens: int, best: bool = False) -> Plan:
 
 
 def encoder_plan(tokens: int, best: bool = False) -> Plan:
-    """The same for networks that read a pretrained encoder's vectors."""
+    """The plan for a treebank of so many words, when the networks read an encoder's vectors."""
     plan = plan_for(tokens)
     epochs = min(max(round(8 * (180_000 / tokens) ** 0.5), 4), 30) * (2 if best else 1)
     design = Design(
