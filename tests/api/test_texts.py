@@ -1,5 +1,6 @@
 """Texts, tokens and missing values as programs hand them over, and advice about the wrong kind."""
 
+import gzip
 import json
 import math
 import warnings
@@ -7,6 +8,7 @@ import warnings
 import pytest
 
 import pcfg_tool as pcfg
+from pcfg_tool.parsers.languages import is_listed
 from support import ROOT, run
 
 FISH = ROOT / "data/grammars/fish.pcfg"
@@ -132,3 +134,9 @@ def test_tokens_have_lemmas(english):
     assert [word.lemma for word in next(pcfg.parse_text(english, text)).tokens] == lemmas
     line = json.loads(run("parse", "--raw", "--json", stdin=text).out)
     assert [word["lemma"] for word in line["tokens"]] == lemmas
+
+
+def test_the_word_list_is_searched_by_halves():
+    words = gzip.decompress((ROOT / "data/english.words.gz").read_bytes()).decode().split()
+    assert words == sorted(words) and all(map(is_listed, [*words[::500], words[-1]]))
+    assert not any(map(is_listed, ["aaa", "hund", "dogz", "zzzz", "é" * 9]))

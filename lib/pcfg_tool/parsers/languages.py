@@ -1,6 +1,7 @@
 """Notice text that an English parser, or a tokeniser that cuts at spaces, cannot make sense of."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache
 
@@ -43,8 +44,7 @@ def is_foreign(words: Sequence[str], fewest: int) -> bool:
         return False
     if len(_OTHER.intersection(map(str.lower, words))) > max(1, len(plain) / 4):
         return True
-    listed = _english_words()
-    unknown = {word for word in plain if f"\n{word.lower()}\n" not in listed}
+    unknown = {word for word in plain if not is_listed(word.lower())}
     return all(2 * sum(map(unknown.__contains__, own)) > len(own) for own in (plain, small))
 
 
@@ -57,7 +57,17 @@ def lacks_spaces(words: Sequence[str]) -> bool:
     return is_most and sum(runs) >= 5 * len(runs)
 
 
+def is_listed(word: str) -> bool:
+    """Whether the English word list has a word. Few are looked up, so a set would not pay."""
+    text = _english_words()
+
+    def word_around(at: int) -> str:
+        return text[text.rfind("\n", 0, at) + 1 : text.find("\n", at)]
+
+    return word_around(bisect_left(range(len(text) - 1), word, key=word_around)) == word
+
+
 @cache
 def _english_words() -> str:
-    """A word on each line. Few are looked up, so a set would cost more than it saves."""
-    return "\n" + Source(bundled("english.words.gz")).text()
+    """A word on each line, in order."""
+    return Source(bundled("english.words.gz")).text()
