@@ -39,4 +39,5 @@ def test_columns_stay_without_the_option_and_through_score():
 
 @pytest.mark.parametrize("command", ["draw", "deps"])
 def test_the_trees_in_columns_are_used(command):
-    assert run(command, stdin=f"1\t1\t-0.5\t{TREE}\n").out == run(command, stdin=TREE).out
+    found = run(command, stdin=f"1\t1\t-0.5\t{TREE}\n").out
+    assert found.removeprefix("weight -0.5\n") == run(command, stdin=TREE).out

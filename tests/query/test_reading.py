@@ -3,9 +3,11 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pcfg_tool.query.nodes_kernel import Axis, Verdicts, index_of, index_of_line
+from pcfg_tool.files.source import Source
+from pcfg_tool.query.nodes_kernel import Axis, Verdicts, index_of
+from pcfg_tool.query.reading import IndexReader
 from pcfg_tool.trees import Tree
-from pcfg_tool.trees.brackets import read_tree
+from pcfg_tool.trees.brackets import TreeReader
 
 ATOMS = st.sampled_from(["a", "é", "seven77", "eight888", "eight889", "\\", "\xa0"])
 TREES = st.recursive(
@@ -27,16 +29,17 @@ def facts(index):
 
 @given(TREES, ATOMS)
 def test_a_printed_tree_takes_the_shortcut(tree, label):
-    index = index_of_line(str(tree))
+    [index] = IndexReader(Source.of_text(f"{tree}\n"))
     assert (index.tree, facts(index)) == (tree, facts(index_of(tree)))
     passed = index.everything().labelled(Verdicts(label.__eq__))
     assert list(passed) == [n for n in range(index.size) if index.label(n) == label]
 
 
-@settings(max_examples=300)
-@given(TREES, st.integers(0, 99), st.integers(0, 2), st.text("() a[\t\0", max_size=2))
-def test_a_changed_line_is_read_alike_or_left_to_the_reader(tree, place, cut, put):
+@settings(max_examples=100)
+@given(TREES, st.integers(0, 99), st.integers(0, 2), st.text("() a[\t\n", max_size=2))
+def test_a_changed_line_is_read_alike(tree, place, cut, put):
     place %= len(line := str(tree)) + 1
-    line = line[:place] + put + line[place + cut :]
-    if index := index_of_line(line):
-        assert facts(index) == facts(index_of(read_tree(line)))
+    text = f"(A (B c))\n{line[:place]}{put}{line[place + cut :]}\n"
+    indexes = IndexReader(Source.of_text(text), on_bad=id)
+    trees = TreeReader(Source.of_text(text), id, childless=True)
+    assert [(i.tree, facts(i)) for i in indexes] == [(t, facts(index_of(t))) for t in trees]

@@ -6,7 +6,7 @@ import pcfg_tool as pcfg
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.trees.brackets import TreeReader
-from support import run, shell
+from support import ROOT, run, shell
 
 AB, BA = "(S (A a) (B b))", "(S (B c) (A a))"
 
@@ -64,3 +64,9 @@ def test_python_and_grep_get_the_copies(tmp_path):
     assert list(map(str, pcfg.read_trees(tmp_path / "t"))) == [AB, AB, AB, BA]
     assert pcfg.induce(pcfg.read_trees(tmp_path / "t")).rules["S", ("A", "B")] == 0.75
     assert run("grep", "-c", "A", tmp_path / "t").out == "4\n"
+
+
+def test_draw_shows_a_counted_tree_once_and_rerank_asks_for_its_columns():
+    assert run("draw", stdin=f"3 {AB}").out == run("draw", stdin=AB).out
+    reranker = ROOT / "tests/parsers/reranker/version-1.reranker"
+    assert "expected a number, a rank" in run("rerank", reranker, stdin=f"3 {AB}", status=1).err

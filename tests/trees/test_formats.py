@@ -278,3 +278,9 @@ def test_commands_read_every_format(command):
     assert (
         run(*command.split(), stdin=given).out == run(*command.split(), stdin="\n".join(GERMAN)).out
     )
+
+
+def test_from_settles_a_doubt_either_way():
+    assert run("words", "--from", "unlabelled", stdin="(Owls hoot)").out == "Owls hoot\n"
+    assert run("grep", "--from", "penn", "Owls", stdin="( Owls hoot )").out == "(Owls hoot)\n"
+    assert "there are penn" in run("read", "--from", "x", status=2).err

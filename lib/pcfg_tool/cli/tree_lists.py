@@ -38,7 +38,7 @@ def tree_lists(trees: TreeInput) -> Iterator[TreeList]:
 
 
 def _columns(trees: TreeInput) -> list[str]:
-    if not trees.record.columns:
+    if "\t" not in trees.record.columns:
         cause = "expected a number, a rank and a weight before the tree, between tabs"
         raise InputError(f"{cause}, as `pcfg_tool parse -k 50 --tsv` prints them")
     return trees.record.columns.split("\t")[:3]

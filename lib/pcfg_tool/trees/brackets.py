@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, repeat
-from typing import TypeVar
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source
@@ -17,7 +16,6 @@ from pcfg_tool.trees.formats.detection import detected
 from pcfg_tool.trees.formats.reading import read
 from pcfg_tool.trees.records import NO_RECORD, Origin
 
-Other = TypeVar("Other")
 Run = Lines | Tree  # plain trees that follow each other, none of them NOPARSE; or any one tree
 
 
@@ -78,14 +76,6 @@ class TreeReader:
     def flat(self) -> Iterator[FlatTree]:
         """The trees laid out flat, which for plain brackets makes no Tree."""
         return chain.from_iterable(map(flat_trees_of, self.runs()))
-
-    def read(self, shortcut: Callable[[str], Other | None]) -> Iterator[Tree | Other]:
-        """The trees; but what `shortcut` makes of a plain one's brackets, unless that is None."""
-        for run in self.runs():
-            if isinstance(run, Tree):
-                yield run
-            else:
-                yield from (shortcut(str(flat)) or flat.tree() for flat in run)
 
     def runs(self) -> Iterator[Run]:
         """The trees in runs, each with one `record`. Use a run up before you take the next."""
