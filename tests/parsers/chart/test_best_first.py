@@ -20,7 +20,7 @@ from pcfg_tool.parsers.chart.earley import Earley
 from pcfg_tool.parsers.chart.forest_kernel import Forest
 from pcfg_tool.parsers.chart.outside import outside_text, read_estimates
 from pcfg_tool.parsers.chart.prepared import Prepared
-from pcfg_tool.parsers.chart.projection import coarsened, without_duplicates
+from pcfg_tool.parsers.chart.projection import coarsened
 from pcfg_tool.parsers.chart.viterbi_outside_kernel import fill_outside
 from pcfg_tool.trees.brackets import TreeReader
 from pcfg_tool.trees.sentences import sentence
@@ -169,7 +169,7 @@ def test_only_tails_with_the_same_children_and_weights_are_duplicates():
         "S A P 1, S B Q 1, S C R 1, S D T 1, S X U 1, S Y V 1, S A W 1, P A B 0.5, Q A B 0.5, "
         "R A B 0.4, T A B 0.5, T B B 0.5, U C P 1, V C Q 1, W C R 1"
     )
-    images, label = without_duplicates(prepared).coarse_symbols, prepared.tables.label
+    images, label = prepared.without_duplicates[1], prepared.tables.label
     merged = {frozenset([label(at), label(to)]) for at, to in enumerate(images) if at != to}
     assert merged == {frozenset("PQ"), frozenset("UV")}
     chart, _ = filled(prepared, Deductive(prepared), "ycab")

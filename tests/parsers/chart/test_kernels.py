@@ -1,6 +1,7 @@
 """Every search against the textbook and brute force, on random grammars."""
 
 import math
+from itertools import product
 
 import pytest
 from hypothesis import example, given, settings
@@ -167,3 +168,21 @@ def test_pruned_posteriors_give_each_word_one_tag(sample):
 @given(grammars())
 def test_tables_keep_the_grammar(grammar):
     assert tabulate(grammar).grammar() == grammar
+
+
+@pytest.mark.parametrize("length", [16, 17, 33, 49, 65, 98])
+def test_duplicates_share_a_row_of_any_length_and_change_no_score(length):
+    """The beam's search merges nothing, and builds each row span by span."""
+    rules = {("S", ("S", "P")): 0.2, ("S", ("A", "Q")): 0.3, ("S", ("A", "A")): 0.1}
+    rules |= {("P", ("S", "R")): 0.5, ("Q", ("S", "T")): 0.5, ("S", ("S", "A")): 0.01}
+    rules |= {("R", ("S", "A")): 1, ("T", ("S", "A")): 1}
+    prepared = Prepared(tabulate(Grammar(rules, {("A", "a"): 0.9, ("S", "a"): 0.4}, "S")))
+    assert len(set(prepared.without_duplicates[1])) == len(prepared.tables.kinds) - 2
+    scores = []
+    for search in (Cyk(prepared, whole=True), Cyk(prepared, Beam(0, 1000))):
+        workspace = Workspace(prepared)
+        with workspace.chart() as chart:
+            search.fill(chart, workspace.tags("a" * length), exhaustive=True)
+            items = product(map(prepared.tables.symbol, "SPQ"), range(4, length + 1))
+            scores.append([chart.score(symbol, 1, end) for symbol, end in items])
+    assert scores[0] == pytest.approx(scores[1], rel=1e-5) and min(scores[0]) > -math.inf

@@ -6,6 +6,7 @@ cdef extern from *:
 
 cdef enum:
     ABSENT = -1
+    SEVERAL = -2
     LABELLED = 0
     HELPER = 1
     CHOICE = 2
@@ -67,6 +68,9 @@ cdef struct Rules:
     const int *early
     const unsigned char *is_early
     const int *early_places  # by symbol; ABSENT for any other
+    # By symbol: the right child of its only rule, if the left one is a phrase. ABSENT if it has no
+    # such rule, and SEVERAL if it has other rules too.
+    const int *after_phrase
     int left_count
     const int *left_places  # by symbol: its number among the left children; ABSENT for any other
 
@@ -74,6 +78,7 @@ cdef struct Cells:
     int length, symbols, score_size
     Slot *slots  # by start, then symbol; slot 0 is a row of "no tree" that all absent rows share
     uint64_t *marks  # NULL, or by start a bit for each symbol: where it is clear, the slot is not to be read
+    const int *originals  # NULL, or by symbol the one whose rows serve for it
     char *arena
     size_t used, room  # in blocks
     bint overflowed, holds_log_sums
@@ -95,7 +100,7 @@ cdef class Index:
 cdef class Chart:
     cdef Cells cells
     cdef size_t mapped
-    cdef object tag_buffer
+    cdef object tag_buffer, kept
     cdef readonly Index index
     cdef readonly size_t limit
 
@@ -147,6 +152,8 @@ cdef inline void set_mark(uint64_t *marks, size_t symbol) noexcept nogil:
 
 
 cdef inline Slot slot_of(const Cells *cells, int symbol, int start) noexcept nogil:
+    if cells.originals:
+        symbol = cells.originals[symbol]
     if cells.marks and not is_marked(marks_from(cells, start), symbol):
         return 0
     return slots_from(cells, start)[symbol]

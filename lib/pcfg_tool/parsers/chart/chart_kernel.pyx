@@ -37,7 +37,7 @@ cdef class Index:
 
     def __init__(self, tables, dict empty not None, dict lifts not None):
         cdef Rules *rules = &self.rules
-        cdef int symbol, parent, child, used = 0
+        cdef int symbol, parent, child, rule, used = 0
         self.tables, self.kept, self.labels = tables, [], [None] * len(tables.kinds)
         rules.symbols, rules.count = len(tables.kinds), len(tables.parents)
         rules.kinds = <unsigned char *>self.keep(tables.kinds)
@@ -74,6 +74,15 @@ cdef class Index:
             if is_early[symbol]:
                 early_places[symbol] = len(early)
                 early.append(symbol)
+        cdef int *after_phrase = <int *>self.keep(zeros("i", rules.symbols))
+        for symbol in range(rules.symbols):
+            after_phrase[symbol] = ABSENT
+        for rule in range(rules.left_starts[1], rules.count):
+            parent = rules.parents[rule]
+            if is_phrase(rules, rules.lefts[rule]):
+                is_only = rules.parent_starts[parent + 1] - rules.parent_starts[parent] == 1
+                after_phrase[parent] = rules.rights[rule] if is_only and rules.kinds[rules.rights[rule]] != CHOICE else SEVERAL
+        rules.after_phrase = after_phrase
         for symbol, weight in empty.items():
             empty_weights[symbol] = weight
         rules.has_empty, rules.left_places, rules.early_places = bool(empty), left_places, early_places
@@ -149,7 +158,7 @@ cdef class Chart:
         cdef Cells *cells = &self.cells
         cdef int start, lane, used = 0
         cells.length, cells.symbols = len(tags), self.index.rules.symbols
-        cells.score_size, cells.marks = score_size, NULL
+        cells.score_size, cells.marks, cells.originals = score_size, NULL, NULL
         cells.overflowed = cells.holds_log_sums = False
 
         tag_bytes = sum(map(len, tags)) * sizeof(Tag)

@@ -111,8 +111,13 @@ class Cyk:
         filler: _Filler
         if beam.guide:
             filler = self._filler("best", steps, beam)
+        elif self._root is None:
+            filler = self._kernel("viterbi").Filler(index, steps, *beam[:2], None)
         else:
-            filler = self._kernel("viterbi").Filler(index, steps, *beam[:2], self._root)
+            merged, originals = self._grammar.without_duplicates
+            filler = self._kernel("viterbi").Filler(
+                merged.index, steps, 0, 0, self._root, originals
+            )
         return filler
 
     @cached_property

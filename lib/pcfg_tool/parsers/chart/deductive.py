@@ -9,7 +9,6 @@ from pcfg_tool.parsers.chart.chart_kernel import Chart
 from pcfg_tool.parsers.chart.cyk import NO_BEAM, Beam
 from pcfg_tool.parsers.chart.deductive_kernel import Searcher
 from pcfg_tool.parsers.chart.prepared import Prepared
-from pcfg_tool.parsers.chart.projection import without_duplicates
 
 
 class Deductive:
@@ -22,7 +21,7 @@ class Deductive:
         originals = None
         # A beam counts duplicates, and their estimates differ.
         if self.is_exact and estimates is None:
-            grammar, originals = without_duplicates(grammar)
+            grammar, originals = grammar.without_duplicates
         self._searcher = Searcher(
             grammar.index,
             grammar.root,

@@ -11,10 +11,11 @@ b), and a heap of those not yet taken. Taking one makes candidates of its neighb
 
 cimport cython
 from libc.math cimport INFINITY, fabs, log
+from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 
 from pcfg_tool.parsers.chart.chart_kernel cimport (
-    ABSENT, CHOICE, LABELLED, Cells, Chart, Rules, is_phrase, score, slot_of,
+    ABSENT, CHOICE, LABELLED, Cells, Chart, Rules, is_marked, is_phrase, marks_from, score, slot_of,
 )
 from pcfg_tool.parsers.chart.heap cimport Entry, Heap, make_room, pop, push
 from pcfg_tool.trees.tree_kernel cimport node
@@ -23,6 +24,7 @@ from pcfg_tool.trees.sentences import NO_WORDS
 
 cdef enum:
     WORD = -1  # in place of a rule
+    BATCH = 256
 
 cdef struct Edge:
     int rule, split
@@ -132,12 +134,8 @@ cdef class Forest:
                 if self.cells.tags[index].symbol == item.symbol:
                     item.add(Edge(WORD, index, 0, 0, log(self.cells.tags[index].weight)))
         cdef int first = rules.parent_starts[item.symbol], count = rules.parent_starts[item.symbol + 1] - first
-        if rules.kinds[item.symbol] == CHOICE and count and start < end:  # its many options lie side by side
-            for rule in range(rules.by_parent[first], rules.by_parent[first] + count):
-                weight = score(self.cells, rules.rights[rule], start, end)
-                if weight > -INFINITY:
-                    item.add(Edge(rule, start, 0, 0, weight + rules.logs[rule]))
-            return 0
+        if rules.kinds[item.symbol] == CHOICE and count and start < end:
+            return self.find_options(item, rules.by_parent[first], rules.by_parent[first] + count)
         for rule in rules.by_parent[first:first + count]:
             left, right = rules.lefts[rule], rules.rights[rule]
             if not (rules.has_empty or slot_of(self.cells, right if left == ABSENT else left, start)):
@@ -149,6 +147,28 @@ cdef class Forest:
                     weight += 0 if right == ABSENT else self.score(right, split, end)
                     if weight > -INFINITY:
                         item.add(Edge(rule, split, 0, 0, weight + rules.logs[rule]))
+        return 0
+
+    cdef int find_options(self, Item item, int first, int end) except -1:
+        """A choice's many rules lie side by side, and few have a row. They are sifted without a branch."""
+        cdef const Cells *cells = self.cells
+        cdef const int *rights = self.rules.rights
+        cdef const uint64_t *marks = marks_from(cells, item.start) if cells.marks else NULL
+        cdef int[BATCH] listed
+        cdef float[BATCH] scores
+        cdef int rule, right, index, count
+        while first < end:
+            count = 0
+            for rule in range(first, min(first + BATCH, end)):
+                right = cells.originals[rights[rule]] if cells.originals else rights[rule]
+                listed[count] = rule
+                count += not marks or is_marked(marks, right)
+            for index in range(count):
+                scores[index] = score(cells, rights[listed[index]], item.start, item.end)
+            for index in range(count):
+                if scores[index] > -INFINITY:
+                    item.add(Edge(listed[index], item.start, 0, 0, <double>scores[index] + self.rules.logs[listed[index]]))
+            first += BATCH
         return 0
 
     cdef Derivation derivation(self, Item item, int rank):

@@ -3,13 +3,15 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from pcfg_tool.grammar.arrays_kernel import group, take
 from pcfg_tool.grammar.start import missing_start
-from pcfg_tool.grammar.tables import Tables
+from pcfg_tool.grammar.tables import ABSENT, Tables
 from pcfg_tool.grammar.transform.closure import best_lifts, best_steps, lifting_rules, total_steps
 from pcfg_tool.grammar.transform.empty import best_empty_weights, total_empty_weights
 from pcfg_tool.parsers.chart.chart_kernel import Index
 
 if TYPE_CHECKING:
+    from array import array
     from decimal import Decimal
 
 
@@ -32,6 +34,31 @@ class Prepared:
         if root is None:
             raise missing_start(self.start, self.tables)
         return root
+
+    @cached_property
+    def without_duplicates(self) -> "tuple[Prepared, array[int]]":
+        """With one symbol for intermediate ones that weigh alike; and by symbol, which that is."""
+        from pcfg_tool.parsers.chart.duplicates_kernel import find_originals
+
+        originals, kept, rights = find_originals(self.index, self.root)
+        if len(kept) == len(self.tables.parents):
+            return self, originals
+        tables, symbols = self.tables, len(self.tables.kinds)
+        parents, lefts = take(tables.parents, kept), take(tables.lefts, kept)
+        parent_starts, by_parent = group(parents, 0, symbols)
+        merged = Prepared.__new__(Prepared)
+        vars(merged).update(vars(self))  # no lift and no empty rule has changed
+        merged.tables = tables._replace(
+            parents=parents,
+            lefts=lefts,
+            rights=rights,
+            weights=take(tables.weights, kept),
+            left_starts=group(lefts, ABSENT, symbols)[0],
+            parent_starts=parent_starts,
+            by_parent=by_parent,
+        )
+        merged.index = Index(merged.tables, self.empty, self.lifts)
+        return merged, originals
 
     @cached_property
     def total_empty(self) -> "dict[int, Decimal]":

@@ -1,11 +1,11 @@
-"""Smaller grammars for best-first search, made by merging symbols.
+"""A smaller grammar for A* search, made by merging symbols.
 
 Most symbols of a binarised grammar are intermediate: they stand for the rest of a long rule. Of the
 rules that fall together when those are merged, the greatest weight is kept, so no tree loses.
 """
 
 from array import array
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from pcfg_tool.grammar.tables import ABSENT, CHOICE, Tables
@@ -25,25 +25,15 @@ class Projection(NamedTuple):
 class _Suffix(NamedTuple):
     first_children: tuple[int, ...]
     length: int
-    original: int  # the first symbol with the same children and weights
-
-
-def without_duplicates(grammar: Prepared) -> Projection:
-    """Merge symbols such as NP|<DT,NN> and VP|<DT,NN>, which weigh the same over any words."""
-    return _merged(grammar, lambda suffix: suffix.original)
 
 
 def coarsened(grammar: Prepared) -> Projection:
     """Merge intermediate symbols that begin alike and are equally long (Klein and Manning 2003)."""
-    return _merged(grammar, lambda suffix: (suffix.first_children, suffix.length))
-
-
-def _merged(grammar: Prepared, likeness: Callable[[_Suffix], Hashable]) -> Projection:
     tables = grammar.tables
     coarse_symbols = [*range(len(tables.kinds)), ABSENT]  # as an index, ABSENT finds the last
-    firsts: dict[Hashable, int] = {}
+    firsts: dict[_Suffix, int] = {}
     for symbol, suffix in _suffixes(tables, _only_rules(grammar)).items():
-        coarse_symbols[symbol] = firsts.setdefault(likeness(suffix), symbol)
+        coarse_symbols[symbol] = firsts.setdefault(suffix, symbol)
     rules: dict[tuple[int, int, int], float] = {}
     for parent, left, right, weight in zip(
         tables.parents, tables.lefts, tables.rights, tables.weights
@@ -76,13 +66,10 @@ def _suffixes(tables: Tables, only_rules: Mapping[int, int]) -> dict[int, _Suffi
     for symbol, rule in only_rules.items():
         longer.setdefault(tables.rights[rule], []).append(symbol)
     suffixes = {}
-    originals: dict[tuple[int, int, float], int] = {}
-    rests = [(last, _Suffix((last,), 1, last)) for last in longer if last not in only_rules]
+    rests = [(last, _Suffix((last,), 1)) for last in longer if last not in only_rules]
     for right, rest in rests:
         for symbol in longer.get(right, ()):
-            left, weight = tables.lefts[only_rules[symbol]], tables.weights[only_rules[symbol]]
-            original = originals.setdefault((left, rest.original, weight), symbol)
-            children = (left, *rest.first_children)[:_KNOWN_CHILDREN]
-            suffixes[symbol] = _Suffix(children, rest.length + 1, original)
+            children = (tables.lefts[only_rules[symbol]], *rest.first_children)[:_KNOWN_CHILDREN]
+            suffixes[symbol] = _Suffix(children, rest.length + 1)
             rests.append((symbol, suffixes[symbol]))
     return suffixes

@@ -4,13 +4,13 @@
 
 from libc.string cimport memcpy
 
-from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, BLOCK, CHOICE, Cells, Rules, allocate, is_phrase, place
+from pcfg_tool.parsers.chart.chart_kernel cimport ABSENT, BLOCK, CHOICE, SEVERAL, Cells, Rules, allocate, is_phrase, place
 
 cdef struct Marks:
     const Rules *rules
     unsigned char *was_useful  # by symbol: at any position so far
     int *found  # those symbols, in the order of finding
-    int found_count
+    int found_count, root
 
 
 cdef inline size_t useful_bytes(const Rules *rules, size_t length) noexcept nogil:
@@ -20,14 +20,14 @@ cdef inline size_t useful_bytes(const Rules *rules, size_t length) noexcept nogi
 cdef inline const unsigned char *find_useful(const Rules *rules, Cells *cells, int root) noexcept nogil:
     """A flag by start, then by symbol. The table lies in the chart, which may overflow."""
     cdef size_t symbols = rules.symbols
-    cdef Marks marks = Marks(rules, NULL, <int *>place(cells, allocate(cells, useful_bytes(rules, cells.length) // BLOCK)), 0)
+    cdef Marks marks = Marks(rules, NULL, <int *>place(cells, allocate(cells, useful_bytes(rules, cells.length) // BLOCK)), 0, root)
     if cells.overflowed:
         return NULL
     marks.was_useful = <unsigned char *>(marks.found + symbols + 1)
     cdef unsigned char *after_phrase = marks.was_useful + symbols
     cdef unsigned char *table = after_phrase + symbols
     cdef unsigned char *row
-    cdef int start, symbol, index, rule, left, followed = 0
+    cdef int start, index, followed = 0
     memcpy(after_phrase, rules.is_early, symbols)
     memcpy(marks.was_useful, rules.is_early, symbols)
     memcpy(marks.found, rules.early, rules.early_count * sizeof(int))
@@ -37,18 +37,50 @@ cdef inline const unsigned char *find_useful(const Rules *rules, Cells *cells, i
     for start in range(1, cells.length):
         # A phrase may be of any length, so what can follow one can begin anywhere from here on.
         index, followed = followed, marks.found_count
-        for symbol in marks.found[index:followed]:
-            for rule in rules.by_parent[rules.parent_starts[symbol]:rules.parent_starts[symbol + 1]]:
-                left = rules.lefts[rule]
-                if left != ABSENT and is_phrase(rules, left):
-                    mark(&marks, after_phrase, rules.rights[rule])
+        follow_phrases(&marks, after_phrase, index, followed)
         row = <unsigned char *>memcpy(table + start * symbols, after_phrase, symbols)
         for index in range(cells.tag_starts[start - 1], cells.tag_starts[start]):
-            left = cells.tags[index].symbol
-            for rule in range(rules.left_starts[left + 1], rules.left_starts[left + 2]):
-                if (row - symbols)[rules.parents[rule]]:
-                    mark(&marks, row, rules.rights[rule])
+            follow_word(&marks, row - symbols, row, cells.tags[index].symbol)
     return table
+
+
+cdef inline void follow_phrases(Marks *marks, unsigned char *row, int first, int end) noexcept nogil:
+    """Mark the right children that follow a phrase, in the rules of some of the symbols found."""
+    cdef const Rules *rules = marks.rules
+    cdef const int *after_phrase = rules.after_phrase
+    cdef unsigned char *was_useful = marks.was_useful
+    cdef int *found = marks.found
+    cdef int symbol, rule, right, count = marks.found_count
+    for symbol in found[first:end]:
+        right = after_phrase[symbol]
+        if right == SEVERAL:
+            marks.found_count = count
+            for rule in rules.by_parent[rules.parent_starts[symbol]:rules.parent_starts[symbol + 1]]:
+                if rules.lefts[rule] != ABSENT and is_phrase(rules, rules.lefts[rule]):
+                    mark(marks, row, rules.rights[rule])
+            count = marks.found_count
+        else:
+            right = marks.root if right == ABSENT else right  # marked already, which spares a branch
+            found[count] = right
+            count += not was_useful[right]
+            row[right] = was_useful[right] = True
+    marks.found_count = count
+
+
+cdef inline void follow_word(Marks *marks, const unsigned char *before, unsigned char *row, int tag) noexcept nogil:
+    """Mark the right children that follow a tag, where their parent was useful a word before."""
+    cdef const Rules *rules = marks.rules
+    cdef const int *parents = rules.parents
+    cdef int[256] listed
+    cdef int rule, count, first = rules.left_starts[tag + 1], end = rules.left_starts[tag + 2]
+    while first < end:
+        count = 0
+        for rule in range(first, min(first + 256, end)):
+            listed[count] = rule
+            count += before[parents[rule]]
+        for rule in listed[:count]:
+            mark(marks, row, rules.rights[rule])
+        first += 256
 
 
 cdef inline void mark(Marks *marks, unsigned char *row, int symbol) noexcept nogil:

@@ -33,6 +33,8 @@ from pcfg_tool.simd.lanes cimport (
     LANES, above, added, all_of, clear_floats, cut_below, lanes, largest, load, lowest_bit, raise_floats, store,
 )
 
+from pcfg_tool.grammar.arrays_kernel import all_within
+
 cdef enum:
     AHEAD = 8  # how many rules early a row is fetched
 
@@ -131,16 +133,21 @@ cdef void fill_start(Work *work, int start) noexcept nogil:
         note_right_children(work, start)
 
 
+cdef inline float *new_row(Work *work, int symbol) noexcept nogil:
+    """A row for a symbol at the start in hand. It is not cleared."""
+    cdef Slot slot = allocate(work.cells, work.blocks)
+    work.slots[symbol] = slot
+    set_mark(work.own_marks, symbol)
+    work.live[work.live_count] = symbol
+    work.live_count += slot != 0
+    return <float *>place(work.cells, slot)
+
+
 cdef inline float *row_of(Work *work, int symbol) noexcept nogil:
     """A symbol's row at the start in hand, made on first use."""
-    cdef Slot slot = work.slots[symbol]
-    if not slot:
-        slot = work.slots[symbol] = allocate(work.cells, work.blocks)
-        clear_floats(<float *>place(work.cells, slot), work.blocks)
-        set_mark(work.own_marks, symbol)
-        work.live[work.live_count] = symbol
-        work.live_count += slot != 0
-    return <float *>place(work.cells, slot)
+    if not work.slots[symbol]:
+        clear_floats(new_row(work, symbol), work.blocks)
+    return <float *>place(work.cells, work.slots[symbol])
 
 
 cdef inline int list_rules(Work *work, int first, int end, int start, int *found) noexcept nogil:
@@ -286,49 +293,84 @@ cdef inline void keep_early_rows(Work *work) noexcept nogil:
             move_to_chart(work, early)
 
 
+cdef inline int list_late_rules(Work *work) noexcept nogil:
+    """Those with a useful parent and a split, by their places in `active`."""
+    cdef const LateRule *active = work.active
+    cdef const unsigned char *is_useful = work.is_useful
+    cdef const uint64_t *ends = work.left_ends
+    cdef const uint64_t *starts = work.right_starts
+    cdef int *found = work.found
+    cdef size_t index, word, count = 0, words = work.words
+    cdef uint64_t splits
+    for index in range(work.active_count if words == 1 else 0):
+        found[count] = index
+        count += is_useful[active[index].parent] & (ends[active[index].left] & starts[active[index].right] != 0)
+    for index in range(0 if words == 1 else work.active_count):
+        splits = 0
+        for word in range(words):
+            splits |= ends[active[index].left * words + word] & starts[active[index].right * words + word]
+        found[count] = index
+        count += is_useful[active[index].parent] & (splits != 0)
+    return count
+
+
 cdef inline void fill_late_rows(Work *work) noexcept nogil:
-    """The second pass."""
-    cdef int index, word, block, lane, count = 0, words = work.words, blocks = work.blocks
+    """The second pass. It takes two blocks of a row at a time."""
+    cdef size_t index, word, block, lane, count = list_late_rules(work), words = work.words, blocks = work.blocks
     cdef const LateRule *active = work.active
     cdef const LateRule *rule
-    cdef const unsigned char *is_useful = work.is_useful
     cdef const uint64_t *ends
     cdef const uint64_t *starts
-    cdef const uint64_t *left_ends = work.left_ends
-    cdef const uint64_t *right_starts = work.right_starts
     cdef const float *left
     cdef const float *arena
+    cdef const float *right
     cdef const Slot *rights
     cdef int *found = work.found
     cdef float *row
-    cdef uint64_t splits, reach
-    cdef lanes best
-    for index in range(work.active_count):
-        rule = active + index
-        splits = left_ends[<size_t>rule.left * words] & right_starts[<size_t>rule.right * words]
-        for word in range(1, words):
-            splits |= left_ends[<size_t>rule.left * words + word] & right_starts[<size_t>rule.right * words + word]
-        found[count] = index
-        count += is_useful[rule.parent] & (splits != 0)
+    cdef uint64_t splits, both
+    cdef lanes best, next_best, score
+    cdef bint is_new
     for index in range(count):
         if index + AHEAD < count and active[found[index + AHEAD]].right != active[found[index + AHEAD - 1]].right:
             fetch_rows(work, active[found[index + AHEAD]].right)
         rule = active + found[index]
-        ends, starts = left_ends + <size_t>rule.left * words, right_starts + <size_t>rule.right * words
+        ends, starts = work.left_ends + rule.left * words, work.right_starts + rule.right * words
         left = <float *>place(work.cells, work.slots[work.drafted[rule.left]])
         rights = work.right_rows + <size_t>rule.right * work.cells.length
-        row = row_of(work, rule.parent)
-        for block in range(blocks):
-            arena = <float *>work.cells.arena + block * LANES
-            best = all_of(-INFINITY)
-            reach = ~<uint64_t>1 << block % 4 * LANES  # the splits left of this block's last end
-            for word in range(block // 4, words):
-                splits, reach = ends[word] & starts[word] & reach, ~<uint64_t>0
-                while splits:
-                    lane = 64 * word + lowest_bit(splits)
-                    best = largest(best, added(all_of(left[lane]), load(arena + <size_t>rights[lane] * LANES)))
-                    splits &= splits - 1
-            store(row + block * LANES, largest(load(row + block * LANES), added(best, all_of(rule.weight))))
+        is_new = not work.slots[rule.parent]
+        row = new_row(work, rule.parent) if is_new else row_of(work, rule.parent)
+        for block in range(0, blocks, 2):
+            arena, word = <float *>work.cells.arena + block * LANES, block // 4
+            best = next_best = all_of(-INFINITY)
+            # A split counts for a block if it lies left of the block's last end.
+            splits = ends[word] & starts[word] & ~<uint64_t>1 << block % 4 * LANES
+            both = splits & ~<uint64_t>1 << (block % 4 + 1) * LANES
+            splits ^= both
+            while splits:
+                lane = 64 * word + lowest_bit(splits)
+                best = largest(best, added(all_of(left[lane]), load(arena + <size_t>rights[lane] * LANES)))
+                splits &= splits - 1
+            while True:
+                while both:
+                    lane = 64 * word + lowest_bit(both)
+                    score, right = all_of(left[lane]), arena + <size_t>rights[lane] * LANES
+                    best = largest(best, added(score, load(right)))
+                    next_best = largest(next_best, added(score, load(right + LANES)))
+                    both &= both - 1
+                word += 1
+                if word == words:
+                    break
+                both = ends[word] & starts[word]
+            raise_block(row + block * LANES, added(best, all_of(rule.weight)), is_new)
+            if block + 1 < blocks:
+                raise_block(row + (block + 1) * LANES, added(next_best, all_of(rule.weight)), is_new)
+
+
+cdef inline void raise_block(float *block, lanes scores, bint is_new) noexcept nogil:
+    if is_new:
+        store(block, scores)
+    else:
+        store(block, largest(load(block), scores))
 
 
 cdef inline void fetch_rows(Work *work, size_t right) noexcept nogil:
@@ -444,14 +486,16 @@ cdef class Filler:
     """Fills charts for one grammar and one beam, where 0 keeps all. Threads may share it.
 
     With a `root` and no beam, it finds only the items that the root's trees of all the words may hold.
+    With `originals`, the grammar is a chart's without its duplicates, which share their originals' rows.
     """
 
     cdef Work plan
     cdef Index index
     cdef list kept
     cdef bytes all_useful
+    cdef object originals
 
-    def __init__(self, Index index not None, list steps not None, double threshold, rank, root):
+    def __init__(self, Index index not None, list steps not None, double threshold, rank, root, originals=None):
         cdef const Rules *rules = &index.rules
         cdef Lift lift
         cdef int symbol
@@ -459,6 +503,9 @@ cdef class Filler:
         self.plan.rules, self.plan.root = rules, ABSENT if root is None else root
         if not ABSENT <= self.plan.root < rules.symbols:
             raise IndexError(root)
+        if originals is not None and not (len(originals) == rules.symbols and all_within(originals, 0, rules.symbols)):
+            raise ValueError("each symbol needs an original")
+        self.originals = originals
         self.plan.steps, self.plan.step_count = <Step *>self.keep(packed_steps(index.between_early(steps))), len(steps)
         self.plan.has_beam = threshold or rank
         self.plan.log_threshold, self.plan.rank = log(threshold), min(rank, rules.symbols)
@@ -514,7 +561,7 @@ cdef class Filler:
 
     def fill(self, Chart chart not None, tags):
         """Put each item's best weight into the chart."""
-        if chart.index is not self.index:
+        if chart.index.tables.kinds is not self.index.tables.kinds:
             raise ValueError("the chart belongs to another grammar")
         cdef const Rules *rules = self.plan.rules
         cdef Cells *cells = &chart.cells
@@ -524,6 +571,8 @@ cdef class Filler:
         take_memory(&work, &needs)
         chart.reset(tags, sizeof(float), needs.used * BLOCK + later_bytes(&work), False)
         take_memory(&work, cells)
+        if self.originals is not None:
+            chart.kept, cells.originals = self.originals, <int *>address(self.originals)
         cdef const unsigned char *useful = self.all_useful
         with nogil:
             if work.root != ABSENT and not work.has_beam:
