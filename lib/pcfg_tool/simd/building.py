@@ -17,7 +17,7 @@ def build_in_checkout(kernel: str, vector_set: str) -> None:
     advice = (
         f"there are no kernels for {vector_set}; `make every-vector-set` in a checkout builds them"
     )
-    command = [sys.executable, "setup.py", "-q", "build_ext", "--inplace"]
+    command = [sys.executable, "setup.py", "-q", "build_ext", "-i"]  # in place
     settings = {"VECTOR_SETS": vector_set, "ONLY_KERNEL": kernel}
     try:
         with open(_CHECKOUT / "setup.py") as lock:
