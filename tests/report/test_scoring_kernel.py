@@ -8,6 +8,7 @@ import pytest
 from pcfg_tool.files.source import Source
 from pcfg_tool.report import evalb, scoring
 from pcfg_tool.report.evalb_parameters import Parameters
+from pcfg_tool.report.scoring_kernel import closed_lines
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.flat_kernel import flattened
 
@@ -106,3 +107,18 @@ def test_evalbs_report(pairs, text, monkeypatch):
 
     monkeypatch.setattr(evalb, "quick_scorer", lambda _: Declining())
     assert quick == list(evalb.report(rows, parameters, lambda _: None))
+
+
+@pytest.mark.parametrize(
+    ("block", "lines"),
+    [
+        (b"(A (B c))\n(())", 2),
+        (b"(A b)\n", 1),
+        (b"(A b) (C d)\n", -1),
+        (b"(A (B c)\n(D e))\n", -1),
+        (b"(A b)\n\n", -1),
+        (b"2 (A b)", -1),
+    ],
+)
+def test_lines_that_are_one_tree_each(block, lines):
+    assert closed_lines(block) == lines

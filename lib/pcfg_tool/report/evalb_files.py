@@ -5,8 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from pcfg_tool.errors import InputError
-from pcfg_tool.files.source import Source
+from pcfg_tool.files.source import LONGEST_LINE, Source
 from pcfg_tool.report.pairing import ADVICE, MisalignedError
+from pcfg_tool.report.scoring_kernel import closed_lines
 from pcfg_tool.trees import Tree
 from pcfg_tool.trees.brackets import TreeReader
 from pcfg_tool.trees.clean import ROOT_LABELS
@@ -37,6 +38,8 @@ def lined_up(gold: Callable[[], Source], test: Callable[[], Source]) -> list[Sou
     If their numbers of trees differ all the same, MisalignedError gives both.
     """
     try:
+        if (lines := _closed_lines(gold())) and lines == _closed_lines(test()):
+            return [gold(), test()]
         (in_gold, gold_shares), (in_test, test_shares) = _census(gold()), _census(test())
     except InputError:  # scoring will report it
         return [gold(), test()]
@@ -48,6 +51,16 @@ def lined_up(gold: Callable[[], Source], test: Callable[[], Source]) -> list[Sou
             return [file.anew() for file in files]
     counts = " and ".join(f"{file.source.name} has {len(file.starts):,}" for file in together)
     raise MisalignedError(f"the numbers of trees differ: {counts}; {ADVICE}")
+
+
+def _closed_lines(source: Source) -> int:
+    """The number of lines if each is one tree, as is usual and quickly seen; else 0."""
+    total = 0
+    for block, is_cut in source.blocks(LONGEST_LINE):
+        if is_cut or (lines := closed_lines(block)) < 0:
+            return 0
+        total += lines
+    return total
 
 
 def _census(source: Source) -> tuple[int, bool]:

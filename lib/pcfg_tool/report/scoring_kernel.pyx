@@ -10,7 +10,7 @@ start and then by falling end, so one pass over both lists finds the brackets th
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from libc.stdint cimport uint64_t
-from libc.string cimport memcmp, memcpy, memset
+from libc.string cimport memchr, memcmp, memcpy, memset
 
 from pcfg_tool.trees.flat_kernel cimport FlatTree, Node, is_tag, is_text, is_word, text_of
 
@@ -51,6 +51,10 @@ cdef struct Side:
 cdef struct Total:
     long long[FIELDS] counts
     double f1s, unlabelled_f1s
+
+
+cdef signed char[256] NESTING
+NESTING[ord("(")], NESTING[ord(")")] = 1, -1
 
 
 cdef void *grown(void *memory, size_t size) except NULL:
@@ -393,3 +397,25 @@ def labels_in_brackets(FlatTree tree not None):
         if node.size and node.text[node.size - 1] in b">]" and not (is_word(node) or is_tag(node)):
             found.append(text_of(node.text, node.size))
     return found
+
+
+def closed_lines(bytes block not None):
+    """The number of lines, if each is one bracket from its first byte to its last; else -1."""
+    cdef const char *at = block
+    cdef const char *end = at + len(block)
+    cdef const char *stop
+    cdef Py_ssize_t lines = 0, depth, least
+    while at < end:
+        stop = <const char *>memchr(at, c'\n', end - at)
+        stop = stop if stop else end
+        if stop - at < 2 or at[0] != c'(' or (stop - 1)[0] != c')':
+            return -1
+        depth, least = 0, 1
+        while at < stop - 1:
+            depth += NESTING[<unsigned char>at[0]]
+            least = min(least, depth)
+            at += 1
+        if depth != 1 or least != 1:
+            return -1
+        at, lines = stop + 1, lines + 1
+    return lines

@@ -35,6 +35,7 @@ echo '(ROOT (S (NP (N Fruit)) (VP (V flies) (PP (P like) (NP (N figs))))))' > te
 pcfg_tool eval gold.mrg test.mrg --by-label
 """
 
+_ROWS_AT_ONCE = 500
 _EXPECTED = "bracketed trees or CoNLL-U"
 _Rows = Iterator[tuple[int, Any]]
 _Note = Callable[[differences.Differences], None]
@@ -91,9 +92,22 @@ def _report_as_evalb(
     with ExitStack() as copies:
         sources = lined_up(*(_opener(args, source, copies) for source in sources))
         with SideBySide(args, sources, unlabelled="") as files:
-            console.emit_all(
+            _emit_in_blocks(
                 evalb.report(_of_trees(_warning_of_marks(files)), parameters, console.show)
             )
+
+
+def _emit_in_blocks(lines: Iterator[str]) -> None:
+    """To print a row alone would take as long as to score it. A fault loses no earlier row."""
+    block: list[str] = []
+    try:
+        for line in lines:
+            block.append(line)
+            if len(block) == _ROWS_AT_ONCE:
+                text, block = "\n".join(block), []
+                console.emit(text)
+    finally:
+        console.emit_all(block)
 
 
 def _opener(args: argparse.Namespace, source: Source, copies: ExitStack) -> Callable[[], Source]:
