@@ -50,6 +50,9 @@ def arcs(tree, table="content"):
             "3:nmod:poss 1:case 5:nsubj 5:cop 0:root 5:punct",
         ),
         ("(S (NP (EX There)) (VP (VBZ is) (NP (NN hope))))", "2:expl 0:root 2:nsubj"),
+        ("(S (NP-SBJ (EX There)) (VP (VBZ is) (NP-PRD (NN hope))))", "2:expl 0:root 2:nsubj"),
+        ("(VP (VB tell) (NP (PRP us)) (SBAR-NOM (S (VP (VB go)))))", "0:root 1:iobj 1:ccomp"),
+        ("(VP (VB left) (S-PRP (VP (TO to) (VP (VB eat)))))", "0:root 3:mark 1:advcl"),
         (
             "(NP (NNS cats) (, ,) (NNS rats) (CC and) (NNS dogs))",
             "0:root 3:punct 1:conj 5:cc 1:conj",

@@ -120,6 +120,8 @@ def _in_clause(child: Phrase, phrase: Phrase) -> str:
         return "obl:agent" if _is_agent(child, phrase) else "obl"
     if category in CLAUSES:
         return _of_clause(child, phrase)
+    if category == "NP" and "PRD" in child.functions and "existential" in phrase.traits:
+        return "nsubj"
     if category in ADJECTIVES or category == "UCP" or "PRD" in child.functions:
         return "xcomp" if phrase.category == "VP" else "advcl"
     if category in _NOMINALS:
@@ -128,7 +130,7 @@ def _in_clause(child: Phrase, phrase: Phrase) -> str:
         if _is_existential(phrase):
             return "nsubj"
         after = child.after
-        is_first_of_two = after and after.category in ("NP", "SBAR") and not after.functions
+        is_first_of_two = after and after.category in ("NP", "SBAR") and after.functions <= {"NOM"}
         return "iobj" if is_first_of_two and after and not _is_adverbial(after) else "obj"
     return "parataxis" if category == "FRAG" else "dep"
 
