@@ -47,6 +47,13 @@ def tokenised(lines: Iterable[str], longest: int, has_places: bool = True) -> It
 
 
 def _with_places(line: str, offset: int, number: int) -> Passage:
+    text = line.rstrip("\r\n")
+    if text.isprintable() and all(typed := text.split(" ")):  # single spaces, as a tool puts them
+        spans, start = [], offset
+        for size in map(len, typed):
+            spans.append((start, start + size))
+            start += size + 1
+        return Passage(escape(text).split(" "), spans, text, offset, number)
     found = [token for token in re.finditer(_TOKEN, line) if not token[0].isspace()]
     words = [escape(token[0]).replace("\ufeff", "") for token in found]
     spans = [(offset + token.start(), offset + token.end()) for token in found]
