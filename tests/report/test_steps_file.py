@@ -65,3 +65,10 @@ def test_the_limits_are_told(tmp_path, monkeypatch):
     result = call("parse", GRAMMARS / "catalan.cfg", "--trace-to", page, stdin="a " * 60)
     assert "first 20,000 steps" in result.err and result.out.startswith("(S")
     assert len(data(page)[0]["steps"]) == 20_000
+
+
+def test_a_feature_grammar_has_the_steps_of_its_plain_one(tmp_path):
+    grammar, page = GRAMMARS / "agreement.fcfg", tmp_path / "t.html"
+    result = call("parse", grammar, "-p", "earley", "--trace-to", page, stdin="the dogs sleep")
+    assert "plain grammar" in result.err and "NUM=pl" in result.out
+    assert any("NUM=pl" in rule["parent"] for rule in data(page)[0]["rules"])
