@@ -282,3 +282,17 @@ def test_the_textbook_spells_a_token_as_the_grammar_does(grammar, sentence, opti
 def test_the_textbook_keeps_to_a_given_tag():
     parser = pcfg.load(read("S -> N | V\nN -> 'a'\nV -> 'a'"), **textbook("top-down", tagged=True))
     assert [str(tree) for tree, _ in parser.parses("a/V", 2)] == ["(S (V a))"]
+
+
+def test_a_large_grammar_lists_its_cells_with_rule_and_split(monkeypatch):
+    monkeypatch.setattr("pcfg_tool.parsers.traces.traced.MOST_RULES", 2)
+    grammar = "S -> S A [0.1] | A S [0.4] | A [0.5]\nA -> 'a' [0.9] | 'b' [0.1]"
+    lines = trace(grammar, "a b a")
+    assert lines[1] == "[1,2] b: S 0.05 -> A, A 0.1 -> 'b'"
+    assert lines[3:] == [
+        "[0,2] a b: S 0.018 -> A S @1",
+        "[1,3] b a: S 0.018 -> A S @2",
+        "[0,3] a b a: S 0.00648 -> A S @1",
+    ]
+    mirrored = grammar.replace("S A [0.1] | A S [0.4]", "S A [0.4] | A S [0.1]")
+    assert trace(mirrored, "a b a")[-1] == "[0,3] a b a: S 0.00648 -> S A @2"

@@ -38,7 +38,7 @@ class PlainGrammar:
         self._log_base = log_base
         self._is_whole = is_whole
         rules = grammar.in_typed_order() if is_whole else grammar.rules
-        self._rules = {rule: weight for rule, weight in rules.items() if weight > 0}
+        self.rules = {rule: weight for rule, weight in rules.items() if weight > 0}
         tables = self._tables = workspace.grammar.tables
         self._words_in_rules = {
             tag: Word(tables.word(entry))
@@ -48,7 +48,7 @@ class PlainGrammar:
 
     def task(self, words: Sequence[str]) -> Task:
         """The task for a sentence; NoParse if a word is unknown."""
-        task = Task(dict(self._rules), self.workspace.grammar.start, [], self._log_base)
+        task = Task(dict(self.rules), self.workspace.grammar.start, [], self._log_base)
         met: dict[Word, object] = {}
         for typed, tags in zip(words, self.workspace.tags(words)):
             in_rules = (self._words_in_rules[tag] for tag, _ in tags if tag in self._words_in_rules)
