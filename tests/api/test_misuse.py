@@ -44,7 +44,7 @@ def test_text_or_a_tree_of_nltk_is_told_how_to_become_a_tree(stage, convert, kin
         (lambda: pcfg.load(GRAMMAR, threshold_beam=2), ValueError, "from 0 to 1"),
         (lambda: pcfg.load(GRAMMAR, rank_beam=-1), ValueError, "at least 0"),
         (lambda: pcfg.load(GRAMMAR, fast=True, rank_beam=1), ValueError, "rank_beam= .* fast=True"),
-        (lambda: pcfg.load(GRAMMAR).parses("new"), pcfg.NoParse, "unknown='unk'"),
+        (lambda: pcfg.load(GRAMMAR).parses("new"), pcfg.NoParse, "no rule for it"),
         (lambda: pcfg.load(GRAMMAR).parses("b", 0), ValueError, "at least 1"),
         (lambda: pcfg.load(GRAMMAR).parses(TREE), TypeError, "words()"),
         (lambda: pcfg.parse(pcfg.load(GRAMMAR), "a b"), TypeError, "one string"),
