@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from pcfg_tool.errors import InputError, quoted
 from pcfg_tool.files.source import Source, tokens
-from pcfg_tool.trees.records import has_columns
 
 _NOPARSE = "# parse = NOPARSE"
 _NO_WORD = re.compile(r"[0-9]+[-.][0-9]+")
@@ -69,13 +68,6 @@ def conllu_block(sentence: Sentence) -> str:
     for at, (form, upos, xpos, head, relation, lemma) in enumerate(sentence.words, 1):
         lines.append(f"{at}\t{form}\t{lemma}\t{upos}\t{xpos}\t_\t{head}\t{relation}\t_\t_")
     return "\n".join(lines) + "\n"
-
-
-def looks_like_conllu(line: str) -> bool:
-    """Whether a file's first line, comments aside, is meant as CoNLL-U."""
-    if has_columns(line):
-        return False
-    return bool(re.match(r"\s*[0-9]+([-.][0-9]+)?(\t|( +\S+){5} +([0-9]+|_)( +\S+){3}\s*$)", line))
 
 
 class ConlluReader:
