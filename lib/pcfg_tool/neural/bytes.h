@@ -183,11 +183,18 @@ INLINE int has_sdot(void) {
 }
 
 /* To each of `sums`, the dot product of its group of `right` with one group of `left`. */
-#ifdef __ARM_FEATURE_DOTPROD
-#define ADD_DOTS(sums, right, left, lane) sums = vdotq_laneq_s32(sums, right, left, lane)
-#else /* the compiler must not use the instruction elsewhere, so only the assembler is told of it */
 #define ADD_DOTS(sums, right, left, lane) \
-    __asm__(".arch armv8.2-a+dotprod\n\tsdot %0.4s, %1.16b, %2.4b[" #lane "]" : "+w"(sums) : "w"(right), "w"(left))
+    __asm__(SDOT_PREFIX "sdot %0.4s, %1.16b, %2.4b[" #lane "]" : "+w"(sums) : "w"(right), "w"(left))
+/* A build for any ARM must be told of the instruction: clang for a function, and gcc's assembler in line. */
+#if defined(__clang__) && !defined(__ARM_FEATURE_DOTPROD)
+#define SDOT_TARGET __attribute__((target("dotprod")))
+#else
+#define SDOT_TARGET
+#endif
+#if defined(__clang__) || defined(__ARM_FEATURE_DOTPROD)
+#define SDOT_PREFIX ""
+#else
+#define SDOT_PREFIX ".arch armv8.2-a+dotprod\n\t"
 #endif
 
 INLINE int8x16_t bytes_at(const uint32_t *groups) { return vld1q_s8((const int8_t *)groups); }
@@ -246,17 +253,20 @@ INLINE void add_widening_tile(const uint32_t *left, const float *left_scales, in
     if (rows > 1) add_scaled_sums(second, left_scales[1], scales, out + step);
 }
 
-/* A left block times a right one. */
-static void add_neon_block(const uint32_t *left, const float *left_scales, int rows, const uint32_t *right,
-                           const float *scales, ptrdiff_t count, float *out, ptrdiff_t step, int uses_sdot) {
 #define NEON_TILES(tile, size) for (; i + size <= rows; i += size) \
     tile(left + i, left_scales + i, size, right, scales, count, out + i * step, step)
+
+/* A left block times a right one, in each of the two ways. */
+SDOT_TARGET static void add_sdot_block(const uint32_t *left, const float *left_scales, int rows, const uint32_t *right,
+                                       const float *scales, ptrdiff_t count, float *out, ptrdiff_t step) {
     int i = 0;
-    if (uses_sdot) {
-        NEON_TILES(add_sdot_tile, 4); NEON_TILES(add_sdot_tile, 3); NEON_TILES(add_sdot_tile, 2); NEON_TILES(add_sdot_tile, 1);
-    } else {
-        NEON_TILES(add_widening_tile, 2); NEON_TILES(add_widening_tile, 1);
-    }
+    NEON_TILES(add_sdot_tile, 4); NEON_TILES(add_sdot_tile, 3); NEON_TILES(add_sdot_tile, 2); NEON_TILES(add_sdot_tile, 1);
+}
+
+static void add_widening_block(const uint32_t *left, const float *left_scales, int rows, const uint32_t *right,
+                               const float *scales, ptrdiff_t count, float *out, ptrdiff_t step) {
+    int i = 0;
+    NEON_TILES(add_widening_tile, 2); NEON_TILES(add_widening_tile, 1);
 }
 #endif
 
@@ -273,8 +283,9 @@ static void add_rounded_product(Matrix a, Weights w, Matrix out) {
 #ifdef NEON
             int uses_sdot = has_sdot();
             for (ptrdiff_t j = 0; j < out.columns; j += BLOCK)
-                add_neon_block(left, scales, rows, w.blocks + j * groups_in(w.depth) + k / 4 * BLOCK, w.scales + j, count,
-                               (float *)out.data + top * out.row_step + j, out.row_step, uses_sdot);
+                (uses_sdot ? add_sdot_block : add_widening_block)(
+                    left, scales, rows, w.blocks + j * groups_in(w.depth) + k / 4 * BLOCK, w.scales + j, count,
+                    (float *)out.data + top * out.row_step + j, out.row_step);
 #else
             uint32_t excess[BLOCK];
             for (int j = 0; j < rows; j += WIDE) {
