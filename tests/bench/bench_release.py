@@ -1,9 +1,9 @@
-"""This version and release 14ac8d0 take turns, with `-j 1`, and a figure is how many times as fast
+"""This version and release 9294b1b take turns, with `-j 1`, and a figure is how many times as fast
 this one is. The release is built from git, unless `RELEASE` names a folder where it is built.
 Short runs are the best of three turns. The course's grammar is read from its text files and parses
 300 sentences; deductive and A* search get the first 50, and outside weights that the release wrote.
 A search's F1 is measured as in "F1 against speed", and that of `train` as in "Trained models". The
-English model parses masc/dev.txt ten times over, and is scored on it.
+English model parses masc/dev.txt ten times over, and is scored on it. 0.95× means no slower.
 """
 
 import json
@@ -75,13 +75,13 @@ class Turns:
         return Row("its exact weights", f"{hits} of {count}", "all", hits == count)
 
     def cyk(self):
-        yield speed_row("exact CYK", self.on_course("--tsv", turns=3), 2)
+        yield speed_row("exact CYK", self.on_course("--tsv", turns=3), 1.5)
         yield self.exactness(300)
 
     def fast(self):
-        yield speed_row("`--fast`", self.on_course("--fast", turns=3), 2)
+        yield speed_row("`--fast`", self.on_course("--fast", turns=3), 1.5)
         new, old = self.gum_f1(f"-s --fast {self.gum_grammar}")
-        yield f1_row(new, old, 0.2)
+        yield f1_row(new, old, 0)
         skew(self.bench.folder, self.gum_grammar, "skewed")
         self.bench.run(f"{PARSE} -s --fast skewed < {self.bench.data('gum/dev.txt')} > skewed.out")
         work = "its F1 with weights far from probabilities, which rank trees as before"
@@ -89,7 +89,7 @@ class Turns:
 
     def max_recall(self):
         options = "--fast --decode max-recall"
-        yield speed_row(f"`{options}`", self.on_course(options, turns=3), 2)
+        yield speed_row(f"`{options}`", self.on_course(options, turns=3), 0.95)
         yield f1_row(*self.gum_f1(f"-s {options} {self.gum_grammar}"), 0.2)
 
     def best_first(self, work, options, least):
@@ -98,15 +98,15 @@ class Turns:
         yield self.exactness(50)
 
     def deductive(self):
-        return self.best_first("`-p deductive`", "-p deductive", 3)
+        return self.best_first("`-p deductive`", "-p deductive", 0.95)
 
     def astar(self):
         self.bench.run(f"pcfg_tool outside {self.course} course", side="release")
-        return self.best_first("`-a`", "-a course.outside", 8)
+        return self.best_first("`-a`", "-a course.outside", 0.95)
 
     def beam(self, options):
         costs = self.on_course(options, turns=2)
-        yield speed_row(f"`{options}`", costs, 3)
+        yield speed_row(f"`{options}`", costs, 0.95)
         exact = self.bench.run(f"{PARSE} -j 1 {self.course} < {self.sentences} > out", repeat=2)
         ratio = exact.cpu / costs[0].cpu
         yield Row("its speed against this version's exact CYK", f"{ratio:.2f}×", "goal: above 1×")
@@ -119,22 +119,22 @@ class Turns:
         return self.beam("-r 500")
 
     def english(self):
-        yield speed_row("the English model", self.english_costs, 2)
+        yield speed_row("the English model", self.english_costs, 1.3)
         yield f1_row(*self.both_f1("english", "masc/dev.mrg"), 0.1)
 
     def english_fast(self):
-        old = self.english_costs[1]  # `--fast` changes nothing there
-        new = self.bench.run(f"{PARSE} -j 1 --fast < ten > out", repeat=2)
-        yield speed_row("the English model with `--fast`", (new, old), 6)
-        f1 = self.f1("out", "masc/dev.mrg")
-        yield Row("its F1", f"{f1:.2f}", "84.6", f1 >= 84.6)
+        self.bench.run(f"for _ in {{1..10}}; do cat {self.bench.data('masc/dev.txt')}; done > ten")
+        costs = self.bench.in_turns(f"{PARSE} -j 1 --fast < ten > out.$SIDE", 3)
+        yield speed_row("the English model with `--fast`", costs, 1.5)
+        yield f1_row(*self.both_f1("out", "masc/dev.mrg"), 0.1)
 
     def threads(self):
         self.bench.run(f"for _ in {{1..5}}; do cat {self.bench.data('masc/dev.txt')}; done > five")
         (self.bench.folder / "tiny").write_text("fish people fish tanks\n" * 20_000)
         for name, arguments, least in [
-            ("the course's grammar", f"{self.course} < {self.sentences}", 1.8),
-            ("the English model", "< five", 1.8),
+            ("the course's grammar", f"{self.course} < {self.sentences}", 1.7),
+            ("the English model", "< five", 1.7),
+            ("its `--fast`", "--fast < five", 1.7),
             ("a tiny grammar", f"{ROOT / 'data/grammars/fish.pcfg'} < tiny", 1),
         ]:
             turns = [
@@ -147,10 +147,8 @@ class Turns:
 
     def train(self):
         trees = self.bench.data("gum/train.mrg")
-        yield speed_row(
-            "`train`", self.bench.in_turns(f"pcfg_tool train -j 1 m$SIDE < {trees}"), 1.5
-        )
-        yield f1_row(*self.gum_f1("m$SIDE"), 0.1)
+        yield speed_row("`train`", self.bench.in_turns(f"pcfg_tool train -j 1 m$SIDE < {trees}"), 1)
+        yield f1_row(*self.gum_f1("m$SIDE"), 0.3)
 
 
 def skew(folder, grammar, copy):

@@ -43,7 +43,9 @@ class TagWords(NamedTuple):
 
 def place(name: str) -> tuple[int, str]:
     """What phrases are sorted by: the top one, those that trees show, inner ones, then glue."""
-    return {TOP: 0, GLUE: 3}.get(name, 1 + name.startswith(INNER)), name
+    if name.startswith(INNER):
+        return 2, f"{name}|"  # in the order of the labels that `binarise` gives them
+    return {TOP: 0, GLUE: 3}.get(name, 1), name
 
 
 class Treebank:

@@ -35,6 +35,7 @@ class Design(NamedTuple):
     parts: int = 1  # of a batch, which threads can take side by side
     decay: float = 0.02  # of the weights, for each unit of the rate
     sparse_rate: float = 1.2e-2  # higher than the other, as a word's row is seldom visited
+    stride: int = 1  # the heads after the first two learn from one batch in so many
     tags_given: float = 0.0  # the share of sentences that come with their tags, as a user's may
 
 
@@ -113,6 +114,8 @@ class Learner:
                     (part, Tape(part.starts, at, [*self._seed, epoch + 1, step, at], noise))
                     for at, part in enumerate(parts)
                 ]
+                for part in parts if step % design.stride else ():
+                    del part.targets[2:]
                 team.each(self.add_gradients, calls)
                 progress = (epoch + (words + size / 2) / total) / design.epochs
                 pace = min(progress / WARM_UP, 1 - progress)

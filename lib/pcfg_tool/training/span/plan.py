@@ -20,7 +20,7 @@ class Plan(NamedTuple):
     design: Design
     effort: int = 1  # a factor on the passes of EM
     seed: int = 0
-    blend: Blend = Blend(prior_power=0.7, span_power=0.4, span_limit=12.0, least_span=1e-4)
+    blend: Blend = Blend(span_power=0.3, span_limit=12.0, least_span=1e-4)
     fast_design: Design | None = None  # of a network for `--fast`
     least_named: int = 1  # the uses of a word that the networks know by name
     least_count: int = 1  # of a word under a tag, for an entry in the lexicon
@@ -75,4 +75,4 @@ def _small_design(epochs: int) -> Design:
     dropout = min(round(0.12 * log2(epochs) - 0.1, 2), 0.45)
     return Design(
         embedding=64, state=64, layers=1, hidden=128, epochs=epochs, dropout=dropout, rate=1e-2
-    )
+    )._replace(stride=1 if epochs > 20 else 2)
