@@ -6,7 +6,7 @@
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING
 from cpython.unicode cimport PyUnicode_DecodeUTF8
-from libc.string cimport memchr, memcpy
+from libc.string cimport memchr, memcmp, memcpy
 
 from pcfg_tool.trees.flat_kernel cimport (
     PADDING, WORD, FlatTree, Node, add_word, begin, close_node, end_of_atom, finish, is_empty_tag,
@@ -25,7 +25,8 @@ cdef enum Fault:
 
 cdef struct Cursor:
     const char *at
-    bint takes_margin  # whether a line inside the tree may start at the margin
+    bint takes_margin  # whether any line inside the tree may start at the margin
+    const char *root  # if not NULL, its label: a line may then open another one at the margin
     int breaks
     bint is_tidy  # whether the spaces so far are those that would be printed
 
@@ -38,13 +39,19 @@ CAUSES = {
 }
 
 
+cdef bint is_other_label(const char *label, const char *root) noexcept:
+    cdef Py_ssize_t size = end_of_atom(label) - label
+    return size > 0 and (size != end_of_atom(root) - root or memcmp(label, root, size) != 0)
+
+
 cdef const char *after_spaces(const char *at, Cursor *cursor) noexcept:
     """The end of spaces that are not as they would be printed; NULL at a break that is refused."""
     cursor.is_tidy = False
     while is_space(at[0]):
         if at[0] == c'\n':
             if not cursor.takes_margin and at[1] not in b" \t)":
-                return NULL
+                if not (cursor.root and at[1] == c'(' and is_other_label(at + 2, cursor.root)):
+                    return NULL
             cursor.breaks += 1
         at += 1
     return at
@@ -126,7 +133,7 @@ def parse_tree(str text not None, str unlabelled not None = "ROOT", bint childle
     A root with no label gets `unlabelled`. With `childless`, `(A (B))` is `(A B)`.
     """
     cdef bytes padded = text.encode("utf-8", "surrogatepass") + ZEROS
-    cdef Cursor cursor = Cursor(NULL, True, 0, False)
+    cdef Cursor cursor = Cursor(NULL, True, NULL, 0, False)
     cdef const char *start = after_spaces(padded, &cursor)
     cdef FlatTree flat = begin(padded, USUAL_NODES)
     cdef Node *node
@@ -207,7 +214,9 @@ cdef class Lines:
             start = end_of_blank(self.at)
         if start[0] != c'(':
             return False
-        cdef Cursor cursor = Cursor(start, False, 0, True)
+        cdef Cursor cursor = Cursor(start, False, NULL, 0, True)
+        if not self.is_wary:
+            cursor.root = end_of_blank(start + 1)
         cdef FlatTree flat = begin(self.block, USUAL_NODES)
         if read_nodes(flat, &cursor, False) != SOUND:
             return False
