@@ -2,7 +2,7 @@ PY := .venv/bin/python
 KERNELS := $(shell find lib -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 SOURCES := $(shell find lib -name '*.py')
 # The tests of the kernels, and of the stored files that they read.
-TESTS := $(addprefix tests/,files grammar parsers query report training trees)
+TESTS := $(addprefix tests/,dependency files grammar neural parsers query report text training trees)
 
 .PHONY: all demo lint large encoder bench ladder english generative dist man clean
 .PHONY: test test-encoder test-install test-pages test-spark test-sanitised test-clang test-lowest
