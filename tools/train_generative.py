@@ -8,7 +8,6 @@ A tag's words come by Bayes' rule: the trees give P(tag | word), and the far lar
 import argparse
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from itertools import pairwise
 
 import pcfg_tool as pcfg
@@ -17,6 +16,7 @@ from pcfg_tool.files.atomic import write_files
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.formats.compiled import compiled_bytes
 from pcfg_tool.grammar.transform.tabulate import tabulate
+from pcfg_tool.parsers.lexicalised.lexicon import classes
 from pcfg_tool.trees.sentences import escape
 from pcfg_tool.trees.unknown import signature
 
@@ -125,21 +125,15 @@ def useful(rules: dict) -> dict:
     return {rule: weight for rule, weight in rules.items() if rule[0] in reached}
 
 
-def clues(word: str) -> Iterator[str]:
-    """Ever narrower classes of a word."""
-    yield ""
-    yield (shape := signature(word, 1))
-    yield from (f"{shape} {word[-size:].lower()}" for size in (2, 3) if len(word) > size + 1)
-
-
 def lexicon(trees: list[Tree], text: list[list[str]]) -> dict:
     tags: Table = defaultdict(Counter)
     for tree in trees:
         for word, tag in tree.tagged():
             tags[word][tag.removeprefix(FIRST)] += 1
+    seen = dict(tags)  # without the words that are only looked up
     by_clue: Table = defaultdict(Counter)
     for word, own in tags.items():
-        for clue in clues(word) if own.total() <= 5 else ():
+        for clue in classes(word, False, seen) if own.total() <= 5 else ():
             by_clue[clue].update(tag for tag in own if OPEN_TAGS.match(tag))
 
     def mixed(counts: Counter, prior: dict[str, float], weight: float) -> dict[str, float]:
@@ -150,7 +144,7 @@ def lexicon(trees: list[Tree], text: list[list[str]]) -> dict:
 
     def shares(word: str) -> dict[str, float]:
         found: dict[str, float] = {}
-        for clue in clues(word):
+        for clue in classes(word, False, seen):
             found = mixed(by_clue[clue], found, 4)
         found = mixed(tags[word.lower()], found, 2) if word != word.lower() else found
         own = tags[word] or tags[respelled(word)]

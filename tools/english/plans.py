@@ -28,14 +28,14 @@ BUNDLED = Plan(
     grammars=1,
     networks=1,
     design=Design(
-        embedding=128, state=192, layers=2, hidden=256, epochs=7, dropout=0.1, rate=3e-3
+        embedding=128, state=192, layers=2, hidden=256, epochs=8, dropout=0.1, rate=3e-3
     )._replace(batch=1500, parts=2),
     blend=replace(TRUSTING, prior_power=0.6, tag_margin=5.0, marginal_power=1.5, least_span=4e-3),
     fast_design=Design(
-        embedding=32, state=64, layers=1, hidden=96, epochs=4, dropout=0.02, rate=8e-3, batch=1000
+        embedding=32, state=64, layers=1, hidden=96, epochs=5, dropout=0.02, rate=8e-3, batch=1000
     ),
-    least_named=5,
-    least_count=5,
-    least_row=0.5,
+    least_named=6,
+    least_count=6,
+    least_row=0.7,
     habits=_GUM_HABITS,
 )
