@@ -79,11 +79,6 @@ class Record(NamedTuple):
 NO_RECORD = Record("")
 
 
-def has_columns(line: str) -> bool:
-    """Whether a line number, a rank and a weight stand before a tree."""
-    return bool(re.match(_COLUMNS, line))
-
-
 def record(line: str) -> Record | None:
     """What the line holds, if it is a line of `parse --tsv` or `parse --json`."""
     if line.startswith('{"'):
