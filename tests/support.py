@@ -13,6 +13,7 @@ TOOL = str(ROOT / "pcfg_tool")
 SHARED = Path(os.environ.get("SHARED") or ROOT.parent / "shared").resolve()
 # MAKEFLAGS would hand the options of `make test` to the makes that tests run.
 ON_PATH = {**os.environ, "MAKEFLAGS": "", "PATH": f"{ROOT}:{ROOT / 'bin'}:{os.environ['PATH']}"}
+ON_PATH["COLUMNS"] = ""  # pytest sets it, and traces would be wrapped to that
 
 
 class Result(NamedTuple):

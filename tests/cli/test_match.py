@@ -54,7 +54,7 @@ def test_the_exit_status_and_file_names_are_greps(folder):
     [
         ("missing.cfg", "", "missing.cfg: cannot read it"),
         ("-", "S -> /(/", "stdin:1: '/(/' is no regular expression"),
-        ("-", "S -> /(?<=a+)b/", "stdin:1: '/(?<=a+)b/' is no regular expression"),
+        ("-", "S -> /(?<=a+b/", "stdin:1: '/(?<=a+b/' is no regular expression"),
         ("-i T nested.cfg", "", "no start symbol 'T'; name one with -i (likely: S)"),
         ("-i time text", "", "grep's -i is --ignore-case"),
         ("--json -v time", "", "--json answers every line"),

@@ -22,7 +22,7 @@ MAIN_JOB = """
 pcfg-read sample.mrg | pcfg-binarise -h 2 -v 2 | pcfg-smooth -t 1 | pcfg-count | pcfg-normalise g
 pcfg-parse -s g.rules g.lexicon < sample.txt | pcfg-debinarise
 echo 'It rained last week.' | pcfg_tool tokenise | pcfg_tool match -o time
-pcfg_tool draw --format html sample.mrg | wc -c
+pcfg_tool draw --format html sample.mrg
 """
 if (ROOT / "data/english.model").exists():
     MAIN_JOB += "pcfg_tool parse < sample.txt\n"

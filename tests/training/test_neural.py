@@ -123,6 +123,7 @@ def test_the_rate_of_learning_falls_evenly_and_every_tick_comes(monkeypatch):
 def test_a_run_that_dies_in_mid_epoch_goes_on_to_the_same_bytes_on_other_threads(
     kind, small_shards, monkeypatch, tmp_path
 ):
+    monkeypatch.setattr("pcfg_tool.neural.weights.CENTRED_AFTER", 40)
     design = SMALL._replace(epochs=3, batch=9, parts=2)
     plan = TINY._replace(design=design) if kind is span else [design._replace(tags_given=0.1)] * 2
     whole = kind.train(TREES, TrainOptions(), Monitor(), plan)

@@ -89,7 +89,10 @@ class Learner:
     @property
     def state(self) -> list[Array]:
         """All that learning changes, in place."""
-        return [self.position, *(weights.state for weights in self.weights)]
+        return [
+            self.position,
+            *(own for each in self.weights for own in (each.state, each.answers)),
+        ]
 
     def ticks_left(self) -> int:
         """How often the rest of its training will tick."""
