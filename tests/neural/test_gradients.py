@@ -29,13 +29,12 @@ class RandomVectors:
 
 
 EXAMPLES = [Example(tree, treebank=int(at < 3)) for at, tree in enumerate(trees_of(FUNCTIONS))]
-# A teacher that doubts a tag, a label, and which two of three words go together.
+# A teacher that doubts a tag, a label, and a span, whose rival it has left out.
 EXAMPLES[0] = EXAMPLES[0]._replace(
     probabilities={
         "tags": [(1, "N", 1), (2, "V", 0.7), (2, "N", 0.3), (3, "N", 1)],
         "spans": [
             (0, 1, " none", "NP", 1),
-            (0, 2, "NP", " none", 0.4),
             (0, 3, "S", " top", 1),
             (1, 3, "VP", " none", 0.5),
             (1, 3, "PP", " none", 0.1),
@@ -132,7 +131,9 @@ def plain_loss(weights):
         for (word,), (tag,), chance in own[0]:
             loss -= chance * logs(tags[word], COUNTS["tags"])[tag]
         some_tree, probability = next(iter(chances.items()))
-        loss += sum(span(*each)[0] for each in some_tree) - np.log(probability)  # the partition
+        partition = sum(span(*each)[0] for each in some_tree) - np.log(probability)
+        total = sum(chance for (start, stop), _, chance in own[1] if stop > start + 1)
+        loss += partition * total / max(len(some_tree), 1)
         for (start, stop), labels, chance in own[1]:
             score, lower, upper = span(start, stop)
             loss -= chance * (upper[labels[1]] + (score + lower[labels[0]]) * (stop > start + 1))

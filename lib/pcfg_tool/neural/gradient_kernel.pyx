@@ -242,7 +242,8 @@ def learn_brackets(arrays, array_gradients, sentence_starts, own_spans, span_cha
     cdef const int* starts = <int*>address(sentence_starts)
     cdef const int* own
     cdef const float* chances = <float*>address(span_chances)
-    cdef int count = len(sentence_starts) - 1, sentence, first, size, start, end, i, done = 0
+    cdef int count = len(sentence_starts) - 1, sentence, first, size, start, end, i, last, done = 0
+    cdef float total
     cdef size_t most = (LONGEST + 1) ** 2
     cdef list owner = []
     cdef unsigned mode
@@ -267,7 +268,15 @@ def learn_brackets(arrays, array_gradients, sentence_starts, own_spans, span_cha
             inside = floats_at(row(errors, size), size, size)
             crf.add_span_scores(values[0], values[1], row(values[2], 0), 1, scores)
             crf.find_marginals(scores, inside, errors)
-            while done < spans.rows and (<int*>row(spans, done))[1] < first + size:
+            # A teacher's unlikely spans are missing. Unless the marginals shrink to the same total,
+            # lowering all scores lowers the loss without end.
+            last, total = done, 0
+            while last < spans.rows and (<int*>row(spans, last))[1] < first + size:
+                own, last = <int*>row(spans, last), last + 1
+                total += chances[last - 1] * (first <= own[0] < own[1] - 1)
+            for i in range(size * size if size > 2 else 0):
+                row(errors, 0)[i] *= total / (size - 2)
+            while done < last:
                 own, done = <int*>row(spans, done), done + 1
                 if own[0] >= first:
                     row(errors, own[0] - first)[own[1] - first] -= chances[done - 1]
