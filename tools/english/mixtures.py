@@ -36,7 +36,7 @@ def for_teacher(banks: Treebanks) -> Iterator[Example]:
 
 
 def for_pupil(banks: Treebanks, labelled: Iterable[Example]) -> Iterator[Example]:
-    """The treebanks, the teacher's trees with its probabilities, and variants of both."""
+    """The treebanks, the teacher's trees with its tags' probabilities, and variants of both."""
     random, lenders = Random(0), []
     yield from map(Example, banks.masc)
     yield from _gold(banks, random)
@@ -44,7 +44,10 @@ def for_pupil(banks: Treebanks, labelled: Iterable[Example]) -> Iterator[Example
         if is_well_formed(tree := example.tree):
             typed = variants.as_typed(tree, random)
             is_whole = len(typed.words()) == len(tree.words())
-            yield example._replace(tree=typed) if is_whole else Example(typed)
+            # Spans are learnt from the tree: their pruned probabilities add up to less than one
+            # tree, which can unsettle a long training.
+            tags = {"tags": example.probabilities["tags"]} if is_whole else {}
+            yield Example(typed, probabilities=tags)
             if len(lenders) < LENDERS:
                 lenders.append(tree)
     lenders += banks.masc + banks.gum
