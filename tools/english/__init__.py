@@ -1,1 +1,1 @@
-"""The recipe for the two English models. `make english` runs it."""
+"""A recipe for English models from free sources. `make english` runs it."""
