@@ -35,6 +35,7 @@ def test_each_write_to_a_pipe_is_whole_lines_that_fit_or_one_long_line(lengths, 
 def test_filters_under_xargs_tear_no_line(tmp_path, command):
     (tmp_path / "t").write_text("".join(f"(S (A a{n}) (B b) (C c))\n" for n in range(5000)))
     alone = shell(f"{command} t", cwd=tmp_path).out
-    slowly = "dd bs=700 2>/dev/null"  # so that the writers find the pipe full
+    # The writers must find the pipe full. dd cannot run with the sanitisers' library loaded.
+    slowly = "env -u LD_PRELOAD dd bs=700 2>/dev/null"
     together = shell(f"echo t t t | xargs -P3 -n1 {command} | {slowly}", cwd=tmp_path).out
     assert Counter(together.splitlines()) == Counter(alone.splitlines() * 3)
