@@ -3,7 +3,7 @@ parses the 1,575 dev sentences with `-s -j 1`, and `eval` scores them. The bundl
 these trees and from many more. The width of `--fast` and the price in max-recall were chosen on
 these sentences.
 
-![F1 against speed](search.svg)
+The plot goes to build/search.svg.
 """
 
 import json
@@ -51,7 +51,7 @@ def plot(points):
     axes.margins(0.1)
     axes.grid(alpha=0.3)
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "search"}):
-        figure.savefig(ROOT / "docs" / "search.svg", metadata={"Date": None})
+        figure.savefig(ROOT / "build" / "search.svg", metadata={"Date": None})
 
 
 def rows(bench):
