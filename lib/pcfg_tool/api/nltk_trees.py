@@ -10,13 +10,13 @@ from pcfg_tool.trees.sentences import NO_WORDS, escape
 
 
 def to_nltk(tree: Tree) -> Any:
-    """The same tree as an `nltk.Tree`."""
+    """Convert a tree to an `nltk.Tree`."""
     children = [child if isinstance(child, str) else to_nltk(child) for child in one(tree)]
     return importlib.import_module("nltk").Tree(tree.label, children)
 
 
 def from_nltk(tree: Any) -> Tree:
-    """The same tree as ours, spelled so that it reads back. A (word, tag) leaf becomes a node."""
+    """Convert NLTK's tree, spelled so that it reads back. A (word, tag) leaf becomes a node."""
     if isinstance(tree, tuple):
         return Tree(_atom(tree[1]), [_atom(tree[0])])
     children = [from_nltk(c) if isinstance(c, (list, tuple)) else _atom(c) for c in tree]

@@ -93,7 +93,7 @@ def _spelled(text: str) -> str:
 
 
 def _relabelled(tree: Tree, label: Callable[[Tree], str]) -> Tree:
-    """The same tree with new labels on its phrases."""
+    """A copy of a tree with new labels on its phrases."""
 
     def changed(node: Tree, children: list[Tree | str]) -> Tree:
         return node if node.is_preterminal else Tree(label(node), children)

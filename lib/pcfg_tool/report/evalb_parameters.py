@@ -19,7 +19,7 @@ class Parameters:
 
     @classmethod
     def customary(cls) -> "Parameters":
-        """Those of COLLINS.prm, with all roots deleted as TOP is and no limit on errors."""
+        """COLLINS.prm's parameters, with all roots deleted as TOP is and no limit on errors."""
         parameters = cls()
         parameters.numbers["MAX_ERROR"] = 1 << 62
         parameters.labels["DELETE_LABEL"] |= {*ROOT_LABELS, EMPTY_TAG, *PUNCTUATION}

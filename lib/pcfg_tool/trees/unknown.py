@@ -11,7 +11,7 @@ StandIn = Callable[[str, int], str]
 
 
 def plain_unk(word: str, position: int) -> str:
-    """The same stand-in for every word."""
+    """UNK, the one stand-in for every word."""
     return UNK
 
 

@@ -33,6 +33,6 @@ class Earley:
         self._recogniser.fill(chart, tags, sys.maxsize, False)
 
     def prefix(self, chart: Chart, tags: Sequence[Tags], budget: int) -> Prefix | None:
-        """The same, but give up with None after `budget` steps."""
+        """Fill the chart, but give up with None after `budget` steps."""
         length, expected = self._recogniser.fill(chart, tags, budget, True)
         return None if length < 0 else Prefix(length, expected)

@@ -142,7 +142,7 @@ def _without_words(tables: Tables, lexical: NDArray[np.float64]) -> _Columns:
 
 
 def _useful_symbols(columns: _Columns, root: int, symbols: int) -> NDArray[np.bool_]:
-    """Those that have a tree, and stand in one of the root's. Index -1 is the absent child."""
+    """The symbols that have a tree and stand in one of the root's; -1 is the absent child."""
     parents, lefts, rights, _ = columns
     has_tree, is_reached = np.zeros((2, symbols + 1), bool)
     has_tree[ABSENT] = True
