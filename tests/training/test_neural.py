@@ -1,5 +1,6 @@
 """The one training loop: shards, batches, the schedule, threads, checkpoints, and a new head."""
 
+import gc
 import tracemalloc
 from collections import Counter
 from itertools import pairwise
@@ -91,17 +92,25 @@ def test_rare_words_are_often_shown_as_unknown():
     assert edge == 0 and frequent < 0.05 and seldom == pytest.approx(0.6, abs=0.1)
 
 
+def traced_bytes():
+    gc.collect()
+    return tracemalloc.get_traced_memory()[0]
+
+
 def test_memory_does_not_grow_with_the_trees(monkeypatch):
     monkeypatch.setattr(corpus, "SHARD", 500)
     monkeypatch.setattr(treebank, "SHARD", 1000)
     held = []
-    for copies in 40, 400:
+    for copies in 100, 1000:
         tracemalloc.start()
         read = read_examples((tree for _ in range(copies) for tree in TREES), Monitor())
-        held.append(tracemalloc.get_traced_memory()[0])
+        words, with_it = read[1].token_count, traced_bytes()
+        del read
+        # What Python's own caches took meanwhile depends on the tests before this one.
+        held.append(with_it - traced_bytes())
         tracemalloc.stop()
     # The words and nodes alone would take 40 bytes for each word.
-    assert held[1] - held[0] < 6 * read[1].token_count
+    assert held[0] > 0 and held[1] - held[0] < 6 * words
 
 
 def test_dropout_keeps_the_mean_of_what_it_hides(monkeypatch):
