@@ -77,6 +77,7 @@ def extension(name: str, source: Path, folder: Path, flags: list[str]) -> Extens
         name,
         [str(source)],
         include_dirs=[str(folder), "lib"],
+        libraries=["m"],  # or calls go through the slow wrappers that glibc keeps for old programs
         depends=[str(header) for header in headers],
         extra_compile_args=FLAGS + flags + ADDED_FLAGS,
         extra_link_args=ADDED_FLAGS,

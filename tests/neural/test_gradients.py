@@ -24,8 +24,8 @@ class RandomVectors:
 
     width = 64
 
-    def read(self, firsts, lengths):
-        return np.random.default_rng(0).standard_normal((sum(lengths + 2), self.width), np.float32)
+    def read(self, batch):
+        return np.random.default_rng(0).standard_normal((len(batch.words), self.width), np.float32)
 
 
 EXAMPLES = [Example(tree, treebank=int(at < 3)) for at, tree in enumerate(trees_of(FUNCTIONS))]
@@ -45,7 +45,7 @@ CORPUS = read_examples(EXAMPLES, Monitor())[1]
 VOCABULARY = Vocabulary(CORPUS)
 (BATCH,) = next(CORPUS.batches(100, 1, np.random.default_rng(0)))
 FEATURES = VOCABULARY.rows(BATCH.words, Tape(BATCH.starts).random)
-VECTORS = RandomVectors().read(None, np.diff(BATCH.starts) - 2)
+VECTORS = RandomVectors().read(BATCH)
 COUNTS = {kind: len(names) for kind, names in CORPUS.classes.items()}
 PHRASES = COUNTS["phrases"] - 1
 
@@ -210,9 +210,13 @@ def test_products_are_those_of_the_rounded_numbers(forwards, shape):
             np.testing.assert_allclose(product(a, b), wanted, atol=1e-3)
 
 
-def test_a_product_at_the_largest_numbers_does_not_saturate(forwards):
-    ones = np.ones((64, 64), np.float32)
-    np.testing.assert_allclose(product(-ones, ones), -64, rtol=1e-5)
+@pytest.mark.parametrize("size", [63, 33, 32, 22, 17, 16, 9, 8, 3, 2])
+@pytest.mark.parametrize("line", [0, 7, 12])
+def test_no_sum_of_products_leaves_its_sixteen_bits(forwards, size, line):
+    """One line of the left side has numbers of a size, near which one more would not fit."""
+    left, right = np.zeros((13, 512), np.float32), np.ones((512, 32), np.float32)
+    left[line], left[:, -1], right[:, ::2] = -size, -63, -1
+    np.testing.assert_allclose(product(left, right), left @ right, rtol=1e-5)
 
 
 def test_a_step_of_adam_in_the_rows_used_by_the_sum_of_the_parts(forwards):

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import add_encoding
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.grammar.conventions import Conventions, log_base

@@ -5,8 +5,9 @@ import os
 from collections.abc import Callable
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.inputs import TreeInput, open_source
+from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import UsageError
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.dependency.head_rules import TABLES, HeadRules
 from pcfg_tool.errors import InputError, listed
 

@@ -1,15 +1,14 @@
-"""Open what a command reads, as its options say."""
+"""The trees or other items that a command reads from its files."""
 
 import argparse
-import os
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, repeat
 from typing import Generic, Protocol, Self, TypeVar, cast
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.progress import Progress, input_is_typed
+from pcfg_tool.cli.progress import Progress
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.trees import Tree
@@ -22,19 +21,6 @@ from pcfg_tool.trees.stages import Rewrite
 
 Item = TypeVar("Item", covariant=True)
 _FAULTS_SHOWN = 10
-
-
-def open_source(
-    args: argparse.Namespace, path: str = "-", expects: str = "text", flushes: bool = True
-) -> Source:
-    """A file or stdin. Output is flushed before each read, so that a filter answers every line."""
-    if path == "-" and os.isatty(0):
-        console.say(f"reading {expects} from the terminal; Ctrl-D ends, --help explains")
-        input_is_typed()
-    before_read = sys.stdout.flush if flushes else lambda: None
-    return Source(
-        path, args.encoding, console.warn, before_read, getattr(args, "tree_format", None)
-    )
 
 
 class Reader(Protocol[Item]):

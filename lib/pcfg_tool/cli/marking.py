@@ -13,7 +13,7 @@ from pcfg_tool.automata.from_grammar import NotRegular, grammar_nfa
 from pcfg_tool.automata.minimal import minimal
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import open_grammar
-from pcfg_tool.cli.inputs import open_source
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.analysis.comparison import LONGEST, MOST_STEPS, Comparison, compare

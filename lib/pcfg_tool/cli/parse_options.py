@@ -3,8 +3,8 @@
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import at_least, byte_size, share, unknown_words
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.cli.traces import trace_columns, trace_file, trace_printer
 from pcfg_tool.parsers.base import MAX_LENGTH, MAX_MEMORY, MODEL_LENGTHS
 from pcfg_tool.parsers.options import DECODERS, PARADIGMS, ParseOptions, paradigm_named

@@ -3,8 +3,9 @@
 import argparse
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.inputs import TreeInput, open_source
+from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import add_keep_blank, add_tree_input, at_least
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.trees.unknown import RareWords, StandIn
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.inputs import open_source
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 

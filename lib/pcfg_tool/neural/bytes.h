@@ -1,9 +1,8 @@
 /* Matrix products in small integers, at over twice the speed of floats.
 
    Each row on the left and each column on the right (a "line") is scaled to whole numbers from -63
-   to 63. On x86 the right ones get 64 added, as it multiplies unsigned bytes by signed ones;
-   with seven bits, four such products add up in sixteen. The sums are exact, so every instruction
-   set gives the same bits.
+   to 63. On x86 the right ones get 64 added, as it multiplies unsigned bytes by signed ones.
+   The sums are exact, so every instruction set gives the same bits.
 
    A block holds 16 lines. Four bytes of a line make a group, and the 16 lines' groups lie side by
    side. Of each 32 numbers in a line, group g has those at g, g + 8, g + 16 and g + 24. */
@@ -26,15 +25,16 @@ typedef uint32_t groups __attribute__((vector_size(4 * WIDE), aligned(4), may_al
 typedef int32_t wholes __attribute__((vector_size(4 * WIDE)));
 typedef uint16_t pairs __attribute__((vector_size(4 * WIDE)));
 typedef int16_t signed_pairs __attribute__((vector_size(4 * WIDE)));
+typedef signed char signed_bytes __attribute__((vector_size(4 * WIDE)));
 
 /* The right side of a product: `depth` rows of `source`, rounded unless `blocks` is NULL. */
 typedef struct { Matrix source; ptrdiff_t depth; uint32_t *blocks; float *scales; } Weights;
 
-INLINE pairs pair_products(groups unsigned_bytes, groups signed_bytes) {
+INLINE pairs pair_products(groups unsigned_ones, groups signed_ones) {
 #if WIDE == 8
-    return (pairs)_mm256_maddubs_epi16((__m256i)unsigned_bytes, (__m256i)signed_bytes);
+    return (pairs)_mm256_maddubs_epi16((__m256i)unsigned_ones, (__m256i)signed_ones);
 #else
-    pairs a = (pairs)unsigned_bytes, b = (pairs)signed_bytes;
+    pairs a = (pairs)unsigned_ones, b = (pairs)signed_ones;
     return (a & 255) * (pairs)((signed_pairs)(b << 8) >> 8) + (a >> 8) * (pairs)((signed_pairs)b >> 8);
 #endif
 }
@@ -68,9 +68,7 @@ INLINE groups byte_of(reals x, float rounder, int place) { return ((groups)(x + 
 INLINE float round_line(const float *from, ptrdiff_t depth, float rounder, uint32_t *to) {
     reals peaks = (reals){0} + 1e-20f;
     for (ptrdiff_t k = 0; k < depth; k += WIDE) peaks = higher_peak(peaks, *(const reals *)(from + k));
-    float peak = 0;
-    for (int i = 0; i < WIDE; i++) peak = peaks[i] > peak ? peaks[i] : peak;
-    float factor = 63 / peak;
+    float peak = greatest(&peaks, WIDE), factor = 63 / peak;
     for (ptrdiff_t k = 0; k < depth; k += 32)
         for (int g = 0; g < 8; g += WIDE) {
             groups four = {0};
@@ -116,46 +114,129 @@ static void round_weights(Weights w) {
                     BLOCK, w.depth, ROUNDER + OFFSET, w.blocks + j * groups_in(w.depth), w.scales + j);
 }
 
-/* Some lines of the left block times a right one. `excess` is what the added 64s come to. */
-INLINE void add_rounded_tile(const uint32_t *left, const float *left_scales, const uint32_t *excess, int rows,
-                             const uint32_t *right, const float *scales, ptrdiff_t count, float *out, ptrdiff_t step) {
-    groups sums[TILE_ROWS][BLOCK / WIDE];
-    UNROLLED for (int i = 0; i < rows; i++) EACH_PIECE sums[i][j] = (groups){0} - excess[i];
-    for (const uint32_t *end = right + count * BLOCK; right < end; right += 2 * BLOCK, left += 2 * BLOCK)
-        UNROLLED for (int i = 0; i < rows; i++) {
-            groups one = (groups){0} + left[i], other = (groups){0} + left[BLOCK + i];
-            EACH_PIECE {
-                sums[i][j] += pair_sums(pair_products(((const groups *)right)[j], one)
-                                        + pair_products(((const groups *)(right + BLOCK))[j], other));
+/* Products add up in sixteen bits for a run of groups. Such a sum may wrap round on its way, if it
+   ends within bounds, as it must while its left numbers' magnitudes add up to no more than this. */
+#define MOST_IN_A_RUN (32767 / 63)
+#define LEAST_RUN 4 /* groups, which always fit */
+
+/* A left block's runs: their lengths, and what the added 64s come to in each line's two sums. */
+typedef struct { int count, lengths[STRETCH / 4 / LEAST_RUN]; uint32_t excess[STRETCH / 4 / LEAST_RUN][BLOCK]; } Runs;
+
+INLINE groups magnitudes(groups numbers) {
+    signed_bytes signs = (signed_bytes)numbers < 0;
+    return (groups)(((signed_bytes)numbers ^ signs) - signs);
+}
+
+INLINE int has_any(signed_pairs flags) {
 #if WIDE == 8
-                __asm__("" : "+x"(sums[i][j])); /* or gcc does all products first, and runs out of registers */
+    return _mm256_movemask_epi8((__m256i)flags);
+#else
+    return (((wholes)flags)[0] | ((wholes)flags)[1] | ((wholes)flags)[2] | ((wholes)flags)[3]) != 0;
 #endif
+}
+
+INLINE void find_runs(const uint32_t *left, int rows, ptrdiff_t count, Runs *runs) {
+    static const int32_t lines[BLOCK] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const groups ones = (groups){0} + 0x01010101;
+    pairs totals[BLOCK / WIDE] = {0};
+    int run = -1;
+    for (; count; count -= LEAST_RUN, left += LEAST_RUN * BLOCK) {
+        pairs sizes[BLOCK / WIDE] = {0}, sums[BLOCK / WIDE] = {0};
+        signed_pairs is_full = {0};
+        EACH_PIECE if (j * WIDE < rows) {
+            UNROLLED for (int g = 0; g < LEAST_RUN; g++) {
+                groups numbers = ((const groups *)(left + g * BLOCK))[j];
+                sizes[j] += pair_products(ones, magnitudes(numbers)), sums[j] += pair_products(64 * ones, numbers);
             }
+            signed_pairs is_used = (signed_pairs)((wholes)((const groups *)lines)[j] < rows);
+            is_full |= ((signed_pairs)(totals[j] += sizes[j]) > MOST_IN_A_RUN) & is_used;
         }
-    UNROLLED for (int i = 0; i < rows; i++)
-        EACH_PIECE ((reals *)(out + i * step))[j] +=
-            __builtin_convertvector((wholes)sums[i][j], reals) * (((const reals *)scales)[j] * left_scales[i]);
+        int is_new = run < 0 || has_any(is_full);
+        run += is_new;
+        runs->lengths[run] = LEAST_RUN + (is_new ? 0 : runs->lengths[run]);
+        EACH_PIECE {
+            groups *excess = (groups *)runs->excess[run] + j;
+            if (is_new) totals[j] = sizes[j];
+            *excess = (groups)(is_new ? sums[j] : sums[j] + (pairs)*excess);
+        }
+    }
+    runs->count = run + 1;
+}
+
+#ifdef __clang__ /* which would unroll by a count before it knows a tile's size */
+#define WHOLLY _Pragma("clang loop unroll(full)")
+#else
+#define WHOLLY _Pragma("GCC unroll 8")
+#endif
+#define EACH_SUM(width) WHOLLY for (int i = 0; i < rows; i++) WHOLLY for (int j = 0; j < (width); j++)
+
+/* Some lines of the left block, from `line` on, times one or two right blocks. */
+INLINE void add_rounded_tile(const uint32_t *left, const float *left_scales, const Runs *runs, int line, int rows, int blocks,
+                             const uint32_t *right, ptrdiff_t block_step, const float *scales, float *out, ptrdiff_t step) {
+    enum { PIECES = BLOCK / WIDE };
+    wholes sums[TILE_ROWS][2 * PIECES];
+    EACH_SUM(blocks * PIECES) sums[i][j] = (wholes){0};
+    left += line;
+    for (int run = 0; run < runs->count; run++) {
+        pairs parts[TILE_ROWS][2 * PIECES];
+        EACH_SUM(blocks * PIECES) parts[i][j] = -(pairs)((groups){0} + runs->excess[run][line + i]);
+        const uint32_t *end = right + runs->lengths[run] * BLOCK;
+        do {
+            WHOLLY for (int g = 0; g < LEAST_RUN; g++, left += BLOCK, right += BLOCK)
+                EACH_SUM(blocks * PIECES) {
+                    groups columns = ((const groups *)(right + j / PIECES * block_step))[j % PIECES];
+                    pairs part = parts[i][j] + pair_products(columns, (groups){0} + left[i]);
+#if WIDE == 8
+                    __asm__("" : "+x"(part)); /* or gcc does all products first, and runs out of registers */
+#endif
+                    parts[i][j] = part;
+                }
+        } while (right < end);
+        EACH_SUM(blocks * PIECES) sums[i][j] += (wholes)pair_sums(parts[i][j]);
+    }
+    EACH_SUM(blocks * PIECES) ((reals *)(out + (line + i) * step))[j] +=
+        __builtin_convertvector(sums[i][j], reals) * (((const reals *)scales)[j] * left_scales[line + i]);
+}
+
+/* A left block times all the right ones, which come in pairs. */
+static void add_rounded_block(const uint32_t *left, const float *left_scales, int rows, const uint32_t *right, ptrdiff_t depth,
+                              const float *scales, ptrdiff_t count, Matrix out) {
+    Runs runs;
+    find_runs(left, rows, count, &runs);
+#define TILE(size, blocks, j) add_rounded_tile(left, left_scales, &runs, i, size, blocks, right + (j) * depth, BLOCK * depth, \
+                                               scales + (j), (float *)out.data + (j), out.row_step)
+    for (ptrdiff_t j = 0; j < out.columns; j += 2 * BLOCK) {
+        int i = 0;
+        for (; i + TILE_ROWS <= rows; i += TILE_ROWS)
+            for (ptrdiff_t half = j; half < j + 2 * BLOCK; half += BLOCK) TILE(TILE_ROWS, 1, half);
+        for (; i + 2 <= rows; i += 2) TILE(2, 2, j);
+        if (i < rows) TILE(1, 2, j);
+    }
 }
 
 #if NATIVE == 16
 #define VNNI __attribute__((target("avx512vnni")))
-#define EACH_SUM _Pragma("GCC unroll 8") for (int i = 0; i < rows; i++) UNROLLED for (int j = 0; j < blocks; j++)
 
-/* `add_rounded_tile` for several right blocks, with one instruction for each block, line and group. */
+/* A tile with one instruction for each block, line and group. `excess` is what the added 64s come to. */
 VNNI INLINE void add_vnni_tile(const uint32_t *left, const float *left_scales, const uint32_t *excess, int rows, int blocks,
                                const uint32_t *right, ptrdiff_t block_step, const float *scales, ptrdiff_t count,
                                float *out, ptrdiff_t step) {
     __m512i sums[8][4];
-    EACH_SUM sums[i][j] = _mm512_set1_epi32(-excess[i]);
+    EACH_SUM(blocks) sums[i][j] = _mm512_set1_epi32(-excess[i]);
     for (ptrdiff_t g = 0; g < count * BLOCK; g += BLOCK)
-        EACH_SUM sums[i][j] = _mm512_dpbusd_epi32(sums[i][j], _mm512_loadu_si512(right + j * block_step + g),
+        EACH_SUM(blocks) sums[i][j] = _mm512_dpbusd_epi32(sums[i][j], _mm512_loadu_si512(right + j * block_step + g),
                                                   _mm512_set1_epi32(left[g + i]));
-    EACH_SUM ((native *)(out + i * step))[j] += (native)_mm512_cvtepi32_ps(sums[i][j]) * (get(scales + j * BLOCK) * left_scales[i]);
+    EACH_SUM(blocks) ((native *)(out + i * step))[j] += (native)_mm512_cvtepi32_ps(sums[i][j]) * (get(scales + j * BLOCK) * left_scales[i]);
 }
 
-/* A left block times all the right ones, which come in pairs. */
-VNNI static void add_vnni_block(const uint32_t *left, const float *left_scales, const uint32_t *excess, int rows,
-                                const uint32_t *right, ptrdiff_t depth, const float *scales, ptrdiff_t count, Matrix out) {
+/* `add_rounded_block` with such tiles. */
+VNNI static void add_vnni_block(const uint32_t *left, const float *left_scales, int rows, const uint32_t *right, ptrdiff_t depth,
+                                const float *scales, ptrdiff_t count, Matrix out) {
+    uint32_t excess[BLOCK];
+    __m512i sum = {0};
+    for (ptrdiff_t g = 0; g < count; g++)
+        sum = _mm512_add_epi32(sum, _mm512_dpbusd_epi32((__m512i){0}, _mm512_set1_epi8(OFFSET), _mm512_load_si512(left + g * BLOCK)));
+    _mm512_storeu_si512(excess, sum);
 #define VNNI_TILES(size, blocks) for (; i + size <= rows; i += size) \
     add_vnni_tile(left + i, left_scales + i, excess + i, size, blocks, right + j * depth, BLOCK * depth, scales + j, count, \
                   (float *)out.data + i * out.row_step + j, out.row_step)
@@ -287,31 +368,14 @@ static void add_rounded_product(Matrix a, Weights w, Matrix out) {
                     left, scales, rows, w.blocks + j * groups_in(w.depth) + k / 4 * BLOCK, w.scales + j, count,
                     (float *)out.data + top * out.row_step + j, out.row_step);
 #else
-            uint32_t excess[BLOCK];
-            for (int j = 0; j < rows; j += WIDE) {
-                groups sum = {0};
-                for (ptrdiff_t g = 0; g < count; g++)
-                    sum += pair_sums(pair_products((groups){0} + 0x40404040, *(groups *)(left + g * BLOCK + j)));
-                *(groups *)(excess + j) = sum;
-            }
+            Matrix lines = out;
+            lines.data = (float *)out.data + top * out.row_step;
 #if NATIVE == 16
-            if (__builtin_cpu_supports("avx512vnni")) {
-                Matrix lines = out;
-                lines.data = (float *)out.data + top * out.row_step;
-                add_vnni_block(left, scales, excess, rows, w.blocks + k / 4 * BLOCK, groups_in(w.depth), w.scales, count, lines);
-                continue;
-            }
+            (__builtin_cpu_supports("avx512vnni") ? add_vnni_block : add_rounded_block)
+#else
+            add_rounded_block
 #endif
-            for (ptrdiff_t j = 0; j < out.columns; j += BLOCK) {
-                const uint32_t *right = w.blocks + j * groups_in(w.depth) + k / 4 * BLOCK;
-#define TILE(size) add_rounded_tile(left + i, scales + i, excess + i, size, right, w.scales + j, count, \
-                                    (float *)out.data + (top + i) * out.row_step + j, out.row_step)
-                int i = 0;
-                for (; i + TILE_ROWS <= rows; i += TILE_ROWS) TILE(TILE_ROWS);
-                if (rows - i == 3) TILE(3);
-                if (rows - i == 2) TILE(2);
-                if (rows - i == 1) TILE(1);
-            }
+                (left, scales, rows, w.blocks + k / 4 * BLOCK, groups_in(w.depth), w.scales, count, lines);
 #endif
         }
     }

@@ -7,8 +7,10 @@ A table of spans is a square of floats, indexed [start][end].
 """
 
 from libc.math cimport expf, logf
+from libc.stdint cimport uint64_t
 
 from pcfg_tool.neural.dense cimport Matrix, rectified_dot, row
+from pcfg_tool.simd.lanes cimport lowest_bit
 
 cdef enum:
     NEGLIGIBLE = -14  # the logarithm of a share of a sum that is left out
@@ -33,26 +35,41 @@ cdef inline void add_span_scores(
             )
 
 
+cdef inline uint64_t weighty(
+    const float* left, const float* right, int first, int end, float base
+) noexcept nogil:
+    """A bit for each of up to 64 splits that is not negligible. A branch on each would stall."""
+    cdef uint64_t bits = 0
+    cdef int k
+    for k in reversed(range(first, min(first + 64, end))):
+        bits = 2 * bits + (left[k] + right[k] - base > NEGLIGIBLE)
+    return bits
+
+
 cdef inline void find_marginals(Matrix scores, Matrix inside, Matrix marginals) noexcept nogil:
     """Find each span's probability of being in the tree. `marginals` starts as zeros.
 
     `inside` is symmetric, so that both parts of all splits of a span lie in rows.
     """
-    cdef int length = scores.rows - 1, start, end, k
+    cdef int length = scores.rows - 1, width, start, end, first, k
     cdef float best, mass, share
+    cdef uint64_t splits
     cdef float* score
     cdef float* left
     cdef float* right
-    for start in reversed(range(length)):
-        left, score = row(inside, start), row(scores, start)
-        left[start + 1] = row(inside, start + 1)[start] = 0
-        for end in range(start + 2, length + 1):
-            right, mass = row(inside, end), 0
+    for start in range(length):
+        row(inside, start)[start + 1] = row(inside, start + 1)[start] = 0
+    for width in range(2, length + 1):
+        for start in range(length + 1 - width):
+            end, score, mass = start + width, row(scores, start), 0
+            left, right = row(inside, start), row(inside, end)
             best = left[start + 1] + right[start + 1]
             for k in range(start + 2, end):
                 best = max(best, left[k] + right[k])
-            for k in range(start + 1, end):
-                if left[k] + right[k] - best > NEGLIGIBLE:
+            for first in range(start + 1, end, 64):
+                splits = weighty(left, right, first, end, best)
+                while splits:
+                    k, splits = first + lowest_bit(splits), splits & (splits - 1)
                     mass += expf(left[k] + right[k] - best)
             score[end] = min(score[end], MOST_SCORE) if score[end] > -MOST_SCORE else -MOST_SCORE
             left[end] = right[start] = score[end] + best + logf(mass)
@@ -63,8 +80,10 @@ cdef inline void find_marginals(Matrix scores, Matrix inside, Matrix marginals) 
             if row(marginals, start)[end] > 0:
                 right = row(inside, end)
                 best = left[end] - row(scores, start)[end] - logf(row(marginals, start)[end])
-                for k in range(start + 1, end):
-                    if left[k] + right[k] - best > NEGLIGIBLE:
+                for first in range(start + 1, end, 64):
+                    splits = weighty(left, right, first, end, best)
+                    while splits:
+                        k, splits = first + lowest_bit(splits), splits & (splits - 1)
                         share = expf(left[k] + right[k] - best)
                         row(marginals, start)[k] += share
                         row(marginals, k)[end] += share

@@ -2,11 +2,11 @@
 
 from array import array
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import repeat
+from itertools import filterfalse, repeat
 from typing import TYPE_CHECKING
 
 from pcfg_tool import simd
+from pcfg_tool.memo import Memo
 from pcfg_tool.neural.network import NONE
 from pcfg_tool.text.marks import respeller
 from pcfg_tool.text.spelling import folded, shape
@@ -18,7 +18,6 @@ else:
 
 EDGE = ""  # the word before the first and after the last
 NAMING_FEATURES = 2  # the first of a word's features name the word itself
-CACHED_WORDS = 50_000
 
 
 def features(word: str) -> list[str]:
@@ -46,8 +45,8 @@ class Speller:
     def __init__(self, names: Sequence[str], marks: Sequence[str]) -> None:
         """`marks` are the treebank's spellings of quotes, dashes, brackets and clitics."""
         self._numbers, self.respell = numbered(names), respeller(frozenset(marks))
-        self.row = lru_cache(CACHED_WORDS)(self._find_row)
-        self._is_foreign = lru_cache(CACHED_WORDS)(self._is_respelled)
+        self.row = Memo(self._find_row).__getitem__
+        self._is_foreign = Memo(self._is_respelled).__getitem__
 
     def __contains__(self, word: object) -> bool:
         """Whether training met a word, in any case."""
@@ -55,7 +54,8 @@ class Speller:
 
     def spelled(self, words: Sequence[str]) -> Sequence[str]:
         """The words with their marks as the treebank has them."""
-        return self.respell(words) if any(map(self._is_foreign, words)) else words
+        marks = filterfalse(str.isalnum, words)
+        return self.respell(words) if any(map(self._is_foreign, marks)) else words
 
     def table(self, words: Sequence[str]) -> memoryview:
         """A row for each spelled word, and for the two edges."""
@@ -63,7 +63,7 @@ class Speller:
         return memoryview(rows).cast("i", (len(words) + 2, len(rows) // 4 // (len(words) + 2)))
 
     def _is_respelled(self, word: str) -> bool:
-        return not word.isalnum() and self.respell([word]) != [word]
+        return self.respell([word]) != [word]
 
     def _find_row(self, word: str) -> bytes:
         return array("i", map(self._numbers.get, features(word), repeat(NONE))).tobytes()

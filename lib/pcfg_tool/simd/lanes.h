@@ -136,6 +136,21 @@ INLINE native larger(native a, native b) {
 #endif
 }
 
+/* The greatest of 4, 8 or 16 floats, none of which is NaN. */
+INLINE float greatest(const void *floats, int count) {
+    quad most, other;
+    memcpy(&most, floats, 16);
+#if defined(__SSE2__)
+#define RAISE(by) most = _mm_max_ps(most, by)
+#else
+#define RAISE(by) for (int i = 0; i < 4; i++) most[i] = (by)[i] > most[i] ? (by)[i] : most[i]
+#endif
+    for (int at = 4; at < count; at += 4) { memcpy(&other, (const float *)floats + at, 16); RAISE(other); }
+    other = (quad){most[2], most[3], most[2], most[3]};
+    RAISE(other);
+    return most[1] > most[0] ? most[1] : most[0];
+}
+
 /* The semiring of best trees, on sixteen log weights. */
 INLINE lanes all_of(float value) { lanes r; EACH_PART r.part[i] = value - (native){0}; return r; }
 INLINE lanes added(lanes a, lanes b) { EACH_PART a.part[i] += b.part[i]; return a; }
@@ -183,9 +198,7 @@ INLINE double dot_doubles(const double *one, const double *other, int blocks) {
 INLINE float best_of_floats(const float *one, const float *other, int blocks) {
     native best = (native){0} - INFINITY;
     EACH_VECTOR(v, blocks) best = larger(((const native *)one)[v] + ((const native *)other)[v], best);
-    float most = best[0];
-    for (int lane = 1; lane < NATIVE; lane++) most = best[lane] > most ? best[lane] : most;
-    return most;
+    return greatest(&best, NATIVE);
 }
 
 INLINE double best_of_doubles(const double *one, const double *other, int blocks) {

@@ -20,8 +20,8 @@ import re
 from pcfg_tool.cli import console
 from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.indexed_input import IndexedFiles
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_tree_input
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.errors import InputError
 from pcfg_tool.query.editing.notation import OPENING
 from pcfg_tool.query.editing.rules import Rule, edited

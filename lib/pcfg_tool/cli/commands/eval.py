@@ -13,9 +13,9 @@ from itertools import chain
 from typing import Any
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_tree_input
 from pcfg_tool.cli.side_by_side import SideBySide
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import LONGEST_LINE, Source
 from pcfg_tool.report import differences, evalb, summary

@@ -22,8 +22,8 @@ from pcfg_tool.cli.grep_output import Printer
 from pcfg_tool.cli.grep_search import Titled, print_counts, print_matches
 from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.indexed_input import IndexedFiles
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import UsageError, add_tree_input, at_least
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.errors import InputError, listed
 from pcfg_tool.query.search import Pattern

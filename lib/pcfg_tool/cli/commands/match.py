@@ -9,11 +9,11 @@ import argparse
 
 from pcfg_tool.cli import console
 from pcfg_tool.cli.grammars import GRAMMAR_HELP, add_grammar_input, conventions, open_grammar
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.match_output import Printer
 from pcfg_tool.cli.options import UsageError, add_start, at_least
 from pcfg_tool.cli.progress import Progress
 from pcfg_tool.cli.prose import refusing_trees
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.matching.loading import grammar_path, read_patterns

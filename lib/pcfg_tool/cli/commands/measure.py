@@ -16,8 +16,9 @@ import argparse
 from pcfg_tool.cli import console
 from pcfg_tool.cli.head_tables import add_heads, head_rules
 from pcfg_tool.cli.indexed_input import IndexedFiles
-from pcfg_tool.cli.inputs import Input, open_source
+from pcfg_tool.cli.inputs import Input
 from pcfg_tool.cli.options import UsageError, add_tree_input
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.files.tables import csv_line
 from pcfg_tool.query.library import read_entries
 from pcfg_tool.query.measures import UNITS, Measures

@@ -14,8 +14,8 @@ from pcfg_tool.cli.grammars import (
     conventions,
     write_grammar,
 )
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import add_encoding
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.errors import InputError
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.conventions import Conventions

@@ -17,7 +17,6 @@ from pcfg_tool.cli.grammars import (
     open_grammar,
     write_grammar,
 )
-from pcfg_tool.cli.inputs import open_source
 from pcfg_tool.cli.options import (
     UsageError,
     add_jobs,
@@ -30,6 +29,7 @@ from pcfg_tool.cli.options import (
 from pcfg_tool.cli.parse_options import add_chart_limits
 from pcfg_tool.cli.progress import Progress
 from pcfg_tool.cli.prose import refusing_trees
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.files.source import Source
 from pcfg_tool.grammar.conventions import rebased
 from pcfg_tool.grammar.formats.writing import notation_text

@@ -7,8 +7,9 @@ import argparse
 from typing import TYPE_CHECKING
 
 from pcfg_tool.cli import console
-from pcfg_tool.cli.inputs import TreeInput, open_source
+from pcfg_tool.cli.inputs import TreeInput
 from pcfg_tool.cli.options import UsageError, add_encoding, at_least
+from pcfg_tool.cli.sources import open_source
 from pcfg_tool.cli.tree_lists import TreeList, tree_lists
 from pcfg_tool.grammar.formats.loading import GrammarFiles
 

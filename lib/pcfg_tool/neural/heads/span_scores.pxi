@@ -292,13 +292,14 @@ cdef class Scores:
         """The arrays of `Evidence` for each word's tags within a margin of its best.
 
         `given` has a tag or -1 for each word, or is empty. A reading's entry is that of the first
-        of its word's `keys` among its tag's `entries`; its weight is multiplied by its tag's.
+        of its word's `keys` among its tag's `entries`, or 0 if there are none; its weight is
+        multiplied by its tag's.
         """
-        cdef int count = len(entries), word, tag, best, i, first, found = 0
+        cdef int count = len(weights), word, tag, best, i, first, found = 0
         cdef float share = 1.0 / self.count, distance
         cdef const float* score
-        require(0 < count == len(weights) <= self.tags.columns and len(keys) == self.length)
-        require(len(given) in (0, self.length))
+        require(0 < count <= self.tags.columns and len(given) in (0, self.length))
+        require(not entries or (len(entries) == count and len(keys) == self.length))
         cdef array.array firsts = array.clone(INTS, self.length + 1, True)
         cdef array.array tags = array.clone(INTS, 0, False), places = array.clone(INTS, 0, False)
         cdef array.array values = array.clone(FLOATS, 0, False)
@@ -334,7 +335,7 @@ cdef class Scores:
                 tags.data.as_ints[i] += first_tag
                 distance = values.data.as_floats[i]
                 values.data.as_floats[i] = exp(-power * distance) * <double>weights[tag]
-                places.data.as_ints[i] = first_entry(entries[tag], keys[word])
+                places.data.as_ints[i] = first_entry(entries[tag], keys[word]) if entries else 0
         return firsts, tags, values, places
 
 

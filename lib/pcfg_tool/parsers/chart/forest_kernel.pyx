@@ -31,6 +31,10 @@ cdef struct Edge:
     int left_rank, right_rank
     double weight  # of the whole, by the chart's scores
 
+cdef struct Half:  # an edge of which the left child is there
+    int rule, split
+    float left, right
+
 
 @cython.final
 @cython.no_gc
@@ -127,8 +131,9 @@ cdef class Forest:
 
     cdef int find_edges(self, Item item) except -1:
         cdef const Rules *rules = self.rules
-        cdef int index, rule, left, right, split, last, start = item.start, end = item.end
-        cdef double weight
+        cdef int index, rule, left, split, last, start = item.start, end = item.end, listed = 0
+        cdef float weight
+        cdef Half[BATCH] halves
         if end == start + 1:
             for index in range(self.cells.tag_starts[start], self.cells.tag_starts[end]):
                 if self.cells.tags[index].symbol == item.symbol:
@@ -137,16 +142,31 @@ cdef class Forest:
         if rules.kinds[item.symbol] == CHOICE and count and start < end:
             return self.find_options(item, rules.by_parent[first], rules.by_parent[first] + count)
         for rule in rules.by_parent[first:first + count]:
-            left, right = rules.lefts[rule], rules.rights[rule]
-            if not (rules.has_empty or slot_of(self.cells, right if left == ABSENT else left, start)):
+            left = rules.lefts[rule]
+            if not (rules.has_empty or slot_of(self.cells, rules.rights[rule] if left == ABSENT else left, start)):
                 continue
             last = start if left == ABSENT else end if is_phrase(rules, left) else min(start + 1, end)
             for split in range(start, last + 1):
+                if listed == BATCH:
+                    listed = self.add_whole(item, halves, listed)
                 weight = 0 if left == ABSENT else self.score(left, start, split)
-                if weight > -INFINITY and (right != ABSENT or start == end):
-                    weight += 0 if right == ABSENT else self.score(right, split, end)
-                    if weight > -INFINITY:
-                        item.add(Edge(rule, split, 0, 0, weight + rules.logs[rule]))
+                halves[listed] = Half(rule, split, weight, 0)
+                listed += weight > -INFINITY
+        return self.add_whole(item, halves, listed)
+
+    cdef int add_whole(self, Item item, Half *halves, int count) except -1:
+        """Add the edges that have a right child too. Its scores lie far apart, so all are fetched first."""
+        cdef Half *half
+        cdef int right
+        for half in halves[:count]:
+            right = self.rules.rights[half.rule]
+            if right != ABSENT:
+                half.right = self.score(right, half.split, item.end)
+            elif item.start < item.end:
+                half.right = -INFINITY
+        for half in halves[:count]:
+            if half.right > -INFINITY:
+                item.add(Edge(half.rule, half.split, 0, 0, <double>half.left + half.right + self.rules.logs[half.rule]))
         return 0
 
     cdef int find_options(self, Item item, int first, int end) except -1:
@@ -255,15 +275,17 @@ cdef class Forest:
 
     cdef Derivation derive(self, Item item, Edge edge):
         cdef Derivation part, whole = Derivation.__new__(Derivation)
-        cdef Item left = self.left(item, edge), right = self.right(item, edge)
+        cdef Item left = self.left(item, edge), right = self.right(item, edge), child
+        cdef int side
         whole.edge, whole.size, whole.trees = edge, 1, ()
         if edge.rule == WORD:
             whole.weight, whole.trees = edge.weight, (self.words[item.start],)
         else:
             whole.weight = log(self.rules.weights[edge.rule])
-        for child, rank in ((left, edge.left_rank), (right, edge.right_rank)):
+        for side in range(2):
+            child = right if side else left
             if child is not None:
-                part = self.derivation(child, rank)
+                part = self.derivation(child, edge.right_rank if side else edge.left_rank)
                 whole.weight += part.weight
                 whole.size += part.size
                 whole.trees += part.trees

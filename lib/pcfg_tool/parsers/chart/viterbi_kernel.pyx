@@ -315,7 +315,7 @@ cdef inline int list_late_rules(Work *work) noexcept nogil:
 
 
 cdef inline void fill_late_rows(Work *work) noexcept nogil:
-    """The second pass. It takes two blocks of a row at a time."""
+    """The second pass, which takes two blocks of a row at a time."""
     cdef size_t index, word, block, lane, count = list_late_rules(work), words = work.words, blocks = work.blocks
     cdef const LateRule *active = work.active
     cdef const LateRule *rule
@@ -333,6 +333,7 @@ cdef inline void fill_late_rows(Work *work) noexcept nogil:
     for index in range(count):
         if index + AHEAD < count and active[found[index + AHEAD]].right != active[found[index + AHEAD - 1]].right:
             fetch_rows(work, active[found[index + AHEAD]].right)
+        prefetch(work.slots + active[found[min(index + AHEAD, count - 1)]].parent)
         rule = active + found[index]
         ends, starts = work.left_ends + rule.left * words, work.right_starts + rule.right * words
         left = <float *>place(work.cells, work.slots[work.drafted[rule.left]])
@@ -376,8 +377,11 @@ cdef inline void raise_block(float *block, lanes scores, bint is_new) noexcept n
 cdef inline void fetch_rows(Work *work, size_t right) noexcept nogil:
     cdef const Slot *rights = work.right_rows + right * work.cells.length
     cdef uint64_t starts = work.right_starts[right * work.words]
+    cdef int lane
     while starts:
-        prefetch(place(work.cells, rights[lowest_bit(starts)]))
+        lane = lowest_bit(starts)
+        prefetch(place(work.cells, rights[lane]))
+        prefetch(place(work.cells, rights[lane] + (lane > LANES)))
         starts &= starts - 1
 
 

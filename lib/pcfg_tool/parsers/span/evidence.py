@@ -1,11 +1,12 @@
 """What the networks say of a sentence: the tags that each word may have, and each phrase's odds."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from pcfg_tool.memo import Memo
 from pcfg_tool.neural.network import NONE, Network
-from pcfg_tool.neural.words import CACHED_WORDS, Speller, network_kernel, numbered
+from pcfg_tool.neural.words import Speller, network_kernel, numbered
 from pcfg_tool.parsers.forest.brackets import Bracket, crossing
 from pcfg_tool.parsers.forest.rules import Evidence
 from pcfg_tool.parsers.span.model import Model
@@ -34,16 +35,26 @@ class Sentence(NamedTuple):
 class Reader:
     """Runs some of a model's networks over sentences."""
 
-    def __init__(self, model: Model, networks: list[Network], encode: Encode | None = None) -> None:
-        self._model, self._encode = model, encode
+    def __init__(
+        self,
+        model: Model,
+        networks: list[Network],
+        encode: Encode | None = None,
+        finds_entries: bool = True,
+    ) -> None:
+        """Only the grammars with substates need each reading's entry in the lexicon."""
+        self._model, self._encode, self._finds_entries = model, encode, finds_entries
         self._scorers = [network_kernel.Scorer(network, "spans") for network in networks]
         self._speller = Speller(model.words.features, model.words.marks)
         self._tags = numbered(model.labels[model.first_tag :])
-        self._entries = [numbered(keys) for keys in model.words.entries]
         self._rarities = [prior**-model.blend.prior_power for prior in model.words.priors]
-        self._keys = lru_cache(CACHED_WORDS)(_lexicon_keys)
+        self._keys = Memo(_lexicon_keys).__getitem__
         self._widest = max(n.layers[0].entering.columns + 2 * n.hidden for n in networks)
         self._for_a_span = 2 * networks[0].heads["spans"]["upper"].columns + 7
+
+    @cached_property
+    def _entries(self) -> list[dict[str, int]]:
+        return [numbered(keys) for keys in self._model.words.entries]
 
     def __contains__(self, word: object) -> bool:
         """Whether training met a word. Beside an encoder, only the lexicon names rare ones."""
@@ -70,9 +81,9 @@ class Reader:
             keeps_states,
         )
         readings = scores.readings(
-            list(map(self._keys, spelled)),
+            list(map(self._keys, spelled)) if self._finds_entries else [],
             [self._tags.get(tag, NONE) for tag in tags],
-            self._entries,
+            self._entries if self._finds_entries else [],
             self._rarities,
             model.first_tag,
             model.blend.tag_power,

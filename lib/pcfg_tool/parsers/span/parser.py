@@ -74,7 +74,7 @@ class SpanParser:
         self._factor, self._least_odds = HASTE if fast else 1, LEAST_ODDS if is_old else 0
         self._wider = [WIDER] if is_old else [WIDER, WIDEST]
         networks = [model.fast_network or model.networks[0]] if fast else model.networks
-        self._reader = Reader(model, networks, encode)
+        self._reader = Reader(model, networks, encode, finds_entries=not fast)
         self.vocabulary = self._reader
         self._search = Search(model, RETRIES)
         self._pruners = [] if fast else [_rescorer(model, each) for each in model.pruners]

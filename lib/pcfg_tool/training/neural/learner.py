@@ -133,8 +133,8 @@ class Learner:
     def add_gradients(self, batch: Batch, tape: Tape) -> None:
         """Go forwards and backwards through a batch."""
         if self.projection and self._vectors:
-            vectors = self._vectors.read(batch.positions, np.diff(batch.starts) - 2)
-            states = Tensor(tape, vectors, is_input=True).dropout().times(self.projection)
+            vectors = Tensor(tape, self._vectors.read(batch), is_input=True)
+            states = vectors.dropout().times(self.projection)
         else:
             states = Tensor(tape, zeros(len(batch.words), self.design.embedding))
         states.plus_rows(self.embeddings, self._features(batch, tape))

@@ -17,7 +17,7 @@ from pcfg_tool.encoders.encoder import LIMIT, Encoder
 from pcfg_tool.neural.arrays import Array
 from pcfg_tool.neural.network import whole_vectors
 from pcfg_tool.parsers.threads import ordered_map
-from pcfg_tool.training.neural.corpus import Corpus
+from pcfg_tool.training.neural.corpus import Batch, Corpus
 
 MAGIC = b"pcfg_tool vectors\n"
 _STEP = np.float32(LIMIT / 127)
@@ -58,10 +58,10 @@ class Vectors:
             tick()
         self._file.flush()
 
-    def read(self, firsts: Array, lengths: Array) -> Array:
-        """The vectors of some runs of tokens, each run between two rows of zeros."""
+    def read(self, batch: Batch) -> Array:
+        """A vector for each of a batch's rows; the edges have zeros."""
         edge, pieces = bytes(self.width), []
-        for first, length in zip(firsts.tolist(), lengths.tolist()):
+        for first, length in zip(batch.positions.tolist(), (np.diff(batch.starts) - 2).tolist()):
             place = len(self.head) + first * self.width
             pieces += [edge, os.pread(self._file.fileno(), length * self.width, place), edge]
         return np.frombuffer(b"".join(pieces), np.int8).reshape(-1, self.width) * _STEP

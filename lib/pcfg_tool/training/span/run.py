@@ -49,17 +49,18 @@ def train(
         settings = plan, bank.chains, list(map(str, options.dev or ())), vectors and vectors.head
         checkpoint = Checkpoint(options.checkpoint, corpus, *settings)
         trainer = Trainer(bank, corpus, plan, options.jobs, vectors)
-        return model_bytes(_trained(trainer, plan.stages, checkpoint, options, monitor, encode))
+        return model_bytes(trained(trainer, plan.stages, checkpoint, options, monitor, encode))
 
 
-def _trained(
+def trained(
     trainer: Trainer,
     rounds: int,
     checkpoint: Checkpoint,
     options: TrainOptions,
     monitor: Monitor,
-    encode: Encode | None,
+    encode: Encode | None = None,
 ) -> Model:
+    """The model after the last round, or after the best one if there are dev trees."""
     best: Model | None = None  # so far, on the dev trees
 
     def save() -> None:
