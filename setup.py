@@ -26,7 +26,8 @@ CORES = os.cpu_count() or 1
 FLAGS = ["-g0", "-ffp-contract=off", "-fsigned-char", "-fno-strict-aliasing", "-Wno-psabi"]
 FLAGS += ["-Wno-sign-compare"]  # inner loops run a size_t up to an int, which is never negative
 ADDED_FLAGS = os.environ.get("KERNEL_FLAGS", "").split()  # unlike CFLAGS, these come last, and win
-X86_FEATURES = {"avx2": ["avx2"], "avx512": ["avx512f", "avx512vl", "avx512bw", "avx512dq"]}
+X86_FEATURES = {"avx2": ["avx2", "bmi", "bmi2"]}
+X86_FEATURES["avx512"] = [*X86_FEATURES["avx2"], "avx512f", "avx512vl", "avx512bw", "avx512dq"]
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,

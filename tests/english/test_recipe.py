@@ -10,8 +10,13 @@ from english.constructions import constructed
 from english.repairs import repaired
 from english.treebanks import free_treebanks
 
-from english import hyphens, text, variants
-from latent_support import trees_of
+from english import hyphens, pupil, text, variants
+from latent_support import PETS, TINY, trees_of
+from pcfg_tool.files.source import Source
+from pcfg_tool.files.stored import Stored
+from pcfg_tool.parsers.span.model import model_bytes, read_model
+from pcfg_tool.parsers.span.parser import SpanParser
+from pcfg_tool.training.options import Monitor, TrainOptions
 
 CLAUSE = "(ROOT (S (NP-SBJ (DT The) (NN dog)) (VP (VBD chased) (NP (NNP Kim))) (. .)))"
 
@@ -131,3 +136,18 @@ def test_each_sentence_of_the_text_is_labelled_once(tmp_path):
     (tmp_path / "tales.txt.gz").write_bytes(gzip.compress(b"It rains. Kim left.\n"))
     found = [" ".join(words) for words in text.sentences(tmp_path)]
     assert sorted(found) == ["Go -LRB- now -RRB- .", "It rains .", "Kim left ."]
+
+
+def test_the_pupil_knows_a_word_that_it_never_met_by_its_embedding():
+    random = np.random.default_rng(0)
+    kinds = dict(zip("AB", random.standard_normal((2, 32))))
+    words = ["".join(random.choice(list("bcdfgklm"), 7)) for _ in range(220)]
+    tags = dict(zip(words, random.choice(list(kinds), len(words)).tolist()))
+    embeddings = {word: kinds[tag] + random.standard_normal(32) / 5 for word, tag in tags.items()}
+    trees = trees_of(PETS + "".join(f"(ROOT (NP ({tags[word]} {word})))" for word in words[20:]))
+    plan = TINY._replace(rounds=1, least_named=3, fast_design=TINY.design)
+    content = model_bytes(pupil.taught(trees, embeddings, plan, TrainOptions(), Monitor()))
+    for is_fast in False, True:
+        parser = SpanParser(read_model(Stored(Source.of_bytes(content, "pupil"))), fast=is_fast)
+        for word in words[:20]:
+            assert next(parser.parses([word])).tree.tagged() == [(word, tags[word])]

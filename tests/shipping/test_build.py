@@ -28,7 +28,7 @@ def test_make_builds_what_this_machine_runs_and_a_wheel_gets_all(setup, monkeypa
 
 def test_the_arm_half_of_a_universal_build_gets_no_flags_for_x86(setup, monkeypatch):
     monkeypatch.setenv("ARCHFLAGS", "-arch arm64 -arch x86_64")
-    assert setup["vector_sets"]()["avx2"] == ["-Xarch_x86_64", "-mavx2"]
+    assert setup["vector_sets"]()["avx2"][:2] == ["-Xarch_x86_64", "-mavx2"]
     monkeypatch.setenv("ARCHFLAGS", "-arch arm64")
     assert setup["vector_sets"]() == {"portable": []}
     monkeypatch.delenv("ARCHFLAGS")

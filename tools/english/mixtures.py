@@ -10,7 +10,7 @@ from english.treebanks import Treebanks
 from pcfg_tool import Tree
 from pcfg_tool.training.neural.corpus import Example
 
-CRAFT_PARTS = 6  # so that science does not outweigh all else, an epoch of tuning has one part
+CRAFT_PARTS = 4  # so that science does not outweigh all else, an epoch of tuning has one part
 GUM = 1  # a parser made its trees, so the networks learn its habits apart
 LENDERS = 50_000  # model-labelled trees that lend their parts to variants
 
@@ -23,11 +23,10 @@ def for_tuning(banks: Treebanks, epoch: int) -> list[list[Tree]]:
 
 
 def for_teacher(banks: Treebanks) -> Iterator[Example]:
-    """MASC twice, GUM, two fifths of CRAFT, and a few variants."""
+    """MASC twice, GUM, CRAFT, and a few variants."""
     random, everyday = Random(0), banks.masc + banks.gum
     yield from map(Example, banks.masc)
-    craft = random.sample(banks.craft, len(banks.craft) * 2 // 5)
-    yield from _gold(banks._replace(craft=craft), random)
+    yield from _gold(banks, random)
     clauses = list(variants.short_clauses(everyday, 1, random))
     yield from map(Example, random.sample(clauses, len(clauses) // 3))
     yield from map(Example, variants.headings(everyday, len(clauses) // 9, random))
@@ -36,7 +35,7 @@ def for_teacher(banks: Treebanks) -> Iterator[Example]:
 
 
 def for_pupil(banks: Treebanks, labelled: Iterable[Example]) -> Iterator[Example]:
-    """The treebanks, the teacher's trees with its tags' probabilities, and variants of both."""
+    """The treebanks, the teacher's trees with its probabilities, and variants of both."""
     random, lenders = Random(0), []
     yield from map(Example, banks.masc)
     yield from _gold(banks, random)
@@ -44,10 +43,7 @@ def for_pupil(banks: Treebanks, labelled: Iterable[Example]) -> Iterator[Example
         if is_well_formed(tree := example.tree):
             typed = variants.as_typed(tree, random)
             is_whole = len(typed.words()) == len(tree.words())
-            # Spans are learnt from the tree: their pruned probabilities add up to less than one
-            # tree, which can unsettle a long training.
-            tags = {"tags": example.probabilities["tags"]} if is_whole else {}
-            yield Example(typed, probabilities=tags)
+            yield example._replace(tree=typed) if is_whole else Example(typed)
             if len(lenders) < LENDERS:
                 lenders.append(tree)
     lenders += banks.masc + banks.gum

@@ -19,8 +19,9 @@ LARGE = Plan(
         embedding=384, state=192, layers=2, hidden=256, epochs=4, dropout=0.2, rate=2e-3, batch=800
     ),
     blend=TRUSTING,
-    least_named=30,
-    least_row=0.05,
+    least_named=50,
+    least_count=2,
+    least_row=0.1,
     habits=_GUM_HABITS,
 )
 BUNDLED = Plan(

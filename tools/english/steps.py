@@ -3,16 +3,17 @@
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 
-from english import calibration, labels, mixtures, plans, text
+from english import calibration, labels, mixtures, plans, pupil, text
 from english.repairs import repaired
 from english.treebanks import Treebanks, free_treebanks
 from pcfg_tool import read_trees
 from pcfg_tool.cli.monitor import ConsoleMonitor
+from pcfg_tool.encoders import sources
 from pcfg_tool.encoders.encoder import Encoder
 from pcfg_tool.files.atomic import write_files
 from pcfg_tool.files.source import Source
@@ -22,7 +23,6 @@ from pcfg_tool.parsers.span.evidence import Encode
 from pcfg_tool.parsers.span.model import Model, model_bytes, read_model
 from pcfg_tool.training.neural.corpus import Example
 from pcfg_tool.training.options import TrainOptions
-from pcfg_tool.training.span.plan import Plan
 from pcfg_tool.training.span.run import train
 from pcfg_tool.training.span.teaching import Teacher
 
@@ -54,7 +54,9 @@ class Recipe:
 
         def make(path: Path) -> bytes:
             adapters = self.adapters().read_bytes()
-            return self._trained(mixtures.for_teacher(self._banks), plans.LARGE, path, adapters)
+            examples = self._not_held_out(mixtures.for_teacher(self._banks))
+            options = _options(path)._replace(encoder=plans.ENCODER)
+            return train(examples, options, ConsoleMonitor(), plans.LARGE, adapters)
 
         return self._step("teacher.model", make)
 
@@ -77,7 +79,11 @@ class Recipe:
         def make(path: Path) -> bytes:
             shards = [self.labelled(shard) for shard in range(plans.SHARDS)]
             labelled = chain.from_iterable(map(labels.read_shard, shards))
-            return self._trained(mixtures.for_pupil(self._banks, labelled), plans.BUNDLED, path)
+            examples = self._not_held_out(mixtures.for_pupil(self._banks, labelled))
+            options = _options(path)._replace(dev=list(read_trees(self._masc / "dev.mrg"))[::2])
+            monitor = ConsoleMonitor()
+            embeddings = pupil.embeddings_in(sources.found(plans.ENCODER, monitor.say).folder)
+            return model_bytes(pupil.taught(examples, embeddings, plans.BUNDLED, options, monitor))
 
         return self._step("pupil.model", make)
 
@@ -114,18 +120,13 @@ class Recipe:
     def _teacher(self) -> Teacher:
         return Teacher(*opened(self.teacher()))
 
-    def _trained(
-        self, examples: Iterable[Example], plan: Plan, path: Path, adapters: bytes | None = None
-    ) -> bytes:
-        """A model that has met no sentence of the tests or of a development set."""
+    def _not_held_out(self, examples: Iterable[Example]) -> Iterator[Example]:
+        """The examples but for the sentences of the tests and of the development sets."""
         lines = (line for file in TESTS.glob("*.txt") for line in file.read_text().splitlines())
         held_out = {_key(line.split("\t")[:1]) for line in lines}
         for folder in (self._gum, self._masc, self._craft):
             held_out |= {_key(tree.words()) for tree in read_trees(folder / "dev.mrg")}
-        kept = (example for example in examples if _key(example.tree.words()) not in held_out)
-        encoder = plans.ENCODER if adapters else None
-        options = TrainOptions(encoder=encoder, jobs=JOBS, checkpoint=f"{path}.checkpoint")
-        return train(kept, options, ConsoleMonitor(), plan, adapters)
+        return (example for example in examples if _key(example.tree.words()) not in held_out)
 
     def _calibrated(self, path: Path) -> bytes:
         """Fitted on MASC's 1st, 3rd, ... development sentences. The others are for reports."""
@@ -148,6 +149,10 @@ def opened(path: Path) -> tuple[Model, Encode | None]:
         return model, None
     encoder = Encoder(model.encoder, None, ConsoleMonitor().say)
     return model, encoder.between_edges(whole_vectors(encoder.width))
+
+
+def _options(path: Path) -> TrainOptions:
+    return TrainOptions(jobs=JOBS, checkpoint=f"{path}.checkpoint")
 
 
 def _key(words: Iterable[str]) -> str:

@@ -7,8 +7,8 @@ cdef extern from *:
     #else
     #define HAS(feature) 0
     #endif
-    #define HAS_AVX2 HAS("avx2")
-    #define HAS_AVX512 (HAS("avx512f") && HAS("avx512vl") && HAS("avx512bw") && HAS("avx512dq"))
+    #define HAS_AVX2 (HAS("avx2") && HAS("bmi") && HAS("bmi2"))
+    #define HAS_AVX512 (HAS_AVX2 && HAS("avx512f") && HAS("avx512vl") && HAS("avx512bw") && HAS("avx512dq"))
     """
     bint HAS_AVX2, HAS_AVX512
 

@@ -1,4 +1,5 @@
 # vectorised
+# strict aliasing
 """CYK for best trees. In log weights, with unary rules closed over each span:
 
     best(A, i, j) = max over rules A -> B C and splits k of  weight + best(B, i, k) + best(C, k, j)
@@ -65,6 +66,7 @@ cdef struct Work:
     const int *late_starts  # by right child
     const LateRule *late_rules
     size_t right_children  # of those
+    const int *no_places  # `right_places` as a sentence begins
     # Of the beam.
     bint has_beam, has_helpers, needs_children
     int rank
@@ -77,7 +79,7 @@ cdef struct Work:
     Cells *cells
     int words  # in a set of positions, which has a bit for each lane
     Bundle *bundles  # by start, then by early symbol
-    int *right_places  # by symbol, counted from 1
+    int *right_places  # by symbol, counted from 1; ABSENT for the right child of no late rule
     uint64_t *right_starts  # by right child: the set of its starts
     Slot *right_rows  # by right child, then by the lane of its start
     LateRule *active  # the late rules whose right child has been met
@@ -302,6 +304,8 @@ cdef inline int list_late_rules(Work *work) noexcept nogil:
     cdef int *found = work.found
     cdef size_t index, word, count = 0, words = work.words
     cdef uint64_t splits
+    for index in range(work.cells.symbols // BLOCK):
+        prefetch(is_useful + index * BLOCK)
     for index in range(work.active_count if words == 1 else 0):
         found[count] = index
         count += is_useful[active[index].parent] & (ends[active[index].left] & starts[active[index].right] != 0)
@@ -338,7 +342,7 @@ cdef inline void fill_late_rows(Work *work) noexcept nogil:
         ends, starts = work.left_ends + rule.left * words, work.right_starts + rule.right * words
         left = <float *>place(work.cells, work.slots[work.drafted[rule.left]])
         rights = work.right_rows + <size_t>rule.right * work.cells.length
-        is_new = not work.slots[rule.parent]
+        is_new = not is_marked(work.own_marks, rule.parent)
         row = new_row(work, rule.parent) if is_new else row_of(work, rule.parent)
         for block in range(0, blocks, 2):
             arena, word = <float *>work.cells.arena + block * LANES, block // 4
@@ -428,25 +432,31 @@ cdef inline void make_offers(Work *work, int start) noexcept nogil:
 
 cdef inline void note_right_children(Work *work, int start) noexcept nogil:
     """Let the second pass of the starts further left find this one's rows."""
-    cdef int symbol, index, count = 0, lane = work.cells.length - start
+    cdef int symbol, index, count = 0, new_count = 0, lane = work.cells.length - start
     cdef const int *late_starts = work.late_starts
+    cdef const Slot *slots = work.slots
+    cdef int *places = work.right_places
     cdef int *found = work.found
-    cdef size_t right
+    cdef int *new = work.live  # behind the reading of it
+    cdef size_t right, words = work.words, length = work.cells.length
+    cdef uint64_t *starts = work.right_starts + lane // 64
+    cdef Slot *rows = work.right_rows + lane
     for symbol in work.live[:work.live_count]:
-        found[count] = symbol
-        count += late_starts[symbol] < late_starts[symbol + 1]
+        found[count] = new[new_count] = symbol
+        count += places[symbol] != ABSENT
+        new_count += places[symbol] == 0
+    memset(work.right_starts + work.right_count * words, 0, new_count * words * sizeof(uint64_t))
+    for symbol in new[:new_count]:
+        for index in range(late_starts[symbol], late_starts[symbol + 1]):
+            work.active[work.active_count] = work.late_rules[index]
+            work.active[work.active_count].right = work.right_count
+            work.active_count += 1
+        work.right_count += 1
+        places[symbol] = work.right_count
     for symbol in found[:count]:
-        if not work.right_places[symbol]:
-            memset(work.right_starts + <size_t>work.right_count * work.words, 0, work.words * sizeof(uint64_t))
-            for index in range(late_starts[symbol], late_starts[symbol + 1]):
-                work.active[work.active_count] = work.late_rules[index]
-                work.active[work.active_count].right = work.right_count
-                work.active_count += 1
-            work.right_count += 1
-            work.right_places[symbol] = work.right_count
-        right = work.right_places[symbol] - 1
-        work.right_starts[right * work.words + lane // 64] |= <uint64_t>1 << lane % 64
-        work.right_rows[right * work.cells.length + lane] = work.slots[symbol]
+        right = places[symbol] - 1
+        starts[right * words] |= <uint64_t>1 << lane % 64
+        rows[right * length] = slots[symbol]
 
 
 include "beam.pxi"
@@ -538,6 +548,7 @@ cdef class Filler:
         cdef int *early_starts = <int *>self.keep(bytearray((rules.early_count + 1) * sizeof(int)))
         cdef int *late_starts = <int *>self.keep(bytearray((rules.symbols + 1) * sizeof(int)))
         cdef LateRule *late_rules = <LateRule *>self.keep(bytearray(rules.count * sizeof(LateRule)))
+        cdef int *no_places = <int *>self.keep(bytearray(rules.symbols * sizeof(int)))
         cdef int early, left, right, rule, count = 0
         for early in range(rules.early_count):
             left = rules.early[early]
@@ -555,12 +566,13 @@ cdef class Filler:
                     late_rules[count] = LateRule(rules.parents[rule], rules.early_places[left], 0, rules.logs[rule])
                     count += not rules.is_early[rules.parents[rule]]
             late_starts[right + 1] = count
+            no_places[right] = 0 if late_starts[right] < count else ABSENT
             self.plan.right_children += late_starts[right] < count
             if follows_phrase and rules.kinds[right] == CHOICE:
                 choices[self.plan.choice_count] = right
                 self.plan.choice_count += 1
         self.plan.choices, self.plan.early_rules, self.plan.early_starts = choices, early_rules, early_starts
-        self.plan.late_starts, self.plan.late_rules = late_starts, late_rules
+        self.plan.late_starts, self.plan.late_rules, self.plan.no_places = late_starts, late_rules, no_places
         return 0
 
     def fill(self, Chart chart not None, tags):
@@ -582,6 +594,7 @@ cdef class Filler:
             if work.root != ABSENT and not work.has_beam:
                 useful = find_useful(rules, cells, work.root)
             if not cells.overflowed:
-                memset(work.right_places, 0, symbols * sizeof(int))
+                if not work.has_beam:
+                    memcpy(work.right_places, work.no_places, symbols * sizeof(int))
                 memset(work.draft_places, 0, symbols * sizeof(int))
                 fill(&work, useful, 0 if work.root == ABSENT or work.has_beam else symbols)
