@@ -13,7 +13,7 @@ from support import ROOT
 PACKAGE = ROOT / "lib" / "pcfg_tool"
 ROWS = re.findall(r"(?m)^\| (`\w+/`[^|]*)\|", (ROOT / "docs" / "architecture.md").read_text())
 DEPTHS = {name: depth for depth, row in enumerate(ROWS) for name in re.findall(r"\w+", row)}
-DEPTHS["errors"] = DEPTHS["kinds"] = DEPTHS["regexes"] = len(ROWS)
+DEPTHS["errors"] = DEPTHS["memo"] = DEPTHS["kinds"] = DEPTHS["regexes"] = len(ROWS)
 
 
 def imported(text):

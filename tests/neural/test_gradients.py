@@ -9,8 +9,9 @@ import pytest
 from latent_support import FUNCTIONS, SMALL, trees_of
 from pcfg_tool import simd
 from pcfg_tool.neural import tensor, weights
+from pcfg_tool.neural.arrays import zeros
 from pcfg_tool.neural.network import NONE, Shape
-from pcfg_tool.neural.tensor import Tape, Tensor, product, zeros
+from pcfg_tool.neural.tensor import Tape, Tensor, product
 from pcfg_tool.neural.weights import Weights, stored, unpacked
 from pcfg_tool.training.neural.corpus import Example
 from pcfg_tool.training.neural.learner import Learner

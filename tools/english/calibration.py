@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from pcfg_tool import Tree
 from pcfg_tool.neural.arrays import Array
-from pcfg_tool.parsers.span.confidence import _NETWORKS_SUREST, log_odds
+from pcfg_tool.parsers.span.confidence_kernel import NETWORKS_SUREST, SUREST, log_odds
 from pcfg_tool.parsers.span.evidence import Encode
 from pcfg_tool.parsers.span.model import Model
 from pcfg_tool.parsers.span.parser import SpanParser
@@ -24,7 +24,8 @@ def calibrated(model: Model, encode: Encode | None, trees: Iterable[Tree]) -> Mo
         parses, forest, networks = parser.raw_posteriors(tree.words())
         right = _phrases(tree)
         for phrase in sorted(_phrases(parses[0].tree) & networks.keys()):
-            rows.append((log_odds(forest[phrase]), 1, log_odds(networks[phrase], _NETWORKS_SUREST)))
+            own_odds = log_odds(networks[phrase], NETWORKS_SUREST)
+            rows.append((log_odds(forest.get(phrase, 0), SUREST), 1, own_odds))
             answers.append(phrase in right)
     slope, intercept, own = regression(np.array(rows), np.array(answers)).round(3).tolist()
     blend = replace(model.blend, calibration=(slope, intercept), network_slope=own)

@@ -1,5 +1,7 @@
 """numpy's arrays as the kernels and the stored files take them."""
 
+from ctypes import addressof, c_char
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -9,10 +11,10 @@ Array = NDArray[Any]
 LANES = 16
 
 
-def aligned_zeros(size: int) -> Array:
+def zeros(*shape: int) -> Array:
     """Floats whose vectors do not straddle cache lines."""
-    floats = np.zeros(size + LANES, np.float32)
-    return floats[-floats.ctypes.data // 4 % LANES :][:size]
+    floats = np.zeros(prod(shape) + LANES, np.float32)
+    return np.ndarray(shape, np.float32, floats, -addressof(c_char.from_buffer(floats)) % 64)
 
 
 def raw(array: Array, kind: type) -> memoryview:

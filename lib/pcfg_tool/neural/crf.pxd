@@ -6,11 +6,13 @@ is a dot product with that. A binary tree's probability goes with exp(the sum of
 A table of spans is a square of floats, indexed [start][end].
 """
 
-from libc.math cimport expf, logf
+from libc.math cimport INFINITY, expf, logf
 from libc.stdint cimport uint64_t
 
 from pcfg_tool.neural.dense cimport Matrix, rectified_dot, row
-from pcfg_tool.simd.lanes cimport lowest_bit
+from pcfg_tool.simd.lanes cimport (
+    above, added, all_of, best_lane, first_of, lanes, largest, load, lowest_bit,
+)
 
 cdef enum:
     NEGLIGIBLE = -14  # the logarithm of a share of a sum that is left out
@@ -35,15 +37,9 @@ cdef inline void add_span_scores(
             )
 
 
-cdef inline uint64_t weighty(
-    const float* left, const float* right, int first, int end, float base
-) noexcept nogil:
-    """A bit for each of up to 64 splits that is not negligible. A branch on each would stall."""
-    cdef uint64_t bits = 0
-    cdef int k
-    for k in reversed(range(first, min(first + 64, end))):
-        bits = 2 * bits + (left[k] + right[k] - base > NEGLIGIBLE)
-    return bits
+cdef inline lanes splits_from(const float* left, const float* right, int first, int end) noexcept nogil:
+    """The inside scores of sixteen splits. This reads up to a vector past the table's end."""
+    return first_of(added(load(left + first), load(right + first)), end - first)
 
 
 cdef inline void find_marginals(Matrix scores, Matrix inside, Matrix marginals) noexcept nogil:
@@ -54,6 +50,7 @@ cdef inline void find_marginals(Matrix scores, Matrix inside, Matrix marginals) 
     cdef int length = scores.rows - 1, width, start, end, first, k
     cdef float best, mass, share
     cdef uint64_t splits
+    cdef lanes most
     cdef float* score
     cdef float* left
     cdef float* right
@@ -63,11 +60,12 @@ cdef inline void find_marginals(Matrix scores, Matrix inside, Matrix marginals) 
         for start in range(length + 1 - width):
             end, score, mass = start + width, row(scores, start), 0
             left, right = row(inside, start), row(inside, end)
-            best = left[start + 1] + right[start + 1]
-            for k in range(start + 2, end):
-                best = max(best, left[k] + right[k])
-            for first in range(start + 1, end, 64):
-                splits = weighty(left, right, first, end, best)
+            most = all_of(-INFINITY)
+            for first in range(start + 1, end, 16):
+                most = largest(splits_from(left, right, first, end), most)
+            best = best_lane(most)
+            for first in range(start + 1, end, 16):
+                splits = above(added(splits_from(left, right, first, end), all_of(-best)), NEGLIGIBLE)
                 while splits:
                     k, splits = first + lowest_bit(splits), splits & (splits - 1)
                     mass += expf(left[k] + right[k] - best)
@@ -80,8 +78,8 @@ cdef inline void find_marginals(Matrix scores, Matrix inside, Matrix marginals) 
             if row(marginals, start)[end] > 0:
                 right = row(inside, end)
                 best = left[end] - row(scores, start)[end] - logf(row(marginals, start)[end])
-                for first in range(start + 1, end, 64):
-                    splits = weighty(left, right, first, end, best)
+                for first in range(start + 1, end, 16):
+                    splits = above(added(splits_from(left, right, first, end), all_of(-best)), NEGLIGIBLE)
                     while splits:
                         k, splits = first + lowest_bit(splits), splits & (splits - 1)
                         share = expf(left[k] + right[k] - best)

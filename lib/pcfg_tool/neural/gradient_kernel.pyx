@@ -13,7 +13,7 @@ from pcfg_tool.neural.dense cimport (
     NATIVE, Matrix, Weights, add_affine, at_least, exp_of, floats_at, get, matrix, native,
     part, put, require, room_for, root_of, row, spread, tanh_of, weights_of, where_positive,
 )
-from pcfg_tool.simd.lanes cimport flush_denormals, restore_denormals
+from pcfg_tool.simd.lanes cimport LANES, flush_denormals, restore_denormals
 
 import array
 
@@ -92,11 +92,6 @@ def distinct(list tables, int count):
                 is_there[number], found.data.as_ints[size], size = 1, number, size + 1
     array.resize(found, size)
     return found
-
-
-def to_cache_line(floats):
-    """How many floats of an array come before the start of a cache line."""
-    return -<size_t>address(floats) % 64 // 4
 
 
 def to_errors(scores, int count, answers, weights):
@@ -254,7 +249,7 @@ def learn_brackets(arrays, array_gradients, sentence_starts, own_spans, span_cha
     require(gaps.columns == 2 * values[1].columns == 2 * values[2].columns)
     require(gaps.rows == starts[count] - 1 and spans.columns == 2)
     require(spans.rows == len(span_chances))
-    cdef float* tables = <float*>room_for(3 * most * sizeof(float), owner)
+    cdef float* tables = <float*>room_for((3 * most + LANES) * sizeof(float), owner)
     with nogil:
         mode = flush_denormals()
         for sentence in range(count):

@@ -4,17 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pcfg_tool.neural.arrays import LANES, Array
+from pcfg_tool.neural.arrays import Array, zeros
 from pcfg_tool.neural.network import NONE
 from pcfg_tool.neural.weights import Weights, gradient_kernel
-
-
-def zeros(rows: int, columns: int) -> Array:
-    """A matrix for the kernels. `aligned_zeros` costs too much for the many of each step."""
-    floats = np.zeros(rows * columns + LANES, np.float32)
-    return np.ndarray(
-        (rows, columns), np.float32, floats, 4 * gradient_kernel.to_cache_line(floats)
-    )
 
 
 def product(left: Array, right: Array) -> Array:

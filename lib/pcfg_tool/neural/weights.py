@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pcfg_tool import simd
-from pcfg_tool.neural.arrays import Array, aligned_zeros, from_halves, halves, raw
+from pcfg_tool.neural.arrays import Array, from_halves, halves, raw, zeros
 from pcfg_tool.neural.network import Matrix, Shape
 
 if TYPE_CHECKING:
@@ -25,8 +25,8 @@ class Weights:
     ) -> None:
         """`classes` name its columns, if those are classes. With no parts it cannot learn."""
         self.shape, self.classes, self.count = shape, classes, len(classes)
-        self.state = aligned_zeros((3 if parts else 1) * values.size).reshape(-1, *values.shape)
-        self.gradients = aligned_zeros(parts * values.size).reshape(parts, *values.shape)
+        self.state = zeros(3 if parts else 1, *values.shape)
+        self.gradients = zeros(parts, *values.shape)
         self.values: Array = self.state[0]
         self.values[:] = values
         self.pace = 1.0  # a factor on the rate of learning

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from pcfg_tool.dependency.head_rules import HeadRules
 from pcfg_tool.dependency.phrases import Phrase
+from pcfg_tool.memo import Memo
 from pcfg_tool.query.nodes_kernel import Index, Nodes
 from pcfg_tool.trees import Tree
 
@@ -25,25 +26,19 @@ def heads_by_labels(index: Index, rules: HeadRules) -> Nodes:
     return index.chosen_children(_choices(rules))
 
 
-class _Choices(dict[bytes, int]):
-    """The place of the head child in each production, worked out when it is first asked for."""
+@lru_cache(4)
+def _choices(rules: HeadRules) -> Memo[bytes, int]:
+    """The place of the head child in each production."""
 
-    def __init__(self, rules: HeadRules) -> None:
-        self._rules = rules
-
-    def __missing__(self, production: bytes) -> int:
-        if len(self) >= _MOST_REMEMBERED:
-            self.clear()
+    def place(production: bytes) -> int:
         labels = production.decode(errors="surrogatepass").split("\n")
         parent, *children = [Phrase(label, None) for label in labels]
         for phrase in (parent, *children):
-            phrase.category = self._rules.category(phrase.category)
+            phrase.category = rules.category(phrase.category)
         parent.children = children
-        self[production] = place = children.index(self._rules.head(parent))
-        return place
+        return children.index(rules.head(parent))
 
-
-_choices = lru_cache(4)(_Choices)
+    return Memo(place, _MOST_REMEMBERED)
 
 
 def _heads(index: Index, rules: HeadRules) -> Iterator[int]:

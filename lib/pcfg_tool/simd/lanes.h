@@ -156,6 +156,18 @@ INLINE lanes all_of(float value) { lanes r; EACH_PART r.part[i] = value - (nativ
 INLINE lanes added(lanes a, lanes b) { EACH_PART a.part[i] += b.part[i]; return a; }
 INLINE lanes largest(lanes a, lanes b) { EACH_PART a.part[i] = larger(a.part[i], b.part[i]); return a; }
 
+/* The lanes from `count` on become minus infinity, or NaN if they were no numbers. */
+INLINE lanes first_of(lanes a, int count) {
+#define FOUR_ENDS -INFINITY, -INFINITY, -INFINITY, -INFINITY
+    static const float ends[2 * LANES] = {[LANES] = FOUR_ENDS, FOUR_ENDS, FOUR_ENDS, FOUR_ENDS};
+    return added(a, load(ends + LANES - (count < LANES ? count : LANES)));
+}
+
+INLINE float best_lane(lanes a) {
+    EACH_PART a.part[0] = larger(a.part[i], a.part[0]);
+    return greatest(a.part, NATIVE);
+}
+
 INLINE lanes cut_below(lanes a, lanes floor) {
     EACH_PART {
         native_words stays = (native_words)(a.part[i] >= floor.part[i]);

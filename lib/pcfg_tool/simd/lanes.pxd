@@ -27,6 +27,8 @@ cdef extern from "pcfg_tool/simd/lanes.h" nogil:
     lanes all_of(float value)
     lanes added(lanes a, lanes b)
     lanes largest(lanes a, lanes b)
+    lanes first_of(lanes a, int count)
+    float best_lane(lanes a)
     lanes cut_below(lanes a, lanes floor)
     void clear_floats(float *row, int blocks)
     void clear_doubles(double *row, int blocks)

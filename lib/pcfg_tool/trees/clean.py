@@ -36,6 +36,7 @@ def bare_label(label: str) -> str:
     return label if label.startswith(("-", "=")) else re.split("[-=]", label, maxsplit=1)[0]
 
 
+@lru_cache(maxsize=4096)
 def bare_tag(tag: str) -> str:
     """A tag stays whole, unless it has morphology: such tags bear functions too, NN-HD##...##."""
     return bare_label(tag) if tag.endswith("##") else composed(tag)

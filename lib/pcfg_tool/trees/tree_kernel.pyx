@@ -83,7 +83,7 @@ cdef class Tree:
         return spans
 
     def with_words(self, words):
-        """The same tree over other words."""
+        """A copy of the tree, with other words in its leaves."""
         cdef Walk walk = Walk(self)
         cdef list finished = [], opened = []
         cdef Py_ssize_t first

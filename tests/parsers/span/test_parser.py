@@ -3,7 +3,7 @@
 from collections import defaultdict
 from functools import cache
 from itertools import islice, product
-from math import log
+from math import exp, log
 
 import numpy as np
 import pytest
@@ -19,7 +19,7 @@ from pcfg_tool.parsers.forest.coarse import CoarseGrammar
 from pcfg_tool.parsers.forest.derivations import ranked
 from pcfg_tool.parsers.forest.forest_kernel import Forest
 from pcfg_tool.parsers.span import parser as latent
-from pcfg_tool.parsers.span.confidence import calibrated
+from pcfg_tool.parsers.span.confidence_kernel import calibrated, network_posteriors
 from pcfg_tool.parsers.span.evidence import Reader
 from pcfg_tool.parsers.span.parser import SpanParser
 from pcfg_tool.training.span.plan import TRUSTING
@@ -136,6 +136,26 @@ def test_confidence_can_follow_the_networks_where_the_forest_has_no_doubt():
     }
     assert min(forest.values()) > 0.9999 and len(set(own.values())) > 3 and min(own.values()) > 0.5
     assert parser.parses_and_posteriors(words)[1] == pytest.approx(own, abs=1e-4)
+
+
+def plain_posterior(scores, model, label, start, end):
+    """The chance that a span is a bracket, times that of the label in either of its layers."""
+    (chance,), logs = scores.labelled(model.first_tag, [(start, end)])
+    lower, upper = (exp(row[model.labels.index(label)]) for row in logs.tolist())
+    return chance * (1 - (1 - lower * (end > start + 1)) * (1 - upper))
+
+
+def test_the_networks_posteriors_are_those_of_each_span_alone():
+    model, words = pets_model(), ["people", "see", "dogs", "with", "glasses"]
+    parses, sentence, _ = SpanParser(model).analysis(words, 2)
+    symbols = {label: at for at, label in enumerate(model.labels[: model.first_tag])}
+    trees = [parse.tree for parse in parses]
+    found = network_posteriors(sentence.scores, trees, symbols, model.first_tag)
+    nodes = [span for tree in trees for span in tree.spans()[1:] if not span[0].is_preterminal]
+    phrases = {(node.label, start, end) for node, start, end in nodes}
+    assert found.keys() == phrases | {("ROOT", 0, 5)} and min(found.values()) < 0.9
+    for phrase in phrases:
+        assert found[phrase] == pytest.approx(plain_posterior(sentence.scores, model, *phrase))
 
 
 def test_calibration_scales_the_log_odds():

@@ -5,12 +5,13 @@ for the phrases over two children, and for those over one.
 """
 
 from cpython cimport array
-from libc.math cimport exp, logf
+from libc.math cimport INFINITY, exp, logf
 
 from pcfg_tool.neural.crf cimport MOST_SCORE, add_span_scores, find_marginals, width_row
 from pcfg_tool.neural.dense cimport (
     NATIVE, at_least, exp_of, get, native, put, spread, where_positive, within,
 )
+from pcfg_tool.simd.lanes cimport LANES, all_of, best_lane, first_of, lanes, largest, load
 
 import array
 
@@ -75,10 +76,11 @@ cdef class Scorer(Trunk):
 
 cdef void normalise(float* scores, int count, float share, float* scratch) noexcept nogil:
     """Turn the sum of the networks' scores into log probabilities."""
-    cdef float best = scores[0], mass = 0
+    cdef lanes most = all_of(-INFINITY)
     cdef int i
-    for i in range(count):
-        best = max(best, scores[i])
+    for i in range(0, count, 16):
+        most = largest(first_of(load(scores + i), count - i), most)
+    cdef float best = best_lane(most), mass = 0
     i = 0
     while i < count:
         put(scores + i, (get(scores + i) - spread(best)) * spread(share))
@@ -149,7 +151,7 @@ cdef class Scores:
             if keeps_states:
                 self.states.append(cleared(rows, scorer.gaps.depth))
                 kept[i] = matrix(self.states[i])
-            room = max(room, scorer.scratch_size(rows), <size_t>rows * rows)
+            room = max(room, scorer.scratch_size(rows), <size_t>rows * rows + LANES)
             room = max(room, <size_t>(TOGETHER * scorer.widths.columns))
             room = max(room, <size_t>scorer.upper.source.columns)
         self.scratch = <float*>room_for(room * sizeof(float), owner)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from pcfg_tool.neural.heads import Head, Target, Targets
-from pcfg_tool.neural.heads.targets_kernel import bare_tag
 from pcfg_tool.neural.network import Shape
 from pcfg_tool.trees import Tree
+from pcfg_tool.trees.clean import bare_tag
 
 if TYPE_CHECKING:
     from pcfg_tool.neural.tensor import Tensor

@@ -1,17 +1,12 @@
 """Walk a cleaned tree for the heads' targets. Its labels may have function tags."""
 
-from functools import lru_cache
-
 from pcfg_tool.trees.tree_kernel cimport Tree, is_preterminal
 
-from pcfg_tool.trees import clean
+from pcfg_tool.trees.clean import bare_label, bare_tag
 
 # No label has a space. Glue joins any phrases under the root, and no tree has it.
 TOP, GLUE, NO_PHRASE = " top", " glue", " none"
 INNER = " inner "  # before a phrase's label, it names all of its children but the first
-
-bare_tag = lru_cache(4096)(clean.bare_tag)
-cdef object bare_label = clean.bare_label
 
 
 cdef inline str bare(Tree node):

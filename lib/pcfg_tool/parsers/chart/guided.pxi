@@ -49,7 +49,7 @@ cdef inline void look_behind(Work *work, int start) noexcept nogil:
 
 
 cdef inline float cutoff_at(Work *work, int start, int end, Score like) noexcept nogil:
-    """It rises with the root of the width: a wide item's merit rests on more words, and on fewer guesses."""
+    """A span's cut-off rises with the root of its width, as a wide item's merit rests on fewer guesses."""
     if not work.guiding.guide:
         return -INFINITY
     cdef float cutoff = work.guiding.cutoffs[start] + rough_log(<double>(end - start)) / 2

@@ -296,7 +296,7 @@ cdef inline void keep_early_rows(Work *work) noexcept nogil:
 
 
 cdef inline int list_late_rules(Work *work) noexcept nogil:
-    """Those with a useful parent and a split, by their places in `active`."""
+    """List the late rules with a useful parent and a split, by their places in `active`."""
     cdef const LateRule *active = work.active
     cdef const unsigned char *is_useful = work.is_useful
     cdef const uint64_t *ends = work.left_ends

@@ -22,7 +22,7 @@ from pcfg_tool.parsers.forest.forest_kernel import Forest
 from pcfg_tool.parsers.forest.rules import Evidence
 from pcfg_tool.parsers.forest.search import Search, past_memory
 from pcfg_tool.parsers.forest.tree_kernel import phrase_posteriors
-from pcfg_tool.parsers.span.confidence import calibrated, network_posteriors
+from pcfg_tool.parsers.span.confidence_kernel import calibrated, network_posteriors
 from pcfg_tool.parsers.span.evidence import Encode, Reader, Sentence
 from pcfg_tool.parsers.span.model import Model
 
@@ -129,8 +129,8 @@ class SpanParser:
         found = phrase_posteriors(forest, self._search.builder.shown) if forest else {}
         if not (found and blend.network_slope):
             return parses, found, {}
-        own = network_posteriors(sentence, [parse.tree for parse in parses], self._phrases)
-        return parses, {phrase: found.get(phrase, 0) for phrase in own}, own
+        shown, none = [parse.tree for parse in parses], self._model.first_tag
+        return parses, found, network_posteriors(sentence.scores, shown, self._phrases, none)
 
     def analysis(
         self,

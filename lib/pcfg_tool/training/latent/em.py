@@ -7,7 +7,7 @@ import numpy as np
 
 from pcfg_tool import simd
 from pcfg_tool.grammar.latent.substates import MOST_SUBSTATES
-from pcfg_tool.neural.arrays import LANES, Array, aligned_zeros
+from pcfg_tool.neural.arrays import LANES, Array, zeros
 from pcfg_tool.training.latent import maximise_kernel
 from pcfg_tool.training.latent.counts import Counts, lines_of
 from pcfg_tool.training.latent.lexicon import CLASS_PULL, FLOOR, WORD_PULL, entry_weights
@@ -44,7 +44,7 @@ class Estimator:
         self._bank, self._keys, self._sizes = bank, counts.keys, counts.sizes
         widths = -(-self._sizes // LANES) * LANES
         bounds = np.cumsum([0, *(2 * widths * [len(table) for table in counts.tables])])
-        rows = aligned_zeros(bounds[-1])
+        rows = zeros(bounds[-1])
         # For each symbol, by row: the weights, then the sums. Their product is the counts.
         self._tables = [
             rows[first:end].reshape(-1, 2, width)

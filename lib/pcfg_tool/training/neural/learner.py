@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcfg_tool.neural.arrays import Array
+from pcfg_tool.neural.arrays import Array, zeros
 from pcfg_tool.neural.network import NONE, Layer, Network, Shape
-from pcfg_tool.neural.tensor import Tape, Tensor, zeros
+from pcfg_tool.neural.tensor import Tape, Tensor
 from pcfg_tool.neural.weights import Weights, stored
 from pcfg_tool.training.neural.corpus import Batch, Corpus
 from pcfg_tool.training.neural.vectors import Vectors
