@@ -27,6 +27,7 @@ def test_every_folder_has_its_row():
     assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(DEPTHS) - {
         "errors",
         "kinds",
+        "memo",
         "regexes",
     }
 

@@ -14,7 +14,7 @@ LANES = 16
 def zeros(*shape: int) -> Array:
     """Floats whose vectors do not straddle cache lines."""
     floats = np.zeros(prod(shape) + LANES, np.float32)
-    return np.ndarray(shape, np.float32, floats, -addressof(c_char.from_buffer(floats)) % 64)
+    return np.ndarray(shape, np.float32, floats, -addressof(c_char.from_buffer(floats.data)) % 64)
 
 
 def raw(array: Array, kind: type) -> memoryview:

@@ -58,7 +58,9 @@ class Reader:
 
     def __contains__(self, word: object) -> bool:
         """Whether training met a word. Beside an encoder, only the lexicon names rare ones."""
-        return word in self._speller or any(self._keys(word)[0] in own for own in self._entries)
+        if word in self._speller:
+            return True
+        return any(spelling.folded(str(word)) in own for own in self._entries)
 
     def memory_needed(self, length: int) -> int:
         """The bytes that reading a sentence takes, at most."""
