@@ -114,6 +114,7 @@ static void round_weights(Weights w) {
                     BLOCK, w.depth, ROUNDER + OFFSET, w.blocks + j * groups_in(w.depth), w.scales + j);
 }
 
+#ifndef NEON
 /* Products add up in sixteen bits for a run of groups. Such a sum may wrap round on its way, if it
    ends within bounds, as it must while its left numbers' magnitudes add up to no more than this. */
 #define MOST_IN_A_RUN (32767 / 63)
@@ -213,6 +214,7 @@ static void add_rounded_block(const uint32_t *left, const float *left_scales, in
         if (i < rows) TILE(1, 2, j);
     }
 }
+#endif
 
 #if NATIVE == 16
 #define VNNI __attribute__((target("avx512vnni")))
