@@ -42,8 +42,8 @@ def shell(script, stdin="", status=0, cwd=None, env=None):
     return _finished(["bash", "-eo", "pipefail", "-c", script], stdin, status, cwd, env)
 
 
-def terminal(script, cwd=None, env=None):
-    """A bash script on a terminal of its own."""
+def terminal(script, cwd=None, env=None, columns=80):
+    """A bash script on a terminal of its own. Its `stty cols` would race with pexpect's."""
     env = ON_PATH | {"TERM": "xterm", "NO_COLOR": ""} | (env or {})
     child = pexpect.spawn(
         "bash",
@@ -52,6 +52,7 @@ def terminal(script, cwd=None, env=None):
         env=env,
         encoding="utf-8",
         timeout=60,
+        dimensions=(24, columns),
         # Tests that run as a background job would pass on its deafness to Ctrl-C.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )

@@ -238,11 +238,12 @@ def test_an_unknown_word_has_no_steps():
 @pytest.mark.parametrize("columns", [40, 80])
 def test_a_trace_fits_the_terminal(columns):
     ways = [f"-p {paradigm} {more}" for paradigm in PARADIGMS for more in ("", "--textbook")]
-    script = f"stty cols {columns}"
+    script = ""
     for way in [*ways[columns == 80 :: 2], "--probability"]:
-        script += f"; echo {FISHING} | pcfg_tool parse -q --trace --max-steps 90 {way} {FISH}"
-        script += " >/dev/null"
-    lines = [line for line in terminal(script).read().splitlines() if "warning" not in line]
+        script += f"echo {FISHING} | pcfg_tool parse -q --trace --max-steps 90 {way} {FISH}"
+        script += " >/dev/null; "
+    screen = terminal(script, columns=columns).read()
+    lines = [line for line in screen.splitlines() if "warning" not in line]
     assert len(lines) > 300 and max(map(wcswidth, lines)) <= columns
     assert any(line.startswith("+--") for line in lines) == (columns == 80)
 

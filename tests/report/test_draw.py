@@ -49,9 +49,8 @@ def test_a_picture():
 def test_a_wide_tree_is_an_outline():
     outline = "S\n├─NP\n│ ├─D the\n│ └─N dog\n└─VP V barks\n"
     assert run("draw", "--width", 12, stdin=DOG).out == outline
-    assert outline in on_terminal(
-        f"stty cols 12; echo '{DOG}' | NO_COLOR=1 pcfg_tool draw"
-    ).read().replace("\r", "")
+    screen = on_terminal(f"echo '{DOG}' | NO_COLOR=1 pcfg_tool draw", columns=12).read()
+    assert outline in screen.replace("\r", "")
 
 
 @pytest.mark.parametrize(("env", "is_coloured"), [({}, True), ({"NO_COLOR": "1"}, False)])
