@@ -1,5 +1,6 @@
-"""`parse --json` with the bundled model on MASC's development sentences (Ide et al. 2010), whose
-trees people labelled. A phrase is right if the gold tree has its label over exactly its tokens. The
+"""`parse --json` with the bundled model on every second of MASC's development sentences (Ide et al.
+2010), whose trees people labelled; its confidence was fitted on the others.
+A phrase is right if the gold tree has its label over exactly its tokens. The
 figure in brackets forgives punctuation at a phrase's edge, and a target must hold for both.
 
 ![How often phrases of each confidence are right](confidence.svg)
@@ -66,11 +67,13 @@ def rows(bench):
     bench.run(f"pcfg_tool parse --json < '{bench.data('masc/dev.txt')}' > dev.jsonl")
     sentences = map(json.loads, bench.read("dev.jsonl").splitlines())
     pairs = zip(pcfg.read_trees(bench.data("masc/dev.mrg")), sentences, strict=True)
-    phrases = [phrase for pair in pairs for phrase in judged(*pair)]
+    phrases = [phrase for pair in list(pairs)[1::2] for phrase in judged(*pair)]
     if not phrases:
         raise Skip("the bundled model gives no posteriors")
     sure, doubtful = [p for p in phrases if p[0] >= 0.95], [p for p in phrases if p[0] < 0.6]
     yield band("phrases of 0.95 and above", sure, "at least 95%", lambda right: right >= 0.95)
+    surest = [p for p in phrases if p[0] >= 0.99]
+    yield band("phrases of 0.99 and above", surest, "at least 99%", lambda right: right >= 0.99)
     yield band("phrases below 0.6", doubtful, "at most 60%", lambda right: right <= 0.6)
     bins = [[] for _ in range(len(EDGES) + 1)]
     for phrase in phrases:

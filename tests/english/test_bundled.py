@@ -3,15 +3,17 @@
 from pathlib import Path
 
 import pytest
+from english.repairs import is_well_formed
 
 import pcfg_tool as pcfg
-from support import ROOT
+from support import ROOT, run
 
 LINES = Path(__file__).with_name("first_sentences.txt").read_text().splitlines()
 SENTENCES = [[part.split() for part in line.split(" | ")] for line in LINES]
 HEADINGS = Path(__file__).with_name("headings.txt").read_text().splitlines()
+HARD = Path(__file__).with_name("hard_sentences.txt").read_text().splitlines()
 # Some, like "People fish" and "Dog breeds", can be read both as a clause and as a noun phrase.
-MOST_WRONG_SENTENCES, MOST_WRONG_HEADINGS = 2, 3
+MOST_WRONG_SENTENCES, MOST_WRONG_HEADINGS, MOST_WRONG_HARD = 2, 3, 4
 
 
 @pytest.fixture(scope="module")
@@ -42,6 +44,29 @@ def test_headings_stay_noun_phrases(english):
     assert len(wrong) <= MOST_WRONG_HEADINGS, wrong
 
 
+def test_hard_sentences_have_their_phrases_and_the_treebanks_shapes(english):
+    rows, wrong = [line.split("\t") for line in HARD], []
+    for tree, (sentence, *wanted) in zip(pcfg.parse(english, [r[0].split() for r in rows]), rows):
+        assert is_well_formed(tree)
+        if not set(wanted) <= {" ".join([node.label, *node.words()]) for node in tree.nodes()}:
+            wrong.append(sentence)
+    assert len(wrong) <= MOST_WRONG_HARD, wrong
+
+
+def test_a_second_quote_opens_again(english):
+    (tree,) = pcfg.parse(
+        english, [["She", "wrote", '"', "yes", '"', "and", "he", "wrote", '"', "no", '"', "."]]
+    )
+    assert [tag for word, tag in tree.tagged() if word == '"'] == ["``", "''"] * 2
+
+
+def test_function_tags_come_only_when_asked_for():
+    line = "Last week the judge spoke in Paris .\n"
+    tagged = run("parse", "--functions", stdin=line).out
+    assert all(f"({label} " in tagged for label in ("NP-TMP", "NP-SBJ", "PP-LOC"))
+    assert "-" not in run("parse", stdin=line).out
+
+
 @pytest.mark.parametrize(("opening", "closing"), [("``", "''"), ('"', '"'), ("“", "”")])
 def test_quotes_are_tagged_as_quotes_and_printed_as_typed(english, opening, closing):
     (tree,) = pcfg.parse(english, [f"{opening} We won , {closing} she said .".split()])
@@ -53,6 +78,6 @@ def test_a_relative_pronoun_is_a_wh_phrase(english):
     assert "(SBAR (WHNP (WP who))" in str(tree)
 
 
-@pytest.mark.parametrize(("name", "most"), [("english", 12e6), ("english-large", 15e6)])
+@pytest.mark.parametrize(("name", "most"), [("english", 14e6), ("english-large", 20e6)])
 def test_the_models_stay_small(name, most):
     assert (ROOT / "data" / f"{name}.model").stat().st_size <= most

@@ -31,7 +31,7 @@ BUNDLED = Plan(
     design=Design(
         embedding=128, state=160, layers=2, hidden=256, epochs=12, dropout=0.07, rate=3e-3
     )._replace(batch=2000, parts=2, decay=0.05),
-    blend=replace(TRUSTING, prior_power=0.6, tag_margin=5.0, marginal_power=1.5, least_span=4e-3),
+    blend=replace(TRUSTING, prior_power=0.6, tag_margin=4.0, marginal_power=1.5, least_span=0.012),
     fast_design=Design(
         embedding=32, state=64, layers=1, hidden=96, epochs=6, dropout=0.02, rate=6e-3, batch=1500
     ),

@@ -80,8 +80,7 @@ class Recipe:
             shards = [self.labelled(shard) for shard in range(plans.SHARDS)]
             labelled = chain.from_iterable(map(labels.read_shard, shards))
             examples = self._not_held_out(mixtures.for_pupil(self._banks, labelled))
-            options = _options(path)._replace(dev=list(read_trees(self._masc / "dev.mrg"))[::2])
-            monitor = ConsoleMonitor()
+            options, monitor = _options(path), ConsoleMonitor()
             embeddings = pupil.embeddings_in(sources.found(plans.ENCODER, monitor.say).folder)
             return model_bytes(pupil.taught(examples, embeddings, plans.BUNDLED, options, monitor))
 
