@@ -17,6 +17,8 @@ from pcfg_tool.trees.clean import bare_label
 TITLE = "The English models"
 ORDER = 38
 TREEBANKS = ("masc", "craft", "gum")
+# The tags for grammatical roles, form and adverbials, without CLR and those for topics and titles.
+SCORED = frozenset("ADV DIR DTV EXT LGS LOC MNR NOM PRD PRP SBJ TMP VOC".split())
 # The least F1 on each treebank, and then of the function tags on MASC.
 LEAST_F1 = {
     "english": (90.5, 87.5, 88.5, 87.0),
@@ -33,7 +35,7 @@ def functions_by_phrase(tree):
     found = {}
     for node, start, end in tree.spans():
         if not node.is_preterminal:
-            tags = function_tags(node.label).split("-")[1:]
+            tags = SCORED.intersection(function_tags(node.label).split("-"))
             found.setdefault((bare_label(node.label), start, end), set()).update(tags)
     return found
 

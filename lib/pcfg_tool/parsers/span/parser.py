@@ -39,6 +39,7 @@ LEAST_ODDS = 0.07  # in format 1, a span whose phrases all have lower odds is le
 RETRIES = (1, 3e-2, 1e-3, 1e-5)
 WIDER, WIDEST = 1e-4, 1e-16
 HASTE = 30
+MOST_CLOSED = 0.15  # to close likelier spans would cost more in retries than it saves
 FORCED = 1e-2  # and under brackets, which may call for unlikely labels
 FLAT_WEIGHT = -1e4  # for the last resort, a tree with no phrase below its root
 
@@ -178,7 +179,7 @@ class SpanParser:
 
         def pruned(retry: float) -> tuple[Evidence, float, float]:
             width = factor * retry
-            least_span = 0 if retry == RETRIES[-1] else blend.least_span * width
+            least_span = 0 if retry == RETRIES[-1] else min(blend.least_span * width, MOST_CLOSED)
             evidence = sentence.evidence(least_span, is_decisive and blend.marginal_power > 0)
             return evidence, COARSE_THRESHOLD * width, self._least_odds * width
 
