@@ -48,7 +48,7 @@ def plot(bins):
     axes.plot([0, 1], [0, 1], color="grey", linestyle="--", linewidth=1)
     axes.plot(*zip(*points), marker="o", linewidth=1)
     for point, phrases in zip(points, bins):
-        place = {"xytext": (7, -7), "textcoords": "offset points"}
+        place = {"xytext": (7, 0 if phrases is bins[-1] else -7), "textcoords": "offset points"}
         axes.annotate(f"{len(phrases):,}", point, fontsize=8, **place)
     axes.set(xlabel="mean confidence, with the number of phrases", ylabel="share that is right")
     axes.set(xlim=(0, 1.13), ylim=(0, 1.05))

@@ -18,7 +18,9 @@ TITLE = "The English models"
 ORDER = 38
 TREEBANKS = ("masc", "craft", "gum")
 # The tags for grammatical roles, form and adverbials, without CLR and those for topics and titles.
-SCORED = frozenset("ADV DIR DTV EXT LGS LOC MNR NOM PRD PRP SBJ TMP VOC".split())
+SCORED = frozenset(
+    ["ADV", "DIR", "DTV", "EXT", "LGS", "LOC", "MNR", "NOM", "PRD", "PRP", "SBJ", "TMP", "VOC"]
+)
 # The least F1 on each treebank, and then of the function tags on MASC.
 LEAST_F1 = {
     "english": (90.5, 87.5, 88.5, 87.0),

@@ -445,8 +445,10 @@ cdef inline void note_right_children(Work *work, int start) noexcept nogil:
         found[count] = new[new_count] = symbol
         count += places[symbol] != ABSENT
         new_count += places[symbol] == 0
-    memset(work.right_starts + work.right_count * words, 0, new_count * words * sizeof(uint64_t))
     for symbol in new[:new_count]:
+        if places[symbol]:  # a damaged grammar may make a symbol live twice
+            continue
+        memset(work.right_starts + work.right_count * words, 0, words * sizeof(uint64_t))
         for index in range(late_starts[symbol], late_starts[symbol + 1]):
             work.active[work.active_count] = work.late_rules[index]
             work.active[work.active_count].right = work.right_count
